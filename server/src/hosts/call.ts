@@ -1,6 +1,10 @@
 import type { Dialect } from '../sql/dialect';
 import type { FileEdit } from '../text/edits';
 import type { Place } from '../text/span';
+import type { Blank } from './blank';
+import type { Paste } from './paste';
+
+export type { Blank };
 
 export interface Driver {
   readonly name: string;
@@ -10,13 +14,6 @@ export interface Driver {
   readonly doubleQuotedStrings: 'accepted' | 'refused';
   /** Whether a new connection enforces foreign keys. */
   readonly foreignKeys: 'on' | 'off' | 'unknown';
-}
-
-/** Where a fix may write: `place` is replaced by `before`, the fix's own text, and `after`. */
-export interface Blank {
-  readonly place: Place;
-  readonly before: string;
-  readonly after: string;
 }
 
 /** How a driver matches values with placeholders, and which mismatches it refuses. */
@@ -62,14 +59,6 @@ export interface ResultRead {
   readonly base: 0 | 1;
   readonly ignoresCase: boolean;
   readonly rename?: Blank;
-}
-
-/** A run-time value that the code pastes into the SQL. */
-export interface Paste {
-  /** The offset of its hole in the snippet. */
-  readonly offset: number;
-  /** How to take it out: its source, where its placeholder goes, and what else must change. */
-  readonly removal?: { readonly expression: string; readonly placeholder: Blank; readonly edits: readonly FileEdit[] };
 }
 
 /** A URI that reaches a content provider of the workspace and fits none of its patterns. */

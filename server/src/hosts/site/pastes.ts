@@ -1,6 +1,6 @@
 import type { FileEdit } from '../../text/edits';
 import { contains } from '../../text/span';
-import type { Paste } from '../call';
+import type { Paste } from '../paste';
 import { type CallTerm, type LiteralTerm, type Origin, receiverOf, sourceOf, type Term } from '../flow/terms';
 import type { Part, Text } from '../values/value';
 import { blank, edit } from './blanks';

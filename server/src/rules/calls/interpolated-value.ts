@@ -1,4 +1,5 @@
-import type { Call, Paste } from '../../hosts/call';
+import type { Call } from '../../hosts/call';
+import type { Paste } from '../../hosts/paste';
 import { piecesIn } from '../../hosts/mapping';
 import type { Statement } from '../../sql/statement';
 import { HOLE, type Token } from '../../sql/tokens';

@@ -1,0 +1,10 @@
+import type { FileEdit } from '../text/edits';
+import type { Blank } from './blank';
+
+/** A run-time value that the code pastes into the SQL. */
+export interface Paste {
+  /** The offset of its hole in the snippet. */
+  readonly offset: number;
+  /** How to take it out: its source, where its placeholder goes, and what else must change. */
+  readonly removal?: { readonly expression: string; readonly placeholder: Blank; readonly edits: readonly FileEdit[] };
+}
