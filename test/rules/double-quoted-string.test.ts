@@ -10,7 +10,15 @@ ruleTest('double-quoted-string', {
       at: '"O\'Neil"',
       severity: 'warning',
       fixes: ["UPDATE member SET name = 'O''Neil'"],
-      safe: [true],
+      safe: [false],
+    },
+    { code: 'DELETE FROM member WHERE "revokedAt" IS NOT NULL', at: '"revokedAt"' },
+    { code: 'DELETE FROM member WHERE id > 1 AND "standing" NOT IN (1, 2)', at: '"standing"' },
+    {
+      code: 'DELETE FROM member WHERE "Annabel" = name',
+      at: '"Annabel"',
+      fixes: ["DELETE FROM member WHERE 'Annabel' = name"],
+      safe: [false],
     },
     {
       code: 'SELECT "nmae" FROM member',

@@ -1,9 +1,24 @@
 import { quoteString, unquote } from '../../sql/names';
+import type { Statement } from '../../sql/statement';
 import { replace } from '../../text/edits';
 import { nearestColumns, renameFixes } from '../compile/unknown-column';
 import { RACING } from '../examples';
 import type { Fix, Rule } from '../rule';
 import { code, didYouMean } from '../wording';
+
+const COMPARISONS = new Set('= == <> != < > <= >= IS LIKE GLOB BETWEEN IN'.split(' '));
+const BEFORE_CONDITION = new Set('WHERE AND OR NOT ON HAVING WHEN ('.split(' '));
+const CONSTANTS = new Set(['NULL', 'TRUE', 'FALSE']);
+
+/** Nobody compares a text with a constant: as text, `WHERE "gone" IS NOT NULL` would hold for every row. */
+function isTestedLikeColumn(statement: Statement, index: number): boolean {
+  if (!BEFORE_CONDITION.has(statement.key(index - 1))) return false;
+  const after = statement.tokens.slice(index + 1, index + 5).filter(({ key }) => key !== 'NOT' && key !== '(');
+  const [operator, operand] = after;
+  if (['ISNULL', 'NOTNULL', 'NULL'].includes(operator?.key ?? '')) return true;
+  if (!operator || !operand || !COMPARISONS.has(operator.key)) return false;
+  return CONSTANTS.has(operand.key) || ['string', 'number', 'parameter'].includes(operand.kind);
+}
 
 export const doubleQuotedString: Rule = {
   code: 'double-quoted-string',
@@ -13,7 +28,10 @@ export const doubleQuotedString: Rule = {
     details:
       'Double quotes are for names. Most builds of SQLite fall back to taking an unknown name for text, which hides ' +
       "a misspelt column. Where the driver's build refuses it, as better-sqlite3's does, it is an error.",
-    fixes: ['Use single quotes', 'Change it to the nearest column'],
+    fixes: [
+      'Use single quotes, unless it is compared with a constant as a column would be',
+      'Change it to the nearest column',
+    ],
     given: RACING,
     wrong: { 'report.sql': 'SELECT id FROM driver WHERE name = "Ada";' },
     right: { 'report.sql': "SELECT id FROM driver WHERE name = 'Ada';" },
@@ -28,19 +46,17 @@ export const doubleQuotedString: Rule = {
     const outcome = isRefused
       ? `${driver.name} refuses it`
       : 'SQLite falls back to taking it for text, which some builds refuse';
-    const isSelected = statement.outline.positions[statement.indexAt(token.start)]?.clause === 'select';
-    const quote: Fix = {
-      title: 'Use single quotes',
-      safe: nearest.length === 0 && !isSelected,
-      edits: [replace(token, text)],
-    };
+    const mayBeText = !isTestedLikeColumn(statement, statement.indexAt(token.start));
+    // Never safe: the real database may have a column that our schema lacks.
+    const quote: Fix[] = mayBeText ? [{ title: 'Use single quotes', safe: false, edits: [replace(token, text)] }] : [];
+    const advice = didYouMean(nearest) || (mayBeText ? ` Text goes in single quotes: ${code(text)}.` : '');
     return [
       {
         span,
-        message: `Double quotes are for names, and no column is called ${code(unquote(token))}, so ${outcome}.${didYouMean(nearest) || ` Text goes in single quotes: ${code(text)}.`}`,
+        message: `Double quotes are for names, and no column is called ${code(unquote(token))}, so ${outcome}.${advice}`,
         severity: isRefused ? 'error' : 'warning',
-        group: nearest.length === 0 ? 'text' : undefined,
-        fixes: () => [...renameFixes(statement, token, nearest), quote],
+        group: nearest.length === 0 && mayBeText ? 'text' : undefined,
+        fixes: () => [...renameFixes(statement, token, nearest), ...quote],
       },
     ];
   },
