@@ -47,7 +47,7 @@ ruleTest('column-count', {
       code: "INSERT INTO note VALUES ('x')",
       at: "VALUES ('x')",
       fixes: ["INSERT INTO note (body) VALUES ('x')"],
-      safe: [true],
+      safe: [false],
     },
     {
       code: "INSERT INTO note (id, body) VALUES ('x')",

@@ -21,7 +21,7 @@ ruleTest('syntax-error', {
       at: 'group',
       fixes: ['CREATE TABLE t (\n  "group" TEXT, -- which\n  "index" INT\n)'],
     },
-    { code: 'select order from visit', at: 'order', fixes: ['select "order" from visit'], safe: [true] },
+    { code: 'select order from visit', at: 'order', fixes: ['select "order" from visit'], safe: [false] },
     { code: 'select id form visit', at: 'form', fixes: ['select id from visit'] },
     { code: 'SELCT 1', at: 'SELCT', fixes: ['SELECT 1'] },
     {

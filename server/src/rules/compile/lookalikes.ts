@@ -1,4 +1,5 @@
 import type { Statement } from '../../sql/statement';
+import type { Token } from '../../sql/tokens';
 import { type Edit, replace } from '../../text/edits';
 import type { Finding } from '../rule';
 
@@ -11,8 +12,15 @@ function plainFormOf(character: string): string {
   return INVISIBLE.test(character) ? '' : ' ';
 }
 
+/** The edits only straighten the quotes around words, as in ‘Ada’. */
+function isWholeStrings(tokens: readonly Token[], edits: readonly Edit[]): boolean {
+  return (
+    edits.length === 2 * tokens.filter(({ kind, text }) => kind === 'word' && /^\u2018.*\u2019$/.test(text)).length
+  );
+}
+
 /** Curly quotes and odd spaces come from word processors and web pages. SQLite reads them as letters of a name. */
-export function explainLookalikes({ tokens }: Statement): Finding | undefined {
+export function explainLookalikes({ tokens }: Statement, isUnparsed: boolean): Finding | undefined {
   const edits: Edit[] = [];
   let first: string | undefined;
   for (const token of tokens) {
@@ -31,10 +39,12 @@ export function explainLookalikes({ tokens }: Statement): Finding | undefined {
     : edit.text === ' '
       ? 'This only looks like a space'
       : 'There is an invisible character here';
+  // In SQL that parses, the character may be part of a real name. And SQLite takes an unknown "name" for text.
+  const safe = edits.every(({ text }) => text !== '"') && (isUnparsed || isWholeStrings(tokens, edits));
   const closer = isQuote ? edits.find((other) => other !== edit && other.text === edit.text) : undefined;
   return {
     span: { start: edit.start, end: (closer ?? edit).end },
     message: `${what} (${unicode}). SQLite reads it as part of a name${isQuote ? `; use the straight ${edit.text}` : ''}.`,
-    fixes: () => [{ title: isQuote ? 'Use straight quotes' : 'Replace the invisible characters', safe: true, edits }],
+    fixes: () => [{ title: isQuote ? 'Use straight quotes' : 'Replace the invisible characters', safe, edits }],
   };
 }

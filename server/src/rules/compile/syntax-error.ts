@@ -106,7 +106,7 @@ export const syntaxError: Rule = {
     right: { 'schema.sql': 'CREATE TABLE lap (id INTEGER PRIMARY KEY, driver TEXT);' },
   },
   explain(refusal, context) {
-    const lookalikes = explainLookalikes(context.statement);
+    const lookalikes = explainLookalikes(context.statement, refusal.kind === 'syntax');
     if (lookalikes) return refusal === context.verdict.refusals[0] ? [lookalikes] : [];
     return refusal.kind === 'syntax' ? [explainSyntax(refusal, context)] : undefined;
   },

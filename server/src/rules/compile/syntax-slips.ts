@@ -1,3 +1,4 @@
+import { piecesIn } from '../../hosts/mapping';
 import { Reach } from '../../schema/reach';
 import { KEYWORDS, RESERVED, STATEMENT_STARTS } from '../../sql/keywords';
 import { alwaysQuote, nameKey } from '../../sql/names';
@@ -36,13 +37,23 @@ const AFTER_LIST = new Set([
   'SELECT',
   'UNION',
 ]);
+/** No system takes these as bare names, so a statement that does can't be working anywhere. */
+const RESERVED_EVERYWHERE = new Set(
+  'ORDER GROUP DEFAULT CHECK TABLE TO FROM WHERE SELECT REFERENCES PRIMARY UNIQUE'.split(' '),
+);
+const BEFORE_NAME_ONLY = new Set(['.', 'FROM', 'JOIN', 'INTO', 'UPDATE', 'SET', 'TABLE']);
 const MOST_SLIPS = 20;
 
-function trailingComma({ tokens }: Statement, index: number): Slip[] {
+function trailingComma({ statement: { tokens }, snippet, offset }: StatementContext, index: number): Slip[] {
   const [comma, next] = [tokens[index - 1], tokens[index]];
   if (comma?.key !== ',' || (next && (next.key === '' || !AFTER_LIST.has(next.key)))) return [];
   const message = `Nothing follows this comma${next ? ` before ${code(next.text)}` : ''}. SQL allows no comma after the last entry of a list.`;
-  return [{ span: comma, message, title: 'Remove the trailing comma', safe: true, edit: remove(comma) }];
+  // Where a string ends in the comma, code that we misread may add an entry after it, or cut the comma off.
+  const gap = next && piecesIn(snippet, { start: offset + comma.start, end: offset + next.end });
+  const safe =
+    snippet.evidence === 'script' ||
+    gap?.every(({ source }, at) => at === 0 || source.start === gap[at - 1]?.source.end) === true;
+  return [{ span: comma, message, title: 'Remove the trailing comma', safe, edit: remove(comma) }];
 }
 
 function keywordAsName({ engine, statement, reading }: StatementContext, token: Token | undefined): Slip[] {
@@ -55,10 +66,15 @@ function keywordAsName({ engine, statement, reading }: StatementContext, token: 
   const isDefined = statement.tableBody?.list?.items.some((item) => item.start === token.start) === true;
   if (!isKnown && !isDefined && !USUAL_NAMES.has(token.key)) return [];
   const quoted = alwaysQuote(token.text);
+  // In an expression, SQLite would take the quoted word for text if the real table had no such column.
+  const index = statement.indexAt(token.start);
+  const isNameOnly =
+    isDefined ||
+    (BEFORE_NAME_ONLY.has(statement.key(index - 1)) && statement.key(index - 2) !== 'DISTINCT') ||
+    statement.insert?.columns?.items.some(({ start }) => start === token.start) === true;
+  const safe = (isKnown || isDefined) && isNameOnly && RESERVED_EVERYWHERE.has(token.key);
   const message = `${code(token.text)} is a keyword of SQL, so it is read as a name only in double quotes: ${code(quoted)}.`;
-  return [
-    { span: token, message, title: `Quote it: ${quoted}`, safe: isKnown || isDefined, edit: replace(token, quoted) },
-  ];
+  return [{ span: token, message, title: `Quote it: ${quoted}`, safe, edit: replace(token, quoted) }];
 }
 
 function misspeltKeyword(statement: Statement, token: Token | undefined): Slip[] {
@@ -93,7 +109,7 @@ function slipAt(
   const { statement, engine, snippet } = context;
   const [previous, token] = [statement.tokens[index - 1], statement.tokens[index]];
   const candidates = [
-    ...trailingComma(statement, index),
+    ...trailingComma(context, index),
     ...missingSemicolon(statement, index, snippet.evidence === 'script'),
     ...[token, previous].flatMap((each) => keywordAsName(context, each)),
     ...[token, previous].flatMap((each) => misspeltKeyword(statement, each)),

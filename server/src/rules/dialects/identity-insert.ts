@@ -99,7 +99,7 @@ export const identityInsert: Rule = {
     return writes.flatMap((write) => {
       if (!write.column.refusesNumbers) return [];
       const finding = table.dialect === 'sqlserver' ? onSqlServer(context, table, write) : onPostgresql(context, write);
-      const fixes = (): Fix[] => [...dropFixes(context, writes, [write], false), ...overrideFixes(context)];
+      const fixes = (): Fix[] => [...dropFixes(context, writes, [write]), ...overrideFixes(context)];
       return finding ? { ...finding, span: write.span, related: { table, column: write.column.name }, fixes } : [];
     });
   },

@@ -104,12 +104,7 @@ function dropEdits(
 }
 
 /** Ways to take the values away from the refused columns. None when a placeholder would go with them. */
-export function dropFixes(
-  context: StatementContext,
-  writes: readonly Write[],
-  refused: readonly Write[],
-  safe: boolean,
-): Fix[] {
+export function dropFixes(context: StatementContext, writes: readonly Write[], refused: readonly Write[]): Fix[] {
   const { statement } = context;
   const values = refused.flatMap((write) => write.values);
   if (values.length === 0 || values.some(isBound)) return [];
@@ -117,7 +112,7 @@ export function dropFixes(
   const edits = dropEdits(context, writes, new Set(refused.map((write) => writes.indexOf(write))));
   const byDefault = values.map((value) => replace(value, statement.keywords('DEFAULT')));
   return [
-    ...(edits ? [{ title: `Drop the value for ${names}`, safe, edits }] : []),
+    ...(edits ? [{ title: `Drop the value for ${names}`, safe: false, edits }] : []),
     ...(statement.dialect === 'sqlserver'
       ? []
       : [{ title: `Write DEFAULT for ${names}`, safe: false, edits: byDefault }]),

@@ -33,7 +33,9 @@ function leaveOutFixes(context: StatementContext): Fix[] {
     doomed.size === rows[0]?.items.length
       ? 'Use DEFAULT VALUES'
       : `Leave the ${doomed.size === 1 ? 'column' : 'columns'} out`;
-  return edits ? [{ title, safe: true, edits }] : [];
+  // Without a list the names would come from our schema, and MySQL has no DEFAULT VALUES.
+  const safe = !!context.statement.insert?.columns && doomed.size !== rows[0]?.items.length;
+  return edits ? [{ title, safe, edits }] : [];
 }
 
 function spellOutFixes({ statement }: StatementContext, cells: readonly Cell[], assigned: readonly Cell[]): Fix[] {
@@ -52,7 +54,7 @@ function spellOutFixes({ statement }: StatementContext, cells: readonly Cell[], 
     : edits.length === 1
       ? `Write the default: ${edits[0]?.text}`
       : 'Write the defaults out';
-  return [{ title, safe: true, edits }];
+  return [{ title, safe: false, edits }];
 }
 
 export const defaultInValues: Rule = {

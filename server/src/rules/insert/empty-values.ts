@@ -10,7 +10,9 @@ import { addColumnList, columnList, useDefaultValues } from './edits';
 function insertFixes({ statement, target, trigger }: StatementContext, insert: Insert, { rows }: Values): Fix[] {
   if (rows.some(({ items }) => items.length > 0)) return [];
   const edits = trigger || insert.upsert ? undefined : useDefaultValues(statement, insert);
-  if (edits) return [{ title: 'Use DEFAULT VALUES', safe: !insert.columns?.items.length, edits }];
+  // MySQL takes the empty row and refuses DEFAULT VALUES, so the table must be seen in a SQLite file.
+  const safe = !insert.columns?.items.length && target?.source.kind === 'database';
+  if (edits) return [{ title: 'Use DEFAULT VALUES', safe, edits }];
   // DEFAULT VALUES makes one row only, and is refused in a trigger and before an upsert.
   const rowid = target?.structure.columns.find(({ autoNumbered }) => autoNumbered);
   if (!rowid || insert.columns?.items.length) return [];
@@ -18,7 +20,7 @@ function insertFixes({ statement, target, trigger }: StatementContext, insert: I
     ? replace(insert.columns, columnList(statement, [rowid]))
     : addColumnList(statement, insert, [rowid]);
   const nulls = rows.map(({ end }) => insertAt(end - 1, statement.keywords('NULL')));
-  return [{ title: `Insert NULL for ${rowid.name}, and defaults for the rest`, safe: true, edits: [list, ...nulls] }];
+  return [{ title: `Insert NULL for ${rowid.name}, and defaults for the rest`, safe: false, edits: [list, ...nulls] }];
 }
 
 function explainInsert(context: StatementContext, insert: Insert, values: Values): Pick<Finding, 'message' | 'fixes'> {

@@ -36,7 +36,7 @@ function report(
         ? [
             {
               title: doomed.size === 1 ? `Drop the value for ${column.name}` : 'Drop the values for generated columns',
-              safe: true,
+              safe: false,
               edits,
             },
           ]
@@ -97,7 +97,7 @@ function inspectOnServer(context: StatementContext, table: Table): Finding[] {
     span,
     message: describe(column) + (dialect === 'sqlserver' ? ' Leave it out.' : ' Leave it out, or write DEFAULT.'),
     related: { table, column: column.name },
-    fixes: () => dropFixes(context, writes, refused, true),
+    fixes: () => dropFixes(context, writes, refused),
   }));
 }
 

@@ -10,7 +10,7 @@ export interface Guess {
   readonly omitted: readonly Column[];
   /** The values speak for it or against it. */
   readonly fit: number;
-  /** No column that stays could as well have been left out. */
+  /** Only the rowid alias is left out. Any other column may be one that the real table has lost. */
   readonly isClearCut: boolean;
 }
 
@@ -32,18 +32,17 @@ function omit(
   tiers: readonly ((column: Column) => boolean)[],
 ): Guess | undefined {
   const omitted = new Set<Column>();
-  let isClearCut = true;
-  for (const [rank, tier] of tiers.entries()) {
+  for (const tier of tiers) {
     const wanted = missing - omitted.size;
     if (wanted === 0) break;
     const candidates = columns.filter((column) => !omitted.has(column) && tier(column));
-    isClearCut &&= candidates.length <= wanted && rank < tiers.length - 1;
     // Columns are added at the end of a table, so those are the ones that older code leaves out.
     for (const column of candidates.slice(-wanted)) omitted.add(column);
   }
   if (omitted.size < missing) return undefined;
   const kept = columns.filter((column) => !omitted.has(column));
   const fit = kept.reduce((sum, column, index) => sum + fitOf(column, row[index]), 0);
+  const isClearCut = [...omitted].every(({ autoNumbered }) => autoNumbered);
   return { kept, omitted: columns.filter((column) => omitted.has(column)), fit, isClearCut };
 }
 

@@ -58,7 +58,7 @@ export const valuesColumnName: Rule = {
           span,
           message,
           fixes: () => [
-            { title: 'Name the columns with SELECT … UNION ALL', safe: true, edits: asUnion(statement, values) },
+            { title: 'Name the columns with SELECT … UNION ALL', safe: false, edits: asUnion(statement, values) },
           ],
         },
       ];

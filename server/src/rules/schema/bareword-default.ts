@@ -11,6 +11,8 @@ import type { Finding, Fix, Rule, StatementContext } from '../rule';
 import { code, didYouMean } from '../wording';
 
 const BOOLEANS_SINCE = '3.23.0';
+/** Other systems call these without brackets, and there quotes would turn a working default into text. */
+const FUNCTION_ELSEWHERE = /^(?:(?:CURRENT|SESSION|SYSTEM|UTC)_\w+|LOCALTIME(?:STAMP)?|SYSTIMESTAMP|USER)$/;
 
 function inspectWord({ surroundings: { oldestSqlite } }: StatementContext, word: Token): Finding[] {
   const span = spanning(word);
@@ -33,7 +35,14 @@ function inspectWord({ surroundings: { oldestSqlite } }: StatementContext, word:
       : nearestNames(word.text, VALUE_WORDS, 1);
   const message = `This default is the text ${code(quoted)}: after DEFAULT, SQLite takes any word that it doesn't know for a string.${didYouMean(meant) || ' If that is meant, quote it.'}`;
   return [
-    { span, message, fixes: () => [...meant.map((text) => change(text, false)), change(quoted, meant.length === 0)] },
+    {
+      span,
+      message,
+      fixes: () => [
+        ...meant.map((text) => change(text, false)),
+        change(quoted, meant.length === 0 && !FUNCTION_ELSEWHERE.test(word.key)),
+      ],
+    },
   ];
 }
 

@@ -94,7 +94,6 @@ export const nationalString: Recogniser = (statement, index) => {
     construct: "`N'…'`",
     advice: 'All text is Unicode in SQLite, so a string needs no prefix.',
     edits: tokens.filter(isNationalPrefix).map(remove),
-    safe: true,
   };
 };
 
