@@ -1,9 +1,11 @@
 - id: rowcall
   name: rowcall
   description: Checks SQL, in scripts and in strings, against the project's SQLite schema.
-  # The project's own Rowcall, or a global one: a build from source would install every development tool.
-  entry: npx --no -- rowcall check
+  # The `rowcall` on the PATH. A build from source would install every development tool, and npx may ask a registry.
+  entry: rowcall check
   language: system
-  files: \.(sql|py|java|[cm]?[jt]s|[jt]sx)$
+  files: (?i)\.(sql|pyw?|java|[cm]?[jt]s|[jt]sx)$
+  # pre-commit names each file, and a bundle that is named is checked.
+  exclude: (?i)[.-](min|bundle)\.[cm]?js$
   # Each run reads the whole workspace's schema, so one run for all files is the quickest.
   require_serial: true

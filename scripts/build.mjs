@@ -58,6 +58,9 @@ const { metafile } = await build({
     cli: 'server/src/cli/run.ts',
     server: 'server/src/lsp/server.ts',
     extension: 'client/src/extension.ts',
+    // Only a file that is not UTF-8 loads these.
+    'iconv-lite': 'node_modules/iconv-lite/lib/index.js',
+    chardet: 'node_modules/chardet/lib/index.js',
     ...Object.fromEntries(PARSERS.map((name) => [`parser-${name}`, `node_modules/node-sql-parser/build/${name}.js`])),
   },
   outdir: 'dist',

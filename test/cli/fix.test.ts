@@ -1,5 +1,14 @@
 import assert from 'node:assert/strict';
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  linkSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { writeRepair } from '../../server/src/cli/write-fixes';
@@ -32,7 +41,7 @@ const ENCODINGS: Record<string, (text: string) => Buffer> = {
   'UTF-16LE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
   'UTF-16LE without a mark': (text) => Buffer.from(text, 'utf16le'),
   'UTF-16BE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
-  'Windows-1252, with a byte that has no character': (text) => Buffer.from(`-- \x81\x80\r${text}`, 'latin1'),
+  'declared Latin-1': (text) => Buffer.from(text.replace(/^\n#|^--/, '$& coding: latin-1'), 'latin1'),
 };
 
 for (const [name, encode] of Object.entries(ENCODINGS)) {
@@ -76,6 +85,29 @@ test('a file that changed meanwhile, or can not hold the fix, is left alone', ()
   assert.match(writeRepair(path, { original: 'é', edits: [{ start: 0, end: 0, text: '名' }], count: 1 })!, /encoding/);
   assert.equal(readFileSync(path, 'latin1'), 'é');
 });
+
+test('hard links stay one file', () => {
+  const root = folderWith({ ...DATABASE, 'q.sql': 'INSERT INTO lap VALUES (       )' });
+  linkSync(join(root, 'q.sql'), join(root, 'twin.sql'));
+  const { status, stderr } = runCli(root, ['check', '--fix']);
+  assert.deepEqual([status, stderr, read(root, 'twin.sql')], [0, '', 'INSERT INTO lap DEFAULT VALUES']);
+  assert.equal(statSync(join(root, 'q.sql')).ino, statSync(join(root, 'twin.sql')).ino);
+});
+
+for (const signal of ['SIGINT', 'SIGTERM']) {
+  test(`${signal} in the middle of a write leaves whole files and no other`, () => {
+    const broken = 'INSERT INTO lap VALUES ()';
+    const root = folderWith({ ...DATABASE, 'a.sql': broken, 'b.sql': broken });
+    // The signal is sent when the temporary file exists and has yet to be renamed.
+    const hook = folderWith({
+      'hook.cjs': `const fs = require('fs'), { renameSync } = fs;
+  fs.renameSync = (...paths) => { process.kill(process.pid, '${signal}'); renameSync(...paths); };`,
+    });
+    const { status } = runCli(root, ['check', '--fix'], { nodeFlags: ['--require', join(hook, 'hook.cjs')] });
+    assert.deepEqual([status, readdirSync(root)], [null, ['a.db', 'a.sql', 'b.sql']]);
+    assert.deepEqual([read(root, 'a.sql'), read(root, 'b.sql')], ['INSERT INTO lap DEFAULT VALUES', broken]);
+  });
+}
 
 test('every row of a dump is fixed, though few are shown', () => {
   const rows = (list: string) =>

@@ -85,3 +85,39 @@ test('the JSON schema, the manifest and the reader agree', () => {
     samples.map(isAccepted),
   );
 });
+
+test('a rowcall.json of version 1 that uses every key still opens, and each key takes effect', async () => {
+  const found = await check({
+    ...FILES,
+    'rowcall.json': `{
+  // Written for version 1: leave it as it is.
+  "$schema": "./node_modules/rowcall/rowcall.schema.json",
+  "databases": ["a.db"],
+  "schema": ["ddl/*.ddl"],
+  "dialect": "sqlite",
+  "sqliteVersion": "3.30.0",
+  "rules": { "unknown-column": "warning", "implicit-column-list": "off" },
+  "exclude": ["old/**"],
+  "overrides": [
+    { "files": ["y/**"], "databases": ["b.db"], "rules": { "unknown-column": "hint" } },
+    { "files": ["pg/**"], "dialect": "postgresql", "schema": ["pg/schema.sql"], "exclude": ["pg/old.sql"] },
+    { "files": ["new.sql"], "sqliteVersion": "3.45.0" },
+  ],
+}`,
+    'ddl/u.ddl': 'CREATE TABLE u (c)',
+    'u.sql': 'DELETE FROM u RETURNING c',
+    'new.sql': 'DELETE FROM u RETURNING c',
+    'old/q.sql': 'SELEC',
+    'pg/old.sql': 'SELEC',
+    'pg/schema.sql': 'CREATE TABLE p (n int)',
+    'pg/q.sql': 'SELECT n::text FROM p',
+  });
+  assert.deepEqual(
+    found.map(({ file, code }) => `${file} ${code}`),
+    ['u.sql needs-newer-sqlite', 'x/q.sql unknown-column', 'y/q.sql unknown-column'],
+  );
+  assert.deepEqual(
+    found.slice(1).map(({ at, severity }) => `${at} ${severity}`),
+    ['b warning', 'a hint'],
+  );
+});

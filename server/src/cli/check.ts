@@ -4,7 +4,7 @@ import { listOf } from '../rules/wording';
 import { decode, editBytes } from '../text/encoding';
 import { languageOf } from '../workspace/file-kinds';
 import { fixAll } from '../workspace/fix-all';
-import { relativePath } from '../workspace/paths';
+import type { Document } from '../workspace/source-index';
 import { UsageError } from './failure';
 import { formatGithub } from './formats/github';
 import { formatJson } from './formats/json';
@@ -12,8 +12,9 @@ import { formatSarif } from './formats/sarif';
 import { formatText } from './formats/text';
 import { Progress } from './progress';
 import { Locator, type Outcome, type ShownResult } from './results';
+import { withoutInterruption } from './signals';
 import { logToStandardError, openTargets, type SourceFlags, type Target } from './targets';
-import { writeRepair } from './write-fixes';
+import { CANNOT_ENCODE, writeRepair } from './write-fixes';
 
 export interface CheckFlags extends SourceFlags {
   readonly format?: string;
@@ -39,25 +40,40 @@ async function fixFiles(target: Target, unsafe: boolean): Promise<number> {
   const { workspace } = target;
   let written = 0;
   for (const [path, repair] of await fixAll(workspace, await pathsOf(target), unsafe)) {
-    const problem = writeRepair(path, repair);
+    const problem = await withoutInterruption(() => writeRepair(path, repair));
     if (problem === undefined) written += repair.count;
     else {
-      logToStandardError(`${relativePath(process.cwd(), path)} is left as it is: ${problem}.`);
+      logToStandardError(`${target.nameOf(path)} is left as it is: ${problem}.`);
       workspace.setDocument(path, undefined);
     }
   }
   return written;
 }
 
+/** Prints standard input with its fixes. */
+async function fixInput({ workspace, includes }: Target, bytes: Buffer, unsafe: boolean): Promise<number> {
+  const [repaired] = await fixAll(workspace, workspace.index.paths().filter(includes), unsafe);
+  const edited = repaired && editBytes(bytes, repaired[1].edits);
+  process.stdout.write(edited ?? bytes);
+  if (!repaired) return 0;
+  const [path, { original, count }] = repaired;
+  if (edited) return count;
+  logToStandardError(`The input is left as it is: ${CANNOT_ENCODE}.`);
+  workspace.setDocument(path, original);
+  return 0;
+}
+
 async function collect(targets: readonly Target[], progress: Progress): Promise<Outcome> {
   const results: ShownResult[][] = [];
   const skipped: Outcome['skipped'][] = [];
+  const bundles: string[] = [];
   let [files, statements] = [0, 0];
   for (const target of targets) {
     const { workspace } = target;
-    const locator = new Locator(workspace);
+    const locator = new Locator(workspace, target.nameOf);
     const paths = await pathsOf(target);
     files += workspace.sourcePaths().filter(target.includes).length;
+    bundles.push(...workspace.bundlePaths().filter(target.includes).map(target.nameOf));
     for (const [done, path] of paths.entries()) {
       progress.show('Checking', done, paths.length);
       await workspace.run(() => {
@@ -69,18 +85,23 @@ async function collect(targets: readonly Target[], progress: Progress): Promise<
     }
   }
   const allSkipped = skipped.flat();
-  return { results: results.flat(), skipped: allSkipped, summary: { files, statements, skipped: allSkipped.length } };
+  return {
+    results: results.flat(),
+    skipped: allSkipped,
+    bundles,
+    summary: { files, statements, skipped: allSkipped.length, bundles: bundles.length },
+  };
 }
 
 async function readInput(
   paths: readonly string[],
   name = 'stdin.sql',
-): Promise<{ path: string; text: string; bytes: Buffer }> {
+): Promise<{ path: string; document: Document; bytes: Buffer }> {
   if (paths.some((path) => path !== '-')) throw new UsageError("Standard input can't be checked together with files.");
   if (!languageOf(name))
     throw new UsageError(`--stdin-filename needs the extension of a language that Rowcall reads, not ${name}.`);
   const bytes = await buffer(process.stdin);
-  return { path: resolve(name), text: decode(bytes).text, bytes };
+  return { path: resolve(name), document: decode(bytes), bytes };
 }
 
 export async function check(paths: readonly string[], flags: CheckFlags): Promise<number> {
@@ -97,11 +118,7 @@ export async function check(paths: readonly string[], flags: CheckFlags): Promis
     const targets = await openTargets(paths, flags, progress, input);
     let fixed: number | undefined;
     for (const target of flags.fix ? targets : []) {
-      if (input) {
-        const { edits = [], count = 0 } = (await fixAll(target.workspace, [input.path], unsafe)).get(input.path) ?? {};
-        process.stdout.write(editBytes(input.bytes, edits) ?? input.bytes);
-        fixed = count;
-      } else fixed = (fixed ?? 0) + (await fixFiles(target, unsafe));
+      fixed = (fixed ?? 0) + (await (input ? fixInput(target, input.bytes, unsafe) : fixFiles(target, unsafe)));
     }
     const outcome = { ...(await collect(targets, progress)), fixed };
     progress.clear();

@@ -2,7 +2,6 @@ import type { Severity } from '../rules/rule';
 import { LineIndex, type Position } from '../text/lines';
 import type { Place } from '../text/span';
 import type { Diagnostic } from '../workspace/diagnostic';
-import { relativePath } from '../workspace/paths';
 import type { Workspace } from '../workspace/workspace';
 
 /** Lines and columns start at 1. This is the form that `--format json` prints. */
@@ -32,7 +31,14 @@ export interface ShownResult {
 export interface Outcome {
   readonly results: readonly ShownResult[];
   readonly skipped: readonly (Located & { readonly reason: string })[];
-  readonly summary: { readonly files: number; readonly statements: number; readonly skipped: number };
+  /** The minified and generated files that were passed over. */
+  readonly bundles: readonly string[];
+  readonly summary: {
+    readonly files: number;
+    readonly statements: number;
+    readonly skipped: number;
+    readonly bundles: number;
+  };
   /** How many fixes were written. */
   readonly fixed?: number;
 }
@@ -41,19 +47,22 @@ export interface Outcome {
 export class Locator {
   private readonly lines = new Map<string, LineIndex>();
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly nameOf: (path: string) => string,
+  ) {}
 
   locate(place: Place): Located {
     const at = (offset: number): Position => {
       const { line, column } = offset === 0 ? { line: 0, column: 0 } : this.linesOf(place.file).positionAt(offset);
       return { line: line + 1, column: column + 1 };
     };
-    return { file: relativePath(process.cwd(), place.file), range: { start: at(place.start), end: at(place.end) } };
+    return { file: this.nameOf(place.file), range: { start: at(place.start), end: at(place.end) } };
   }
 
   /** `file:line`, or just the file for a database. */
   describe(place: Place): string {
-    if (!this.workspace.index.has(place.file)) return relativePath(process.cwd(), place.file);
+    if (!this.workspace.index.has(place.file)) return this.nameOf(place.file);
     const { file, range } = this.locate(place);
     return `${file}:${range.start.line}`;
   }
@@ -61,13 +70,11 @@ export class Locator {
   show(diagnostic: Diagnostic): ShownResult {
     const { code, severity, message, place } = diagnostic;
     const { file, range } = this.locate(place);
-    const fixes = diagnostic
-      .fixes()
-      .map(({ title, safe, edits }) => ({
-        title,
-        safe,
-        edits: edits.map((edit) => ({ ...this.locate(edit), text: edit.text })),
-      }));
+    const fixes = diagnostic.fixes().map(({ title, safe, edits }) => ({
+      title,
+      safe,
+      edits: edits.map((edit) => ({ ...this.locate(edit), text: edit.text })),
+    }));
     const related = diagnostic.related();
     return {
       result: { file, code, severity, message, range, fixes },

@@ -2,7 +2,6 @@ import { columnDetail } from '../features/column-detail';
 import { definitionOf } from '../schema/definitions';
 import { DIALECT_NAMES } from '../sql/dialect';
 import { plain } from '../text/plain';
-import { relativePath } from '../workspace/paths';
 import { listSources } from '../workspace/sources';
 import { UsageError } from './failure';
 import { terminalColors } from './formats/text';
@@ -21,13 +20,12 @@ interface ListedTable {
   readonly columns: readonly { readonly name: string; readonly type: string; readonly detail: string }[];
 }
 
-function tablesOf({ workspace, includes }: Target, hasPaths: boolean): Promise<ListedTable[]> {
-  const locator = new Locator(workspace);
+function tablesOf({ workspace, includes, nameOf }: Target, hasPaths: boolean): Promise<ListedTable[]> {
+  const locator = new Locator(workspace, nameOf);
   return workspace.run(({ schema }) => {
     const { configuration } = schema.inputs;
     for (const path of workspace.problemPaths()) {
-      for (const { message } of workspace.report(path).diagnostics)
-        logToStandardError(`${relativePath(process.cwd(), path)}: ${message}`);
+      for (const { message } of workspace.report(path).diagnostics) logToStandardError(`${nameOf(path)}: ${message}`);
     }
     const configured = configuration.for(workspace.root).sources;
     const isWanted = (files: readonly string[]): boolean =>
@@ -39,7 +37,7 @@ function tablesOf({ workspace, includes }: Target, hasPaths: boolean): Promise<L
           name: table.name,
           kind: table.kind,
           dialect,
-          source: relativePath(process.cwd(), source.path) || '.',
+          source: nameOf(source.path) || '.',
           sourceKind: source.kind,
           definedAt: locator.describe(definitionOf(table, undefined, schema.databaseFiles)),
           columns: columns.map((column) => ({

@@ -1,13 +1,15 @@
-import { statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { Engine } from '../engine/engine';
 import { plain } from '../text/plain';
 import { discover } from '../workspace/discovery';
 import { kindsOf, languageOf } from '../workspace/file-kinds';
-import { isWithin } from '../workspace/paths';
+import { isWithin, relativePath } from '../workspace/paths';
+import type { Document } from '../workspace/source-index';
 import { Workspace } from '../workspace/workspace';
 import { UsageError } from './failure';
 import type { Progress } from './progress';
+import { hasConfiguration, rootsFor } from './roots';
 
 export interface SourceFlags {
   readonly db?: readonly string[];
@@ -19,6 +21,8 @@ export interface SourceFlags {
 export interface Target {
   readonly workspace: Workspace;
   readonly includes: (path: string) => boolean;
+  /** The path from the current folder, through the link that the command named if there was one. */
+  readonly nameOf: (path: string) => string;
 }
 
 export function logToStandardError(message: string): void {
@@ -46,41 +50,97 @@ function inspect(argument: string): Given {
   return { path, isFolder: stats.isDirectory() };
 }
 
-/** The current folder is the workspace. A path outside it is a workspace of its own. */
+/** The path without links. It need not exist: standard input may be given any name. */
+function realPath(path: string): string {
+  if (existsSync(path)) return realpathSync(path);
+  return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+}
+
+/** A workspace that a given path may belong to, and what the path is called there. */
+interface Placement extends Given {
+  readonly root: string;
+  readonly asGiven: string;
+}
+
+/** Where each path may belong, with the first choice first. */
+function placementsOf(given: readonly Given[], folder: string): Placement[][] {
+  const folders = [folder, ...given.filter(({ isFolder }) => isFolder).map(({ path }) => realPath(path))].sort(
+    (a, b) => a.length - b.length,
+  );
+  return given.map(({ path: asGiven, isFolder }) => {
+    const placed = (path: string): Placement[] => {
+      const start = folders.find((each) => isWithin(each, path)) ?? dirname(path);
+      return rootsFor(start).map((root) => ({ root, path, isFolder, asGiven }));
+    };
+    const target = realPath(asGiven);
+    const real =
+      isFolder || languageOf(target) === languageOf(asGiven)
+        ? target
+        : join(realPath(dirname(asGiven)), basename(asGiven));
+    const own = placed(real);
+    // A link that leads out of the current folder may be part of this project, or of the one that it leads to.
+    const leadsOut = isWithin(folder, asGiven) && !isWithin(folder, real);
+    return leadsOut && !own.some(({ root }) => hasConfiguration(root)) ? [...placed(asGiven), ...own] : own;
+  });
+}
+
+function targetOf(workspace: Workspace, own: readonly Placement[], folder: string): Target {
+  const links = own.filter(({ path, asGiven }) => path !== asGiven && !isWithin(folder, path));
+  return {
+    workspace,
+    includes: (path) => own.some((each) => isWithin(each.path, path)),
+    nameOf: (path) => {
+      const link = links.find((each) => isWithin(each.path, path));
+      return relativePath(folder, link ? join(link.asGiven, relative(link.path, path)) : path);
+    },
+  };
+}
+
+async function sourcesIn({ root, path, isFolder }: Placement): Promise<string[]> {
+  if (!isFolder) return languageOf(path) ? [path] : [];
+  return path === root ? [] : (await discover(path)).source;
+}
+
+/** Opens the workspace of each path: that of its rowcall.json, or else the nearest one that has a schema. */
 export async function openTargets(
   paths: readonly string[],
   flags: SourceFlags,
   progress: Progress,
-  input?: { path: string; text: string },
+  input?: { path: string; document: Document },
 ): Promise<Target[]> {
   const folder = process.cwd();
   const given = input ? [{ path: input.path, isFolder: false }] : (paths.length > 0 ? paths : ['.']).map(inspect);
-  const roots = new Map<string, Given[]>();
-  for (const each of given.toSorted((a, b) => a.path.length - b.path.length)) {
-    const root =
-      [folder, ...roots.keys()].find((known) => isWithin(known, each.path)) ??
-      (each.isFolder ? each.path : dirname(each.path));
-    roots.set(root, [...(roots.get(root) ?? []), each]);
-  }
   const engine = await Engine.start(logToStandardError);
-  const targets: Target[] = [];
-  for (const [root, own] of roots) {
-    const named = await Promise.all(
-      own.map(async ({ path, isFolder }) =>
-        isFolder ? (path === root ? [] : (await discover(path)).source) : languageOf(path) ? [path] : [],
-      ),
-    );
+  const open = async (root: string, own: readonly Placement[]): Promise<Workspace> => {
     const options = {
       flags: { folder, databases: flags.db ?? [], schema: flags.schema ?? [] },
       isolated: flags.isolated,
-      extraFiles: named.flat(),
+      extraFiles: (await Promise.all(own.map(sourcesIn))).flat(),
+      namedFiles: own.filter(({ isFolder }) => !isFolder).map(({ path }) => path),
     };
     const workspace = new Workspace(engine, root, options, logToStandardError);
-    if (input) workspace.setDocument(input.path, input.text);
+    if (input) for (const { path } of own) workspace.index.setDocument(path, input.document);
     await workspace.load(options, (done, total) => progress.show('Reading', done, total));
     const [problem] = workspace.optionProblems();
     if (problem !== undefined) throw new UsageError(problem);
-    targets.push({ workspace, includes: (path) => own.some((each) => isWithin(each.path, path)) });
+    return workspace;
+  };
+
+  const targets: Target[] = [];
+  let waiting = placementsOf(given, folder);
+  while (waiting.length > 0) {
+    // The deepest root goes first, so that paths which move up from it can join those that wait above.
+    const root = waiting.map(([first]) => first?.root ?? folder).reduce((a, b) => (b.length > a.length ? b : a));
+    const here = waiting.filter(([first]) => first?.root === root);
+    const workspace = await open(
+      root,
+      here.flatMap(([first]) => first ?? []),
+    );
+    const isFinal = flags.isolated || here.every(({ length }) => length === 1) || (await workspace.hasSchema());
+    const moving = isFinal ? [] : here.filter(({ length }) => length > 1);
+    const staying = here.filter((each) => !moving.includes(each)).flatMap(([first]) => first ?? []);
+    if (staying.length > 0) targets.push(targetOf(workspace, staying, folder));
+    waiting = [...waiting.filter((each) => !here.includes(each)), ...moving.map((each) => each.slice(1))];
   }
   return targets;
 }

@@ -1,20 +1,32 @@
-import { isUtf8 } from 'node:buffer';
-import { applyEdits, type Edit, inOrder } from './edits';
+import { isAscii, isUtf8 } from 'node:buffer';
+import { type CodePage, codePage } from './code-pages';
+import { applyEdits, type Edit } from './edits';
+import { type EncodingGuess, guessEncoding } from './guess-encoding';
 
 export interface Decoded {
   /** Without its byte-order mark. */
   readonly text: string;
-  readonly encoding: string;
-  readonly markLength: number;
+  readonly guess?: EncodingGuess;
+  /** Why the text can't be trusted at all. */
+  readonly problem?: string;
+  /** Spells a text as the file does, with its mark. Absent when that can't be done. */
+  readonly encode?: (text: string) => Buffer;
 }
 
 const MARKS: readonly (readonly [encoding: string, bytes: readonly number[]])[] = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
+  ['utf-32le', [0xff, 0xfe, 0, 0]],
+  ['utf-32be', [0, 0, 0xfe, 0xff]],
   ['utf-16le', [0xff, 0xfe]],
   ['utf-16be', [0xfe, 0xff]],
 ];
-const DECLARATION = /^(?:.*\r?\n)?[ \t]*(?:#|--).*?coding[:=][ \t]*([-\w.]+)/;
+/** As in Python, it is a comment on the first line, or on the second when the first holds no code. */
+const DECLARATION = /^(?:[ \t\f]*(?:(?:#|--).*)?(?:\r\n?|\n))??[ \t\f]*(#|--).*?coding[:=][ \t]*([-\w.]+)/;
+const UTF8_NAME = /^(?:utf[-_]?8(?:[-_].*)?|u8|utf|cp65001)$/i;
+const UTF8: CodePage = { decode: (bytes) => bytes.toString('utf8'), encode: (text) => Buffer.from(text) };
 const SAMPLE_SIZE = 400;
+/** ISO 2022 and HZ use ASCII bytes only, and switch to other characters with these. */
+const SHIFTS = ['\x1b', '~{'];
 
 /** Source code is mostly ASCII, so in UTF-16 every other byte is zero. */
 function unmarkedUtf16(bytes: Buffer): string | undefined {
@@ -25,67 +37,36 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return Math.abs(even - odd) < sample.length / 4 ? undefined : odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-function legacyEncoding(bytes: Buffer): string {
-  const label = DECLARATION.exec(bytes.toString('latin1', 0, SAMPLE_SIZE))?.[1]?.replace(/^latin-/, 'latin');
-  for (const candidate of label ? [label, label.replaceAll('_', '-')] : []) {
-    try {
-      const { encoding } = new TextDecoder(candidate);
-      if (!encoding.startsWith('utf')) return encoding;
-    } catch (error) {
-      // An unknown label falls back to the commonest code page, in which no byte is lost.
-      if (!(error instanceof RangeError)) throw error;
-    }
-  }
-  return 'windows-1252';
-}
-
-function decodeAs(encoding: string, bytes: Buffer): string {
-  if (encoding === 'utf-8') return bytes.toString('utf8');
-  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
-  // Without streaming, some releases of Node take Windows-1252 for Latin-1.
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
-}
-
 export function decode(bytes: Buffer): Decoded {
   const [marked, mark = []] = MARKS.find(([, each]) => each.every((byte, index) => bytes[index] === byte)) ?? [];
   const body = bytes.subarray(mark.length);
-  const wide = marked?.startsWith('utf-16') ? marked : unmarkedUtf16(body);
-  const encoding = wide ?? (isUtf8(body) ? 'utf-8' : legacyEncoding(body));
-  return { text: decodeAs(encoding, body), encoding, markLength: mark.length };
-}
-
-/** In a code page, edits are made on the bytes, so that even those with no character stay as they are. */
-function editLegacy(body: Buffer, encoding: string, edits: readonly Edit[]): Buffer | undefined {
-  const decoder = new TextDecoder(encoding);
-  const spellings = new Map<string, Buffer>();
-  for (let byte = 0; byte < 256; byte++) spellings.set(decodeAs(encoding, Buffer.of(byte)), Buffer.of(byte));
-  const offsets = [0];
-  body.forEach((byte, index) => {
-    const characters = decoder.decode(Buffer.of(byte), { stream: true });
-    if (characters !== '' && !spellings.has(characters))
-      spellings.set(characters, body.subarray(offsets.at(-1), index + 1));
-    for (let count = 0; count < characters.length; count++) offsets.push(index + 1);
+  const readAs = ({ decode, encode }: CodePage): Decoded => ({
+    text: decode(body),
+    encode: encode && ((text) => Buffer.concat([Buffer.from(mark), encode(text)])),
   });
-  const parts: (Buffer | undefined)[] = [];
-  let position = 0;
-  for (const { start, end, text } of inOrder(edits)) {
-    parts.push(body.subarray(position, offsets[start]), ...[...text].map((character) => spellings.get(character)));
-    position = offsets[end] ?? body.length;
+  const wide = marked && marked !== 'utf-8' ? marked : unmarkedUtf16(body);
+  const widePage = wide && codePage(wide);
+  if (widePage) return readAs(widePage);
+
+  const [, comment, label = 'utf-8'] = (!marked && DECLARATION.exec(body.toString('latin1', 0, SAMPLE_SIZE))) || [];
+  const isValid = isUtf8(body);
+  // Python obeys the comment whatever the bytes are. No database does, so there it may be out of date.
+  const isOutdated = comment === '--' && isValid && !isAscii(body);
+  if (!UTF8_NAME.test(label) && !isOutdated) {
+    const page = /^(?:utf|u|ucs)[-_]?(?:16|32|2|4)/i.test(label) ? undefined : codePage(label);
+    const decoded = page && readAs(page);
+    if (decoded && !decoded.text.includes('\ufffd')) return decoded;
+    if (!page && comment === '#' && (!isValid || SHIFTS.some((shift) => body.includes(shift))))
+      return { text: UTF8.decode(body), problem: `it declares the encoding ${label}, which Rowcall can't read` };
   }
-  return parts.every((part) => part !== undefined) ? Buffer.concat([...parts, body.subarray(position)]) : undefined;
+  return isValid ? readAs(UTF8) : guessEncoding(body, marked !== undefined);
 }
 
-/** The file's bytes after the edits, in its own encoding. Undefined when that can't spell the new text. */
+/** The file's bytes after the edits. Undefined when its encoding can't spell the new text, or other bytes would change. */
 export function editBytes(bytes: Buffer, edits: readonly Edit[]): Buffer | undefined {
-  const { text, encoding, markLength } = decode(bytes);
-  const [mark, body] = [bytes.subarray(0, markLength), bytes.subarray(markLength)];
-  if (encoding === 'utf-8') return Buffer.concat([mark, Buffer.from(applyEdits(text, edits))]);
-  if (!encoding.startsWith('utf-16')) {
-    const edited = editLegacy(body, encoding, edits);
-    return edited && Buffer.concat([mark, edited]);
-  }
-  const inFileOrder = (units: Buffer): Buffer => (encoding === 'utf-16be' ? units.swap16() : units);
-  const whole = body.length - (body.length % 2);
-  const units = inFileOrder(Buffer.from(body.subarray(0, whole))).toString('utf16le');
-  return Buffer.concat([mark, inFileOrder(Buffer.from(applyEdits(units, edits), 'utf16le')), body.subarray(whole)]);
+  const { text, encode } = decode(bytes);
+  if (!encode?.(text).equals(bytes)) return undefined;
+  const edited = applyEdits(text, edits);
+  const result = encode(edited);
+  return decode(result).text === edited ? result : undefined;
 }

@@ -19,7 +19,7 @@ const NOTE =
   /^(?:requirements.*\.txt|environment\.ya?ml|(?:docker-)?compose.*\.ya?ml|schema\.prisma|migration_lock\.toml|wrangler\.(?:toml|jsonc?)|sqlc\.ya?ml|application.*\.(?:properties|ya?ml)|flyway\.(?:conf|toml)|AndroidManifest\.xml|.*\.gradle(?:\.kts)?|.*\.versions\.toml|gradle\.properties)$/;
 const OTHER_CODE =
   /^\.(?:kt|scala|groovy|go|rs|rb|php|cs|c|cc|cpp|h|m|mm|swift|dart|lua|pl|r|ex|sh|vue|svelte|astro|ipynb|sq|ddl)$/;
-const BUNDLE = /[.-](?:min|bundle)\.[cm]?js$|\.d\.[cm]?ts$/i;
+const DECLARATIONS = /\.d\.[cm]?ts$/i;
 
 export function languageOf(path: string): Language | undefined {
   return extname(path).toLowerCase() === '.sql' ? 'sql' : hostLanguageOf(path);
@@ -31,7 +31,7 @@ export function kindsOf(path: string): FileKind[] {
   if (name === CONFIGURATION_FILE) return ['configuration'];
   if (DATABASE_EXTENSIONS.includes(extension)) return ['database'];
   const kinds: FileKind[] = MANIFEST.test(name) ? ['manifest'] : NOTE.test(name) ? ['note'] : [];
-  if (languageOf(name)) return BUNDLE.test(name) ? kinds : [...kinds, 'source'];
+  if (languageOf(name)) return DECLARATIONS.test(name) ? kinds : [...kinds, 'source'];
   return OTHER_CODE.test(extension) || (extension === '.xml' && /[\\/]res[\\/](?:values|raw|xml)[\\/]/.test(path))
     ? ['other-code']
     : kinds;

@@ -54,6 +54,7 @@ function provesInFile(analysis: Analysis, { file, snippet, found }: Origin, edit
 /** The rule's fixes that can be written into the files, and that checking again bears out. */
 export function provedFixes(analysis: Analysis, sharing: Sharing, origin: Origin): ProvedFix[] {
   const { found, snippet, file } = origin;
+  const { guesses } = analysis.schema.inputs.index;
   // A piece that stands twice in a statement, or in other branches too, changes more than the SQL edit says.
   const isEntangled =
     file.language !== 'sql' &&
@@ -61,7 +62,8 @@ export function provedFixes(analysis: Analysis, sharing: Sharing, origin: Origin
       new Set(snippet.pieces.map(({ source }) => source.start)).size < snippet.pieces.length);
   return (found.finding.fixes?.() ?? []).flatMap((fix) => {
     const edits = inFiles(sharing, origin, fix);
-    if (!edits || found.proves?.(fix) === false) return [];
+    if (!edits || [file.path, ...edits.map((edit) => edit.file)].some((path) => guesses.has(path))) return [];
+    if (found.proves?.(fix) === false) return [];
     const isLocal = !fix.definition && edits.every((edit) => edit.file === file.path);
     const needsFile = file.language !== 'sql' && (!found.proves || !!fix.fileEdits || (isEntangled && isLocal));
     return needsFile && !provesInFile(analysis, origin, edits) ? [] : { title: fix.title, safe: fix.safe, edits };

@@ -8,6 +8,7 @@ import { type Place, placeKey } from '../text/span';
 import type { Analysis } from './analysis';
 import { isEnabled } from './configuration';
 import { type Diagnostic, type FileReport, unreadableSource } from './diagnostic';
+import { EncodingDoubts } from './encoding-doubts';
 import { type Origin, provedFixes } from './fixes';
 import { foldRepeats, type Grouped } from './folding';
 import { IgnoreComments, ignoreEditFor } from './ignore-comments';
@@ -20,6 +21,7 @@ type Variants = Map<Snippet, SnippetResult>;
 export class Reporter {
   private readonly sharing: Sharing;
   private readonly comments: IgnoreComments;
+  private readonly encodings: EncodingDoubts;
   private readonly landed = new Map<SourceFile, readonly Grouped[]>();
 
   constructor(
@@ -27,6 +29,7 @@ export class Reporter {
     private readonly log: (message: string) => void,
   ) {
     this.sharing = new Sharing(analysis);
+    this.encodings = new EncodingDoubts(analysis.schema.inputs.index);
     this.comments = new IgnoreComments((file, snippet) => analysis.schema.dialectOf(file, snippet));
   }
 
@@ -57,8 +60,10 @@ export class Reporter {
         })),
       ),
     );
+    const { certain, notice } = this.encodings.sift([...unique.values()]);
     const problems = [
       ...this.problemsOf(path, own),
+      ...(notice ? [notice] : []),
       ...skips
         .filter(({ overLimit }) => overLimit)
         .map(({ place, reason }) => this.limitNotice(place, `This statement is not checked: ${reason}.`)),
@@ -70,7 +75,7 @@ export class Reporter {
       : problems.map((problem) => ({ ...problem, severity: level, group: problem.message, once: false }));
     return {
       path,
-      diagnostics: foldRepeats([...unique.values(), ...shown].sort((a, b) => a.place.start - b.place.start)),
+      diagnostics: foldRepeats([...certain, ...shown].sort((a, b) => a.place.start - b.place.start)),
       statements: sites.reduce((sum, variants) => sum + ([...variants.values()][0]?.statements ?? 0), 0),
       skipped: [...skips, ...(own?.extraction?.skipped ?? [])],
     };

@@ -1,5 +1,3 @@
-import { readFileSync, statSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
 import { systemOfSyntax } from '../dialects/evidence';
 import { Hosts, mayConcernSql } from '../hosts';
 import type { Extraction, SourceFiles } from '../hosts/extraction';
@@ -7,10 +5,11 @@ import { afterRetyping } from '../hosts/retyping';
 import { scriptSnippet } from '../hosts/script';
 import type { Snippet } from '../hosts/snippet';
 import type { Dialect } from '../sql/dialect';
-import { decode } from '../text/encoding';
-import { isSystemError, stackOf } from '../text/errors';
-import { LIMITS, megabytes } from '../text/limits';
+import { stackOf } from '../text/errors';
+import type { EncodingGuess } from '../text/guess-encoding';
+import { LIMITS } from '../text/limits';
 import { type Language, languageOf } from './file-kinds';
+import { type FileContent, problemWithScript, readFromDisk } from './read-file';
 
 /** A file that has to do with SQL. */
 export class SourceFile {
@@ -32,27 +31,10 @@ export class SourceFile {
   }
 }
 
-type Read = { text: string } | { problem: string } | undefined;
-
-function readFromDisk(path: string, limit: number): Read {
-  try {
-    const stats = isAbsolute(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
-    if (!stats?.isFile()) return undefined;
-    if (stats.size > limit)
-      return {
-        problem: `at ${megabytes(stats.size)} it is over the limit of ${megabytes(limit)} for its kind of file`,
-      };
-    return { text: decode(readFileSync(path)).text };
-  } catch (error) {
-    if (!isSystemError(error)) throw error;
-    return { problem: error.message };
-  }
-}
-
-function problemWithScript(text: string): string | undefined {
-  if (text.startsWith('version https://git-lfs')) return 'it is a Git LFS pointer; `git lfs pull` fetches the script';
-  if (text.startsWith('SQLite format 3\0')) return 'it is a database, not a script';
-  return text.slice(0, 2000).includes('\0') ? 'it is binary, not text' : undefined;
+/** Text that stands in for a file's: an editor's, or standard input. */
+export interface Document extends FileContent {
+  readonly text: string;
+  readonly language?: Language;
 }
 
 /** The workspace's source files, with unsaved text in place of what is on disk, and the SQL in each. */
@@ -60,13 +42,18 @@ export class SourceIndex implements SourceFiles {
   readonly files = new Map<string, SourceFile>();
   /** The files that must be read again. */
   readonly stale = new Set<string>();
+  /** The minified and generated files that were passed over. */
+  readonly bundles = new Set<string>();
+  /** The files whose encoding was guessed. */
+  readonly guesses = new Map<string, EncodingGuess>();
   /** The stale files of which nothing has changed but their own unsaved text. */
   private readonly typedIn = new Set<string>();
   private readonly hosts = new Hosts(this);
-  private readonly documents = new Map<string, { text: string; language?: Language }>();
+  private readonly documents = new Map<string, Document>();
   private readonly dependants = new Map<string, Set<string>>();
   private readonly loaded = new Set<Language>();
   private onDisk: ReadonlySet<string> = new Set();
+  private named: ReadonlySet<string> = new Set();
   private allPaths?: readonly string[];
 
   constructor(private readonly log: (message: string) => void) {}
@@ -85,17 +72,17 @@ export class SourceIndex implements SourceFiles {
 
   read(path: string): string | undefined {
     const known = this.documents.get(path) ?? (this.stale.has(path) ? undefined : this.files.get(path));
-    const read = known ?? readFromDisk(path, LIMITS.codeSize);
-    return read && 'text' in read ? read.text : undefined;
+    if (known || (this.bundles.has(path) && !this.stale.has(path))) return known?.text;
+    return readFromDisk(path, LIMITS.codeSize, !this.named.has(path)).text;
   }
 
   /** What was read of the file is still what the disk holds. */
   matchesDisk(path: string): boolean {
     const read = readFromDisk(path, LIMITS.scriptSize);
-    return !!read && 'text' in read && read.text === this.read(path);
+    return read.text !== undefined && read.text === this.read(path);
   }
 
-  document(path: string): { text: string; language?: Language } | undefined {
+  document(path: string): Document | undefined {
     return this.documents.get(path);
   }
 
@@ -104,11 +91,13 @@ export class SourceIndex implements SourceFiles {
     return [...(this.dependants.get(path) ?? [])].sort().flatMap((other) => this.files.get(other) ?? []);
   }
 
-  setPaths(paths: readonly string[]): void {
-    const before = this.onDisk;
+  /** Those that are `named` are read even when they are bundles. */
+  setPaths(paths: readonly string[], named: ReadonlySet<string>): void {
+    const [before, namedBefore] = [this.onDisk, this.named];
+    this.named = named;
     this.onDisk = new Set(paths);
     const changed = [
-      ...paths.filter((path) => !before.has(path)),
+      ...paths.filter((path) => !before.has(path) || named.has(path) !== namedBefore.has(path)),
       ...[...before].filter((path) => !this.onDisk.has(path)),
     ];
     if (changed.length === 0) return;
@@ -121,9 +110,10 @@ export class SourceIndex implements SourceFiles {
   }
 
   /** Sets the unsaved text of a document, or with undefined goes back to the disk. */
-  setDocument(path: string, document: { text: string; language?: Language } | undefined): void {
+  setDocument(path: string, document: Document | undefined): void {
     const isSame =
       document &&
+      !this.guesses.has(path) &&
       this.files.get(path)?.text === document.text &&
       this.languageOf(path) === (document.language ?? languageOf(path));
     if (!this.onDisk.has(path) && this.documents.has(path) !== !!document) this.allPaths = undefined;
@@ -146,13 +136,18 @@ export class SourceIndex implements SourceFiles {
   /** Reads a stale file again. The result is a promise only while a grammar has yet to load. */
   update(path: string): Promise<void> | undefined {
     const language = this.languageOf(path);
-    const limit = language === 'sql' ? LIMITS.scriptSize : LIMITS.codeSize;
-    const read: Read = this.documents.get(path) ?? (this.onDisk.has(path) ? readFromDisk(path, limit) : undefined);
-    const text = read && 'text' in read ? read.text : '';
-    const problem = read && 'problem' in read ? read.problem : language === 'sql' ? problemWithScript(text) : undefined;
+    const content = this.contentOf(path, language);
+    const { text = '', guess, isBundle, problem = language === 'sql' ? problemWithScript(text) : undefined } = content;
+    if (guess) this.guesses.set(path, guess);
+    else this.guesses.delete(path);
+    if (isBundle) this.bundles.add(path);
+    else this.bundles.delete(path);
     if (problem !== undefined) this.store(path, new SourceFile(path, language, '', [], undefined, problem));
     else if (language === 'sql')
-      this.store(path, read && new SourceFile(path, language, text, [scriptSnippet(path, text)]));
+      this.store(
+        path,
+        content.text === undefined ? undefined : new SourceFile(path, language, text, [scriptSnippet(path, text)]),
+      );
     else if (!mayConcernSql(text)) this.store(path, undefined);
     else if (this.loaded.has(language))
       this.store(path, this.retype(path, language, text) ?? this.extract(path, language, text));
@@ -167,6 +162,14 @@ export class SourceIndex implements SourceFiles {
     const file = this.extract(path, language, text);
     this.hosts.forget(path);
     return file;
+  }
+
+  private contentOf(path: string, language: Language): FileContent {
+    const limit = language === 'sql' ? LIMITS.scriptSize : LIMITS.codeSize;
+    const document = this.documents.get(path);
+    if (!document) return this.onDisk.has(path) ? readFromDisk(path, limit, !this.named.has(path)) : {};
+    // An editor that takes a code page for UTF-8 shows U+FFFD for what it can't read.
+    return document.text.includes('\ufffd') ? { guess: readFromDisk(path, limit).guess, ...document } : document;
   }
 
   /** A file that configuration names as schema is SQL whatever its extension. */

@@ -1,5 +1,7 @@
 import { fold } from '../sql/names';
 import { HOLE } from '../sql/tokens';
+import { LIMITS } from '../text/limits';
+import { readFromDisk } from './read-file';
 import type { SourceIndex } from './source-index';
 
 const CREATE =
@@ -19,16 +21,26 @@ export class TextSearch {
 
   /** The tables that code in other languages creates. HOLE stands for those whose names can't be read. */
   get tablesInOtherCode(): ReadonlySet<string> {
-    this.knownTables ??= new Set(
-      this.otherCode.flatMap((path) => {
+    this.knownTables ??= new Set([
+      ...this.tablesInBundles(),
+      ...this.otherCode.flatMap((path) => {
         const text = this.index.read(path) ?? '';
         const names = [...text.matchAll(CREATE)].map(([, name = '', more]) =>
           name === '' || more ? HOLE : fold(name),
         );
         return MODELS.test(text) ? [...names, HOLE] : names;
       }),
-    );
+    ]);
     return this.knownTables;
+  }
+
+  /** A bundle also holds its libraries, so a name that can't be read there says nothing about the project. */
+  private tablesInBundles(): string[] {
+    return [...this.index.bundles].flatMap((path) =>
+      [...(readFromDisk(path, LIMITS.scriptSize).text ?? '').matchAll(CREATE)].flatMap(([, name, more]) =>
+        name && !more ? fold(name) : [],
+      ),
+    );
   }
 
   /** A string starts with the name and at most a type follows, or an object has it as a key. */

@@ -19,6 +19,8 @@ import { TextSearch } from './text-search';
 export interface WorkspaceOptions extends Options {
   /** Files to take in even where discovery passes them over. */
   readonly extraFiles?: readonly string[];
+  /** Files to read even when they are minified or generated. */
+  readonly namedFiles?: readonly string[];
   /** The root is no project's, so nothing is looked for in it: for documents outside every folder. */
   readonly withoutDiscovery?: boolean;
 }
@@ -71,6 +73,8 @@ export class Workspace {
       this.discovery = this.options.withoutDiscovery ? emptyDiscovery() : await discover(this.root);
       this.configure();
       await this.readStaleFiles(onProgress);
+      // Only now are the bundles known.
+      this.search = new TextSearch(this.index, this.discovery['other-code']);
       this.isComplete = this.isSchemaStale = true;
     };
     return (this.loading = this.loading.then(run, run));
@@ -85,6 +89,7 @@ export class Workspace {
   noteChange(path: string, isModification: boolean): boolean {
     const { index, discovery } = this;
     if (index.isOnDisk(path) && !index.document(path)) index.invalidate(path);
+    if (path === this.root) return !isModification;
     const kinds = kindsOf(path);
     const fromRoot = relativePath(this.root, dirname(path));
     const isInSight =
@@ -171,6 +176,33 @@ export class Workspace {
 
   /** The source files that discovery found or was given, with or without SQL. */
   sourcePaths(): string[] {
+    return this.includedPaths().filter((path) => !this.index.bundles.has(path));
+  }
+
+  /** The minified and generated files that were passed over. */
+  bundlePaths(): string[] {
+    return this.includedPaths().filter((path) => this.index.bundles.has(path));
+  }
+
+  /** A source of tables was configured or found. */
+  hasSchema(): Promise<boolean> {
+    return this.run(
+      ({ schema }) =>
+        this.configuration.for(this.root).sources !== undefined ||
+        schema.contributions.some(({ tables }) => tables.some(({ kind }) => kind !== 'view')),
+    );
+  }
+
+  /** The files and folders whose change on disk can change a finding, apart from the databases. */
+  inputPaths(): { configured: string[]; discovered: string[] } {
+    const { source, configuration, manifest, note, folders } = this.discovery;
+    return {
+      configured: [...this.configuration.schemaFiles],
+      discovered: [...folders, ...source, ...configuration, ...manifest, ...note],
+    };
+  }
+
+  private includedPaths(): string[] {
     return [...new Set([...this.discovery.source, ...(this.options.extraFiles ?? [])])].filter(
       (path) => !this.configuration.for(path).excluded,
     );
@@ -210,9 +242,10 @@ export class Workspace {
     const markers = [...discovery.manifest, ...discovery.configuration];
     this.projects = new Projects(root, markers, textsOf([...discovery.manifest, ...discovery.note]));
     this.search = new TextSearch(index, discovery['other-code']);
-    index.setPaths([
-      ...new Set([...discovery.source, ...(options.extraFiles ?? []), ...this.configuration.schemaFiles]),
-    ]);
+    index.setPaths(
+      [...new Set([...discovery.source, ...(options.extraFiles ?? []), ...this.configuration.schemaFiles])],
+      new Set([...(options.namedFiles ?? []), ...this.configuration.schemaFiles]),
+    );
     this.isSchemaStale = true;
   }
 

@@ -1,10 +1,22 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { plain } from '../../text/plain';
+import { isWithin, relativePath } from '../../workspace/paths';
 import type { Outcome } from '../results';
+import { repositoryOf } from '../roots';
 
 const COMMANDS = { error: 'error', warning: 'warning', info: 'notice', hint: 'notice' } as const;
 
 const data = (text: string): string => plain(text).replaceAll('%', '%25');
 const property = (text: string): string => data(text).replaceAll(':', '%3A').replaceAll(',', '%2C');
+
+/** GitHub finds a file by its path in the repository, wherever the step runs. A checkout may have no `.git`. */
+function pathInRepository(file: string): string {
+  const path = existsSync(file) ? realpathSync(file) : resolve(file);
+  const roots = [repositoryOf(process.cwd()), repositoryOf(dirname(path)), process.env.GITHUB_WORKSPACE];
+  const root = roots.find((each) => each && isWithin(each, path));
+  return root ? relativePath(root, path) : file;
+}
 
 /** Workflow commands, which GitHub Actions shows as annotations. */
 export function formatGithub({ results }: Outcome): string {
@@ -14,7 +26,7 @@ export function formatGithub({ results }: Outcome): string {
       // GitHub takes columns only within one line, and counts the last one in.
       const columns =
         start.line === end.line ? `,col=${start.column},endColumn=${Math.max(start.column, end.column - 1)}` : '';
-      return `::${COMMANDS[severity]} file=${property(file)},line=${start.line},endLine=${end.line}${columns},title=${property(code)}::${data(message)}\n`;
+      return `::${COMMANDS[severity]} file=${property(pathInRepository(file))},line=${start.line},endLine=${end.line}${columns},title=${property(code)}::${data(message)}\n`;
     })
     .join('');
 }

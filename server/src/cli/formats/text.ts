@@ -68,6 +68,7 @@ function summarize({ results, summary, fixed }: Outcome, verbose: boolean): stri
     summary.skipped === 0
       ? ''
       : ` ${withCommas(summary.skipped)} could not be checked in full${verbose ? '' : ' (--verbose says why)'}.`;
+  const bundles = summary.bundles === 0 ? '' : ` Passed over ${count(summary.bundles, 'minified or generated file')}.`;
   const safe = results.filter(({ result }) => result.fixes.some((fix) => fix.safe)).length;
   const unsafe = results.filter(({ result }) => result.fixes.length > 0).length - safe;
   const ways = [
@@ -76,7 +77,7 @@ function summarize({ results, summary, fixed }: Outcome, verbose: boolean): stri
   ];
   return [
     ...(fixed === undefined ? [] : [`Applied ${fixed} ${fixed === 1 ? 'fix' : 'fixes'}.`]),
-    `${listOf(totals) || 'No problems'} in ${count(summary.statements, 'statement')} of ${count(summary.files, 'file')}.${skipped}`,
+    `${listOf(totals) || 'No problems'} in ${count(summary.statements, 'statement')} of ${count(summary.files, 'file')}.${skipped}${bundles}`,
     ...(ways.length > 0 ? [`${ways.join('; ')}.`] : []),
   ];
 }
@@ -91,6 +92,9 @@ export function formatText(outcome: Outcome, verbose: boolean): string {
   return [
     ...outcome.results.map((shown) => describe(shown, colors)),
     ...skipped,
+    ...(verbose ? outcome.bundles : []).map((file) =>
+      colors.dim(plain(`${file}: passed over: it is minified or generated; name it to check it`)),
+    ),
     ...summarize(outcome, verbose),
     '',
   ].join('\n');

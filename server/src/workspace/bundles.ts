@@ -1,0 +1,31 @@
+const JAVASCRIPT = /\.[cm]?js$/i;
+const BUNDLE_NAME = /[.-](?:min|bundle)\.[cm]?js$/i;
+/** What webpack, esbuild, Bun, Rollup, Parcel and Browserify put at the start of a line of their output. */
+const BUNDLER_RUNTIME =
+  /^(?:\/\*{6}\/)?[ \t]*(?:function (?:__webpack_require__|__nccwpck_require__|getDefaultExportFromCjs) ?\(|var (?:__commonJS|__toESM|__toCommonJS|__esm|__webpack_modules__) = |(?:var )?parcelRequire = |\(function\(\)\{function r\(e,n,t\))/m;
+const SOURCE_MAP = /^\/\/[#@] sourceMappingURL=\S+\s*$/;
+/** Code with the spaces taken out. A long line of data or SQL has next to none of it. */
+const SQUEEZED_CODE = /\)\{|\S=>\S|[;{}](?:var|let|const|return|if|for|function)\b|;[\w$]+[.=]/g;
+const LONG_LINE = 500;
+const MOST_CHARACTERS_PER_SQUEEZE = 250;
+
+export function mayBeBundle(path: string): boolean {
+  return JAVASCRIPT.test(path);
+}
+
+export function hasBundleName(path: string): boolean {
+  return BUNDLE_NAME.test(path);
+}
+
+function isMinified(line: string): boolean {
+  return (
+    line.length > LONG_LINE && (line.match(SQUEEZED_CODE)?.length ?? 0) * MOST_CHARACTERS_PER_SQUEEZE > line.length
+  );
+}
+
+/** A tool wrote this JavaScript, from sources that are elsewhere. */
+export function hasBundleText(text: string): boolean {
+  const lines = text.trimEnd().split(/[\r\n]/);
+  const minified = lines.filter(isMinified).reduce((sum, line) => sum + line.length, 0);
+  return minified > text.length / 4 || SOURCE_MAP.test(lines.at(-1) ?? '') || BUNDLER_RUNTIME.test(text);
+}
