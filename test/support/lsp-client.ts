@@ -30,7 +30,27 @@ interface Options {
   settings?: object;
   initializationOptions?: object;
   nodeFlags?: string[];
+  /** In place of those of a modern editor. */
+  capabilities?: object;
 }
+
+const MODERN_EDITOR = {
+  workspace: {
+    configuration: true,
+    workspaceFolders: true,
+    workspaceEdit: { documentChanges: true },
+    didChangeWatchedFiles: { dynamicRegistration: true },
+    symbol: { symbolKind: { valueSet: [] } },
+  },
+  textDocument: {
+    hover: { contentFormat: ['markdown'] },
+    completion: { completionItemKind: { valueSet: [] } },
+    signatureHelp: { signatureInformation: { parameterInformation: { labelOffsetSupport: true } } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [] } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } }, isPreferredSupport: true },
+    publishDiagnostics: { relatedInformation: true },
+  },
+};
 
 /** The built server in a process of its own, and an editor's side of the conversation. */
 export class Client {
@@ -75,9 +95,7 @@ export class Client {
       rootUri: null,
       workspaceFolders: (this.options.roots ?? ['']).map((name) => ({ name, uri: this.uri(name) })),
       initializationOptions: this.options.initializationOptions,
-      capabilities: {
-        workspace: { configuration: true, workspaceFolders: true, workspaceEdit: { documentChanges: true } },
-      },
+      capabilities: this.options.capabilities ?? MODERN_EDITOR,
     });
     this.capabilities = capabilities;
     await this.notify('initialized', {});

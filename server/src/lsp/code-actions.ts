@@ -3,17 +3,24 @@ import {
   type CodeAction,
   CodeActionKind,
   type CodeActionParams,
+  type Command,
+  LSPErrorCodes,
+  ResponseError,
+  type WorkspaceEdit,
 } from 'vscode-languageserver/node';
 import { plain } from '../text/plain';
 import { type Span, touches } from '../text/span';
 import { starExpansionIn } from '../workspace/assistance';
 import type { Diagnostic } from '../workspace/diagnostic';
 import { fixAll } from '../workspace/fix-all';
+import { takesActionLiterals } from './capabilities';
 import { Locations, spanOf } from './locations';
 import { toLspDiagnostic } from './publisher';
 import { pathOf, type Scope, type Session } from './session';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.rowcall`;
+/** For clients that take only commands as code actions. Its argument is the edit. */
+export const APPLY_EDIT = 'rowcall.applyEdit';
 
 /** A selection of a whole dump would have thousands of fixes proved. */
 const MOST_DIAGNOSTICS = 20;
@@ -74,7 +81,7 @@ async function fixAllAction(session: Session, uri: string): Promise<CodeAction[]
   });
 }
 
-export async function codeActions(
+async function codeActions(
   session: Session,
   { textDocument, range, context }: CodeActionParams,
   token: CancellationToken,
@@ -90,4 +97,26 @@ export async function codeActions(
     ];
   });
   return [...(local ?? []), ...(isAskedFor(FIX_ALL) ? await fixAllAction(session, textDocument.uri) : [])];
+}
+
+export function serveCodeActions(session: Session): void {
+  const { connection, capabilities } = session;
+  connection.onCodeAction(async (params, token): Promise<(CodeAction | Command)[]> => {
+    const actions = await codeActions(session, params, token);
+    if (takesActionLiterals(capabilities))
+      return capabilities.textDocument?.codeAction?.isPreferredSupport
+        ? actions
+        : actions.map((action) => ({ ...action, isPreferred: undefined }));
+    return capabilities.workspace?.applyEdit
+      ? actions.map(({ title, edit }) => ({ title, command: APPLY_EDIT, arguments: [edit] }))
+      : [];
+  });
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command !== APPLY_EDIT || !edit)
+      throw new ResponseError(LSPErrorCodes.RequestFailed, `The only command is ${APPLY_EDIT}, with an edit.`);
+    const { applied, failureReason = 'the editor refused it' } = await connection.workspace.applyEdit({
+      edit: edit as WorkspaceEdit,
+    });
+    if (!applied) throw new ResponseError(LSPErrorCodes.RequestFailed, `The edit was not applied: ${failureReason}.`);
+  });
 }

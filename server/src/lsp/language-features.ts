@@ -1,5 +1,6 @@
 import {
   type CancellationToken,
+  type ClientCapabilities,
   type CompletionItem,
   CompletionItemKind,
   type DocumentSymbol,
@@ -19,7 +20,8 @@ import { plain } from '../text/plain';
 import { type Completion, completionsIn, hoverIn, inlayHintsIn, signatureHelpIn } from '../workspace/assistance';
 import { definitionsIn, referencesTo, symbolsIn } from '../workspace/navigation';
 import { listSources } from '../workspace/sources';
-import { codeActions } from './code-actions';
+import { completionKindFor, flatSymbols, symbolKindFor } from './capabilities';
+import { serveCodeActions } from './code-actions';
 import { rangeOf, spanOf } from './locations';
 import { hoverMarkup } from './markup';
 import type { Scope, Session } from './session';
@@ -48,10 +50,11 @@ function toCompletionItem(
   document: TextDocument,
   { label, kind, detail, documentation, edit }: Completion,
   rank: number,
+  capabilities: ClientCapabilities,
 ): CompletionItem {
   return {
     label: plain(label),
-    kind: COMPLETION_KINDS[kind],
+    kind: completionKindFor(COMPLETION_KINDS[kind], capabilities),
     detail: detail && plain(detail),
     documentation,
     sortText: String(rank).padStart(5, '0'),
@@ -59,12 +62,13 @@ function toCompletionItem(
   };
 }
 
-function toSignatureHelp(help: SignatureHelp): LspSignatureHelp {
+function toSignatureHelp(help: SignatureHelp, { textDocument }: ClientCapabilities): LspSignatureHelp {
+  const takesOffsets = textDocument?.signatureHelp?.signatureInformation?.parameterInformation?.labelOffsetSupport;
   let start = help.name.length + 1;
-  const parameters = help.parameters.map(({ length }) => {
-    const label: [number, number] = [start, start + length];
-    start += length + 2;
-    return { label };
+  const parameters = help.parameters.map((name) => {
+    const offsets: [number, number] = [start, start + name.length];
+    start += name.length + 2;
+    return { label: takesOffsets ? offsets : plain(name) };
   });
   return {
     signatures: [{ label: plain(signatureOf(help)), documentation: help.summary || undefined, parameters }],
@@ -76,14 +80,15 @@ function toSignatureHelp(help: SignatureHelp): LspSignatureHelp {
 function toDocumentSymbol(
   document: TextDocument,
   { name, kind, detail, span, nameSpan, children }: SqlSymbol,
+  capabilities: ClientCapabilities,
 ): DocumentSymbol {
   return {
     name: plain(name),
-    kind: SYMBOL_KINDS[kind],
+    kind: symbolKindFor(SYMBOL_KINDS[kind], capabilities.textDocument?.documentSymbol?.symbolKind),
     detail: plain(detail),
     range: rangeOf(document, span),
     selectionRange: rangeOf(document, nameSpan),
-    children: children.map((child) => toDocumentSymbol(document, child)),
+    children: children.map((child) => toDocumentSymbol(document, child, capabilities)),
   };
 }
 
@@ -110,7 +115,10 @@ async function workspaceSymbols(session: Session, query: string): Promise<Symbol
         .slice(0, MOST_WORKSPACE_SYMBOLS)
         .map(({ table, column }) => ({
           name: plain(column ?? table.name),
-          kind: SYMBOL_KINDS[column !== undefined ? 'column' : table.kind === 'view' ? 'view' : 'table'],
+          kind: symbolKindFor(
+            SYMBOL_KINDS[column !== undefined ? 'column' : table.kind === 'view' ? 'view' : 'table'],
+            session.capabilities.workspace?.symbol?.symbolKind,
+          ),
           containerName: column === undefined ? undefined : plain(table.name),
           location: locations.locate(definitionOf(table, column, schema.databaseFiles)),
         }));
@@ -122,8 +130,7 @@ async function workspaceSymbols(session: Session, query: string): Promise<Symbol
 export function serveLanguageFeatures(session: Session): void {
   const { connection, capabilities } = session;
   const hoverFormats = capabilities.textDocument?.hover?.contentFormat;
-  const hoverKind =
-    !hoverFormats || hoverFormats.includes(MarkupKind.Markdown) ? MarkupKind.Markdown : MarkupKind.PlainText;
+  const hoverKind = hoverFormats?.includes(MarkupKind.Markdown) ? MarkupKind.Markdown : MarkupKind.PlainText;
   const at = <T>(
     { textDocument, position }: TextDocumentPositionParams,
     token: CancellationToken,
@@ -150,13 +157,13 @@ export function serveLanguageFeatures(session: Session): void {
         params.context?.triggerCharacter === ' ' && completions?.every(({ kind }) => kind === 'keyword');
       return isUnasked
         ? undefined
-        : completions?.map((completion, rank) => toCompletionItem(document, completion, rank));
+        : completions?.map((completion, rank) => toCompletionItem(document, completion, rank, capabilities));
     }),
   );
   connection.onSignatureHelp((params, token) =>
     at(params, token, ({ analysis, path }, offset) => {
       const help = signatureHelpIn(analysis, path, offset);
-      return help && toSignatureHelp(help);
+      return help && toSignatureHelp(help, capabilities);
     }),
   );
   connection.onDefinition((params, token) =>
@@ -170,9 +177,12 @@ export function serveLanguageFeatures(session: Session): void {
     ),
   );
   connection.onDocumentSymbol(({ textDocument }, token) =>
-    session.inDocument(textDocument.uri, token, ({ analysis, path, document }) =>
-      symbolsIn(analysis, path).map((symbol) => toDocumentSymbol(document, symbol)),
-    ),
+    session.inDocument(textDocument.uri, token, ({ analysis, path, document }) => {
+      const symbols = symbolsIn(analysis, path).map((symbol) => toDocumentSymbol(document, symbol, capabilities));
+      return capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport
+        ? symbols
+        : flatSymbols(document.uri, symbols);
+    }),
   );
   connection.onWorkspaceSymbol(({ query }) => workspaceSymbols(session, query));
   connection.languages.inlayHint.on(({ textDocument, range }, token) =>
@@ -185,5 +195,5 @@ export function serveLanguageFeatures(session: Session): void {
       })),
     ),
   );
-  connection.onCodeAction((params, token) => codeActions(session, params, token));
+  serveCodeActions(session);
 }

@@ -26,6 +26,10 @@ export class Locations {
     private readonly analysis: Analysis,
   ) {}
 
+  get takesRelatedInformation(): boolean {
+    return !!this.session.capabilities.textDocument?.publishDiagnostics?.relatedInformation;
+  }
+
   uriOf(path: string): string {
     return this.session.document(path)?.uri ?? (isAbsolute(path) ? URI.file(path).toString() : path);
   }

@@ -18,7 +18,7 @@ const LONGEST_DELAY_MILLISECONDS = 500;
 
 export function toLspDiagnostic(diagnostic: Diagnostic, locations: Locations): LspDiagnostic {
   const { code, severity, message, place } = diagnostic;
-  const related = diagnostic.related();
+  const related = locations.takesRelatedInformation ? diagnostic.related() : undefined;
   return {
     range:
       place.end === 0

@@ -17,7 +17,8 @@ import { version } from '../../../package.json';
 import { Engine } from '../engine/engine';
 import { plain } from '../text/plain';
 import type { Workspace } from '../workspace/workspace';
-import { FIX_ALL } from './code-actions';
+import { takesActionLiterals } from './capabilities';
+import { APPLY_EDIT, FIX_ALL } from './code-actions';
 import { LEGEND, serveSemanticTokens } from './colours';
 import { serveExtensions } from './extensions';
 import { Folders } from './folders';
@@ -27,7 +28,8 @@ import { Publisher } from './publisher';
 import { pathOf, Session } from './session';
 import { Watcher } from './watching';
 
-function describeServer({ highlightsByRequest }: InitializationOptions): InitializeResult {
+function describeServer({ options: { highlightsByRequest }, capabilities }: Session): InitializeResult {
+  const takesLiterals = takesActionLiterals(capabilities);
   return {
     serverInfo: { name: 'Rowcall', version },
     capabilities: {
@@ -37,10 +39,13 @@ function describeServer({ highlightsByRequest }: InitializationOptions): Initial
       signatureHelpProvider: { triggerCharacters: ['(', ','] },
       definitionProvider: true,
       referencesProvider: true,
-      documentSymbolProvider: { label: 'SQL' },
+      documentSymbolProvider: capabilities.textDocument?.documentSymbol?.labelSupport ? { label: 'SQL' } : true,
       workspaceSymbolProvider: true,
       inlayHintProvider: true,
-      codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, FIX_ALL] },
+      codeActionProvider: takesLiterals
+        ? { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, FIX_ALL] }
+        : true,
+      executeCommandProvider: takesLiterals ? undefined : { commands: [APPLY_EDIT] },
       semanticTokensProvider: highlightsByRequest ? undefined : { legend: LEGEND, full: true },
       workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
     },
@@ -157,8 +162,6 @@ class Server {
 export function serve(): void {
   const connection = createConnection(ProposedFeatures.all, process.stdin, process.stdout);
   const engine = Engine.start((message) => connection.console.error(message));
-  connection.onInitialize(async (params) =>
-    describeServer(new Server(connection, await engine, params).session.options),
-  );
+  connection.onInitialize(async (params) => describeServer(new Server(connection, await engine, params).session));
   connection.listen();
 }
