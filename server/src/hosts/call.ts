@@ -6,6 +6,16 @@ import type { Paste } from './paste';
 
 export type { Blank };
 
+/** What a driver, or its own build of SQLite, takes although SQLite doesn't. */
+export interface Additions {
+  /** The start of each statement that only it has. */
+  readonly statements?: RegExp;
+  /** Words in a statement that have no effect on its names. A global pattern. */
+  readonly clauses?: RegExp;
+  readonly functions?: readonly string[];
+  readonly tables?: readonly string[];
+}
+
 export interface Driver {
   readonly name: string;
   /** Undefined when the driver serves several systems. */
@@ -14,13 +24,34 @@ export interface Driver {
   readonly doubleQuotedStrings: 'accepted' | 'refused';
   /** Whether a new connection enforces foreign keys. */
   readonly foreignKeys: 'on' | 'off' | 'unknown';
+  readonly adds?: Additions | undefined;
 }
+
+/** `question` also stands for all that SQLite knows: `?1`, `:name`, `@name`, `$name`. */
+export type PlaceholderStyle = 'question' | 'percent' | 'dollar';
+
+export type Mismatch =
+  | 'too few'
+  | 'too many'
+  | 'missing key'
+  | 'unknown key'
+  /** The values come in an array rather than as arguments. */
+  | 'array'
+  /** A value without a key is meant for a placeholder with a name. */
+  | 'unnamed value';
 
 /** How a driver matches values with placeholders, and which mismatches it refuses. */
 export interface Convention {
-  /** `question` also stands for all that SQLite knows: `?1`, `:name`, `@name`, `$name`. */
-  readonly style: 'question' | 'percent' | 'dollar';
-  readonly refuses: readonly ('too few' | 'too many' | 'missing key' | 'unknown key')[];
+  readonly style: PlaceholderStyle;
+  /** A second style, which holds for a statement that is written in it. */
+  readonly otherStyle?: PlaceholderStyle;
+  readonly refuses: readonly Mismatch[];
+  /** The release from which an unnamed value is refused, when older ones in use still take it. */
+  readonly needsNamesFrom?: string;
+  /** It compares the counts only when there are both values and placeholders. */
+  readonly allowsNone?: boolean;
+  /** A `%s` in quotes is not known to be a placeholder. */
+  readonly skipsQuotes?: boolean;
   /** Whether a key is written with the placeholder's first character. */
   readonly keys?: 'bare' | 'prefixed' | 'either';
   /** Values in a list fill only the plain `?`, and every other placeholder needs a key. */
@@ -43,6 +74,8 @@ export interface Binding {
   readonly newKey?: Blank;
   /** The argument is one literal where Python wants a sequence. These edits make it a tuple. */
   readonly makeTuple?: readonly FileEdit[];
+  /** The values are one array among the arguments. `spread` makes arguments of them. */
+  readonly array?: { readonly spread?: FileEdit };
 }
 
 /** A call that binds one value by its position, counted from 1. */
@@ -73,6 +106,8 @@ export interface UnmatchedUri {
 export interface Call {
   /** Undefined when the method's name shows that it takes SQL but not whose method it is. */
   readonly driver?: Driver;
+  /** The object was followed to the call that opens its database, so the driver is no guess. */
+  readonly isDriverCertain?: boolean;
   readonly method: string;
   readonly place: Place;
   readonly convention?: Convention;
@@ -89,6 +124,8 @@ export interface Call {
   readonly unmatchedUri?: UnmatchedUri;
   /** The code around it tests the version of the platform, so it may use more than the oldest one has. */
   readonly checksVersion?: boolean;
+  /** The method takes each line for a statement. */
+  readonly runsByLine?: boolean;
   /** Set when the method runs one statement: what it does with more, and how to call the method for scripts. */
   readonly single?: {
     readonly others: 'refused' | 'ignored';

@@ -1,7 +1,9 @@
+import { allowForFragment } from './fragments';
 import { judgeOnServer } from './server';
 import { judgeSqlite } from './sqlite';
 import type { Subject, Verdict } from './verdict';
 
 export function judge(subject: Subject): Verdict {
-  return subject.statement.dialect === 'sqlite' ? judgeSqlite(subject) : judgeOnServer(subject);
+  const verdict = subject.statement.dialect === 'sqlite' ? judgeSqlite(subject) : judgeOnServer(subject);
+  return allowForFragment(subject, verdict);
 }

@@ -5,6 +5,7 @@ import { shapeOf } from '../sql/shape';
 import { hasHole, HOLE } from '../sql/tokens';
 import { applyEdits, offsetBefore } from '../text/edits';
 import { spanning } from '../text/span';
+import { hearAddedSyntax, isAddedTable } from './additions';
 import { hearAmbiguous, hearInsertColumns, hearMissingColumn, hearUnlistedColumn } from './column-refusals';
 import { excuseForDdl } from './excuses';
 import { AT_RUN_TIME, Hearing } from './hearing';
@@ -32,6 +33,8 @@ function noteFunction(hearing: Hearing, name: string): void {
 
 function hearSyntax(hearing: Hearing, message: string, reported: number): boolean {
   const { statement, filler } = hearing;
+  const added = hearAddedSyntax(hearing, reported);
+  if (added !== undefined) return added;
   const limit = hearing.repairs.some(({ start }) => start === statement.text.length)
     ? undefined
     : rewriteLimit(statement, statement.indexAt(reported));
@@ -55,7 +58,11 @@ function hear(hearing: Hearing, failure: Failure, offset: number): boolean {
   if (excuse !== undefined) return hearing.skip(excuse);
   if (SYNTAX.test(message)) return hearSyntax(hearing, message, offset < 0 ? hearing.statement.text.length : offset);
   let match;
-  if ((match = NO_TABLE.exec(message))) return hearMissingTable(hearing, message, match[1] ?? '');
+  if ((match = NO_TABLE.exec(message))) {
+    const name = match[1] ?? '';
+    if (isAddedTable(hearing, name)) return hearing.skip(`\`${name}\` is a table that its driver adds to SQLite`);
+    return hearMissingTable(hearing, message, name);
+  }
   if ((match = NO_COLUMN.exec(message)))
     return hearMissingColumn(hearing, message, match[1] ?? match[3] ?? '', offset, !!match[2]);
   if (message.includes(' has no column named ')) return hearInsertColumns(hearing, message);

@@ -11,7 +11,7 @@ ruleTest('binding-name', {
     python(`db.execute(${NAMED}, {"year": 1, **rest})`),
     python(`values = {}\nvalues.update(rest)\ndb.execute(${NAMED}, values)`),
     python(`def f(key):\n  values = {}\n  values[key] = 1\n  db.execute(${NAMED}, values)`),
-    python(`db.execute(${NAMED}, ("a",))`),
+
     better(`db.prepare(${NAMED}).get({ ...rest }); db.prepare(${NAMED}).get(song);`),
     better(`const v = {}; if (a) v.title = a; db.prepare(${NAMED}).get(v);`),
     nodeSqlite(`db.prepare(${NAMED}).get({});`),

@@ -20,6 +20,16 @@ export const nodeSqlite = wrap(
 );
 export const sqlite3 = wrap('q.js', "const db = new (require('sqlite3').Database)('app.db');");
 export const pg = wrap('q.js', "const pool = new (require('pg').Pool)();");
+export const bun = wrap('q.ts', "import { Database } from 'bun:sqlite';\nconst db = new Database('app.db');");
+export const libsql = wrap('q.js', "const db = new (require('libsql'))('app.db');");
+export const turso = wrap(
+  'q.ts',
+  "import { createClient } from '@libsql/client';\nconst db = createClient({ url: 'file:app.db' });",
+);
+export const d1 = wrap('q.ts', 'export async function f(db: D1Database, env) {', '}');
+export const drizzle = wrap('q.ts', "import { sql } from 'drizzle-orm';\nimport { db, song } from './db';");
+export const cs50 = wrap('q.py', 'from cs50 import SQL\ndb = SQL("sqlite:///app.db")');
+export const importing = (module: string): Wrap => wrap('q.py', `import ${module}`);
 export const jdbc = wrap(
   'Q.java',
   'import java.sql.*;\nclass Q { void run(Connection c, String s, boolean b) {',

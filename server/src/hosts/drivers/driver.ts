@@ -13,8 +13,8 @@ export type Gives = 'row' | 'rows' | 'cursor';
 
 export interface Method {
   readonly takes: Takes;
-  /** What it does with several statements. */
-  readonly runs?: 'refuses' | 'first';
+  /** What it does with several statements. `lines`: it runs each line by itself. */
+  readonly runs?: 'refuses' | 'first' | 'lines';
   readonly gives?: Gives;
 }
 
@@ -22,6 +22,20 @@ export interface Method {
 export interface StatementMethod {
   readonly takes: 'next' | 'rest' | 'position' | 'nothing' | 'unknown';
   readonly gives?: Gives;
+}
+
+/** A setting that changes what a driver takes. */
+export interface DriverOption {
+  /** Its key among the options of the call that opens a database. */
+  readonly key: string;
+  /** Other code that turns it on. */
+  readonly setBy?: RegExp;
+  /**
+   * When the changes apply. `certain`: it is seen to be on. `mentioned`: also when the code names it and its value isn't
+   * known. `possible`: also when the call that opens the database isn't found.
+   */
+  readonly when: 'certain' | 'mentioned' | 'possible';
+  readonly changes: Partial<Pick<DriverRow, 'convention' | 'doubleQuotedStrings'>>;
 }
 
 export interface DriverRow extends Driver {
@@ -36,6 +50,9 @@ export interface DriverRow extends Driver {
   readonly methods: Readonly<Record<string, Method>>;
   readonly statementMethods?: Readonly<Record<string, StatementMethod>>;
   readonly convention?: Convention;
+  readonly options?: readonly DriverOption[];
+  /** Keyword arguments fill the placeholders that have their names. */
+  readonly takesKeywords?: boolean;
   /** What an array among the further arguments is: several values wherever it stands, or only in first place. */
   readonly arrays?: 'anywhere' | 'first';
   /** The last argument may be a callback, which is given an error and then the result. */

@@ -38,12 +38,15 @@ export const COMMON_NAMES: ReadonlySet<string> = new Set(
 export const SYSTEM_IMPORTS: readonly (readonly [Dialect, RegExp])[] = [
   [
     'sqlite',
-    /^(?:org\.sqlite|androidx\.room|sqlite_utils|@sqlite\.org|wa-sqlite)\b|^drizzle-orm\/(?:.*sqlite|d1|libsql)/,
+    /^(?:org\.sqlite|androidx\.room|sqlite_utils|@sqlite\.org|wa-sqlite)\b|^(?:drizzle-orm|db0\/connectors)\/(?:.*sqlite|(?:cloudflare-)?d1|libsql)/,
   ],
-  ['mysql', /^(?:com\.mysql|org\.mariadb|asyncmy|flask_mysqldb|flaskext\.mysql|@planetscale)\b|^drizzle-orm\/mysql/],
+  [
+    'mysql',
+    /^(?:com\.mysql|org\.mariadb|asyncmy|flask_mysqldb|flaskext\.mysql|@planetscale)\b|^(?:drizzle-orm|db0\/connectors)\/(?:mysql|planetscale)/,
+  ],
   [
     'postgresql',
-    /^(?:org\.postgresql|pg8000|pg-promise|slonik|@electric-sql\/pglite)\b|^drizzle-orm\/(?:pg-|.*postgres)/,
+    /^(?:org\.postgresql|pg8000|pg-promise|slonik|@electric-sql\/pglite)\b|^(?:drizzle-orm|db0\/connectors)\/(?:pg-|pglite|.*postgres)/,
   ],
   ['sqlserver', /^(?:com\.microsoft\.sqlserver|net\.sourceforge\.jtds|pytds|pypyodbc|mssql_python)\b/],
   [

@@ -1,3 +1,4 @@
+import { SQLITE_JDBC_ADDITIONS } from './additions';
 import { type DriverRow, each, LIST_PARAMETER, type Method, NEUTRAL, type StatementMethod, UNKNOWN } from './driver';
 
 const family = 'java';
@@ -40,6 +41,7 @@ export const JAVA_DRIVERS: readonly DriverRow[] = [
     ...NEUTRAL,
     family,
     name: 'JDBC',
+    adds: SQLITE_JDBC_ADDITIONS,
     convention,
     modules: ['java.sql', 'javax.sql', 'org.sqlite'],
     globals: ['DriverManager', 'Connection', 'Statement', 'PreparedStatement', 'DataSource'],
@@ -59,6 +61,7 @@ export const JAVA_DRIVERS: readonly DriverRow[] = [
     ...NEUTRAL,
     family,
     name: 'JdbcTemplate',
+    adds: SQLITE_JDBC_ADDITIONS,
     convention,
     modules: ['org.springframework.jdbc'],
     globals: ['JdbcTemplate', 'JdbcOperations', 'NamedParameterJdbcTemplate', 'JdbcClient'],

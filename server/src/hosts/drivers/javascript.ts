@@ -1,3 +1,4 @@
+import { LIBSQL_ADDITIONS } from './additions';
 import { type DriverRow, each, EXACT_COUNT, type Method, NEUTRAL, type StatementMethod, UNKNOWN } from './driver';
 
 const family = 'javascript';
@@ -14,6 +15,20 @@ const NODE_SQLITE3 = {
   script: 'exec',
   arrays: 'first',
   convention: { style: 'question', refuses: ['too many', 'unknown key'], keys: 'prefixed' },
+} as const;
+const NODE_CONVENTION = {
+  style: 'question',
+  refuses: ['too many', 'unknown key', 'array', 'unnamed value'],
+  keys: 'either',
+} as const;
+const BUN_CONVENTION = { style: 'question', refuses: EXACT_COUNT, allowsNone: true } as const;
+// Values that are missing become NULL, and those left over are ignored.
+const LIBSQL = {
+  ...SQLITE,
+  name: 'libSQL',
+  doubleQuotedStrings: 'refused',
+  foreignKeys: 'unknown',
+  adds: LIBSQL_ADDITIONS,
 } as const;
 const SCRIPT: Method = { takes: 'nothing' };
 const FIRST_ONLY: Method = { takes: 'rest', runs: 'first' };
@@ -47,7 +62,16 @@ export const JAVASCRIPT_DRIVERS: readonly DriverRow[] = [
     opens: ['DatabaseSync'],
     arrays: 'first',
     script: 'exec',
-    convention: { style: 'question', refuses: ['too many'] },
+    convention: NODE_CONVENTION,
+    options: [
+      { key: 'enableDoubleQuotedStringLiterals', when: 'mentioned', changes: { doubleQuotedStrings: 'accepted' } },
+      {
+        key: 'allowUnknownNamedParameters',
+        setBy: /\bsetAllowUnknownNamedParameters\b|\.prepare\([^;]{0,2000}?\ballowUnknownNamedParameters\b/,
+        when: 'mentioned',
+        changes: { convention: { ...NODE_CONVENTION, refuses: ['too many', 'unnamed value'] } },
+      },
+    ],
     methods: { prepare: { takes: 'later', runs: 'first' }, exec: SCRIPT },
     statementMethods: SYNCHRONOUS_STATEMENT,
   },
@@ -58,7 +82,18 @@ export const JAVASCRIPT_DRIVERS: readonly DriverRow[] = [
     opens: ['default', 'Database', 'open'],
     script: 'run',
     arrays: 'first',
-    methods: { ...each<Method>('prepare query', { takes: 'later', runs: 'first' }), ...each('run exec', UNKNOWN) },
+    convention: BUN_CONVENTION,
+    options: [
+      {
+        key: 'strict',
+        when: 'certain',
+        changes: { convention: { ...BUN_CONVENTION, refuses: [...EXACT_COUNT, 'missing key'], keys: 'either' } },
+      },
+    ],
+    methods: {
+      ...each<Method>('prepare query', { takes: 'later', runs: 'first' }),
+      ...each<Method>('run exec', { takes: 'rest' }),
+    },
     statementMethods: { ...SYNCHRONOUS_STATEMENT, values: { takes: 'rest' } },
   },
   {
@@ -92,12 +127,19 @@ export const JAVASCRIPT_DRIVERS: readonly DriverRow[] = [
     statementMethods: each<StatementMethod>('run get all each bind', { takes: 'rest' }),
   },
   {
-    ...SQLITE,
-    name: 'libSQL',
-    modules: ['@libsql/client', 'libsql'],
-    foreignKeys: 'unknown',
-    opens: ['createClient', 'default'],
-    methods: { ...each('execute prepare', UNKNOWN), ...each('executeMultiple exec', SCRIPT) },
+    ...LIBSQL,
+    modules: ['@libsql/client'],
+    opens: ['createClient'],
+    script: 'executeMultiple',
+    methods: { execute: { takes: 'unknown', runs: 'first' }, executeMultiple: SCRIPT },
+  },
+  {
+    ...LIBSQL,
+    modules: ['libsql'],
+    opens: ['default'],
+    script: 'exec',
+    methods: { prepare: { takes: 'later', runs: 'first' }, exec: SCRIPT },
+    statementMethods: { run: { takes: 'unknown' } },
   },
   {
     ...SQLITE,
@@ -105,7 +147,7 @@ export const JAVASCRIPT_DRIVERS: readonly DriverRow[] = [
     modules: ['@cloudflare/workers-types'],
     globals: ['D1Database', 'D1DatabaseSession'],
     foreignKeys: 'on',
-    methods: { prepare: { takes: 'later' }, exec: SCRIPT },
+    methods: { prepare: { takes: 'later' }, exec: { takes: 'nothing', runs: 'lines' } },
     statementMethods: { bind: { takes: 'rest' } },
     convention: { style: 'question', refuses: EXACT_COUNT },
   },
@@ -188,6 +230,7 @@ export const JAVASCRIPT_DRIVERS: readonly DriverRow[] = [
     modules: ['oracledb'],
     methods: each('execute executeMany', UNKNOWN),
   },
+  { ...NEUTRAL, family, name: 'db0', modules: ['db0'], methods: each('sql prepare exec', UNKNOWN) },
   // Knex writes a name as `??` or `:name:`.
   {
     ...NEUTRAL,

@@ -50,6 +50,12 @@ function rootOf(value: Opaque): Opaque {
   return value;
 }
 
+/** A Worker gets its D1 database as a binding, such as `env.DB`, and imports nothing. */
+function isCallOfD1({ module, name, callee }: CallTerm): boolean {
+  if (name !== 'prepare' && (name !== 'exec' || !/\benv\.\w+\.exec$/.test(sourceOf(callee)))) return false;
+  return /\bD1Database\b/.test(module.text) || (name === 'exec' && sourceOf(callee).endsWith('.DB.exec'));
+}
+
 /** Without a trace, the file's imports tell the driver, or else a method name that only one driver has. */
 function likelyDriver(call: CallTerm): DriverRow | undefined {
   const { module, name } = call;
@@ -60,8 +66,7 @@ function likelyDriver(call: CallTerm): DriverRow | undefined {
       imported.every((row) => row.family === 'javascript' && row.name.startsWith('sqlite'))
       ? DRIVERS.find((row) => imported.includes(row))
       : undefined;
-  if (name === 'prepare' && /\bD1Database\b/.test(module.text))
-    return DRIVERS.find((row) => row.globals?.includes('D1Database'));
+  if (isCallOfD1(call)) return DRIVERS.find((row) => row.globals?.includes('D1Database'));
   const owners = DRIVERS.filter((row) => row.family === familyOf(module.language) && Object.hasOwn(row.methods, name));
   return owners.length === 1 &&
     /^(?:execSQL|rawQuery|compileStatement|prepareStatement|get(?:All|First|Each)A?[sS]ync)$/.test(name)

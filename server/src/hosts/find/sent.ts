@@ -4,20 +4,22 @@ import { contains } from '../../text/span';
 import type { Driver } from '../call';
 import { NEUTRAL } from '../drivers/driver';
 import { COMMON_NAMES } from '../drivers/index';
-import { type CallTerm, type Origin, placeOf, receiverOf, sourceOf, type Term } from '../flow/terms';
+import { type CallTerm, type Origin, placeOf, sourceOf, type Term } from '../flow/terms';
 import { isOtherLanguage, readsLikeStatement, startsWithStatement } from '../reading';
 import { describeCall, type Sent } from '../site/describe';
 import { Uses } from '../site/uses';
 import type { Snippet } from '../snippet';
 import type { StringNode } from '../syntax/ir';
-import { punchHoles, stringOf, textOf } from '../values/text';
+import { punchHoles, replaceMatches, stringOf, textOf } from '../values/text';
 import type { Text } from '../values/value';
 import type { Connections } from './connections';
+import { DriverOptions } from './options';
 import { piecesOf } from './pieces';
 import type { Routines } from './routines';
 import type { Search } from './search';
 import { holdsSql, type Send, sendsOf } from './sends';
 import { isForOtherSystem } from './systems';
+import { PASTED_IN_BRACES, useOfTag } from './tags';
 import { isReachable, type Variant, variantsOf } from './variants';
 
 const UNNAMED: Driver = { ...NEUTRAL, name: 'The driver' };
@@ -37,11 +39,31 @@ function isSql(text: string, { call, certainty, driver }: Send): boolean {
   );
 }
 
+/** Where each line is a statement, a line break ends it as a semicolon does. */
+function endingAtLines(text: Text): Text {
+  const lines = stringOf(text)
+    .split('\n')
+    .filter((line) => line.trim());
+  if (!lines.every(startsWithStatement) || lines.some((line) => line.includes('--'))) return text;
+  return replaceMatches(text, /(?<=[^;\s])[ \t\r]*\n(?=\s*\S)/g, () => (old) => [
+    ...old.slice(0, 1).map(({ source, trail }) => ({ text: ';', source, trail })),
+    ...old,
+  ]);
+}
+
+/** The text as the library hands it to the database. */
+function asSent(text: Text, { call, driver, method }: Send): Text {
+  if (call.node.form === 'tag') return punchHoles(text, PASTED_IN_BRACES);
+  if (method.runs === 'lines') return endingAtLines(text);
+  return driver?.expands ? punchHoles(text, driver.expands) : text;
+}
+
 /** Makes the snippets of the SQL that reaches drivers. */
 export class SentSnippets {
   /** The literals that these snippets are made of. */
   readonly covered = new Set<StringNode>();
   private readonly uses: Uses;
+  private readonly options: DriverOptions;
   private readonly drivers = new Map<string, Driver>();
 
   constructor(
@@ -50,11 +72,13 @@ export class SentSnippets {
     private readonly routines: Routines,
   ) {
     this.uses = new Uses(search);
+    this.options = new DriverOptions(search.evaluator);
   }
 
   of(call: CallTerm): Snippet[] {
     const argument = holdsSql(call) ?? call.args[0] ?? call;
-    const reached = sendsOf(this.search, call).flatMap((send) => {
+    const reached = sendsOf(this.search, call).flatMap((found) => {
+      const send = { ...found, driver: found.driver && this.options.rowFor(found.driver, found.call, found.opening) };
       const variants =
         send.call === call ? variantsOf(this.search, send.sql, send.condition) : this.passedOn(send, argument);
       return variants.length > 0 ? [{ send, variants }] : [];
@@ -92,7 +116,7 @@ export class SentSnippets {
   }
 
   private textIn({ value }: Variant, send: Send): Text | undefined {
-    if (value.kind === 'text') return send.driver?.expands ? punchHoles(value, send.driver.expands) : value;
+    if (value.kind === 'text') return asSent(value, send);
     // A wrapper's parameter is checked at its callers, and a library's statement object where it is made.
     const isUnread =
       value.kind === 'opaque' &&
@@ -107,14 +131,16 @@ export class SentSnippets {
     const { outer: call, send, text, variant } = sent;
     for (const { node } of text.parts) if (node) this.covered.add(node);
     const opened = send.driver && send.opening && this.connections.openedBy(send.opening, send.driver);
-    const isFragmentTag =
-      send.call.node.form === 'tag' && !(receiverOf(send.call) && startsWithStatement(stringOf(text)));
+    const use = send.call.node.form === 'tag' ? useOfTag(send.call, stringOf(text)) : 'sent';
+    const driver = this.driver(sent, opened?.dialect);
+    // Without a call, the text is not held to be a whole statement. Another system's driver must still be told.
+    const isLoose = use === 'part' && (driver?.dialect ?? 'sqlite') === 'sqlite';
     return {
       text: stringOf(text),
       pieces: piecesOf(text),
       site: placeOf(siteOf(argument, text, variant)),
-      evidence: isFragmentTag ? 'marked' : 'sent',
-      call: describeCall(this.search, this.uses, sent, this.driver(sent, opened?.dialect)),
+      evidence: use === 'sent' ? 'sent' : 'marked',
+      call: isLoose ? undefined : describeCall(this.search, this.uses, sent, driver),
       connection: opened?.connection,
       routine: this.routines.of(call.context),
       isUnconditional: !call.condition && !send.condition && !variant.world,
@@ -129,11 +155,11 @@ export class SentSnippets {
     const dialect = isForOther && (known ?? 'sqlite') === 'sqlite' ? 'other' : known;
     const row: Driver | undefined = send.driver ?? (isForOther ? UNNAMED : undefined);
     if (!row) return undefined;
-    const { name, doubleQuotedStrings } = row;
-    const key = `${name} ${dialect}`;
+    const { name, doubleQuotedStrings, adds } = row;
+    const key = `${name} ${dialect} ${doubleQuotedStrings}`;
     // A driver for several systems leaves SQLite's own default in place.
-    const foreignKeys = opened === 'sqlite' && !row.dialect ? 'off' : row.foreignKeys;
-    const driver = this.drivers.get(key) ?? { name, dialect, doubleQuotedStrings, foreignKeys };
+    const foreignKeys = opened === 'sqlite' && !row.dialect && row.foreignKeys === 'unknown' ? 'off' : row.foreignKeys;
+    const driver = this.drivers.get(key) ?? { name, dialect, doubleQuotedStrings, foreignKeys, adds };
     this.drivers.set(key, driver);
     return driver;
   }

@@ -96,7 +96,12 @@ function restCounts(evaluator: Evaluator, args: readonly Term[], passing: Passin
   if (arrays === 'first' && first && (!isSingleValue(first.value) || isNull(first.value))) {
     // These drivers read nothing after a list or a mapping, and may take null for no values.
     const counts = spreadCounts(first.value, first.item, values.length < 3, passing);
-    if (counts.least !== 1 || first.value.kind === 'list') return counts;
+    if (first.value.kind === 'list') {
+      const { module, start } = first.item;
+      const isEditable = passing.call === passing.outer && args.length === 1 && args[0] === first.item;
+      return { ...counts, array: { spread: isEditable ? edit(module, start, start, '...') : undefined } };
+    }
+    if (counts.least !== 1) return counts;
   }
   let total: Counts = isOpen ? ANYTHING : { least: 0, most: 0 };
   for (const [index, { item, value }] of values.entries()) {
@@ -117,6 +122,19 @@ function restCounts(evaluator: Evaluator, args: readonly Term[], passing: Passin
   return total;
 }
 
+/** The values that are given as keyword arguments. */
+function keywordBinding(passing: Passing): Binding[] {
+  const { keywords, args } = passing.call;
+  const [first, last] = [keywords[0], keywords.at(-1)];
+  const keys = keywords.flatMap(({ key }): Key[] => {
+    const name = key?.kind === 'constant' ? String(key.value) : undefined;
+    return key && name ? [{ name, rename: passing.call === passing.outer ? nameBlank(key, name) : undefined }] : [];
+  });
+  if (!first?.key || !last || keys.length < keywords.length || args.length === 0) return [];
+  const span = { module: first.key.module, start: first.key.start, end: last.value.end };
+  return [{ place: marked(passing, span), least: 0, most: 0, keys }];
+}
+
 /** The arguments that hold the values. */
 function valueArguments({ call, skipped, takes }: Passing): readonly Term[] {
   const named = takes === 'rest' ? undefined : keywordOf(call, 'parameters', 'params', 'args', 'vars', 'bindings');
@@ -129,7 +147,7 @@ export function bindingsOf(evaluator: Evaluator, passing: Passing): Binding[] {
   const args = valueArguments(passing);
   const [first] = args;
   const hidesValues = call.keywords.length > 0 || call.args[0]?.kind === 'record' || call.args[0]?.kind === 'spread';
-  if (!first && hidesValues) return [];
+  if (!first && hidesValues) return driver.takesKeywords ? keywordBinding(passing) : [];
   if (takes === 'rest') {
     const last = args.findLast(({ kind }) => kind !== 'function');
     const span = first && last && { module: first.module, start: first.start, end: last.end };

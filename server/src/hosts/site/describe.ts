@@ -29,11 +29,14 @@ const chainedTo = (call: CallTerm, uses: readonly Use[]): CallTerm | undefined =
 
 function singleOf({ send, outer }: Sent, driver: DriverRow, uses: readonly Use[]): Call['single'] {
   const { call, method } = send;
-  if (!method.runs) return undefined;
+  if (!method.runs || method.runs === 'lines') return undefined;
   const others = method.runs === 'refuses' ? 'refused' : 'ignored';
   const script = call.name.endsWith('Sync') ? driver.script?.replace('Async', 'Sync') : driver.script;
   const { module, callee } = call;
-  const hasValues = call.args.slice(1).some(({ kind }) => kind !== 'function') || call.keywords.length > 0;
+  const hasValues =
+    call.args.slice(1).some(({ kind }) => kind !== 'function') ||
+    call.keywords.length > 0 ||
+    call.args[0]?.kind === 'record';
   if (!script || call !== outer || hasValues || callee.kind !== 'member') return { others };
   const edits = [edit(module, callee.end - call.name.length, callee.end, script)];
   if (method.takes !== 'later')
@@ -47,6 +50,13 @@ function singleOf({ send, outer }: Sent, driver: DriverRow, uses: readonly Use[]
     others,
     script: isOnlyRun ? { method: script, edits: [...edits, edit(module, call.end, run.end)] } : undefined,
   };
+}
+
+/** A `factory` puts the project's own class in the driver's place, and that may rewrite the SQL. */
+function isDriverCertain({ certainty, opening, call }: Send): boolean {
+  return (
+    certainty === 'traced' && !!opening && ![opening, call].some(({ module }) => /\bfactory\s*=/.test(module.text))
+  );
 }
 
 /** Describes the call of one variant. The evaluator must be in that variant's world. */
@@ -73,6 +83,7 @@ class Describer {
     const pastes = pastesIn(sent.text, sent.send.sql, isEditable ? call : undefined);
     return {
       driver: named,
+      isDriverCertain: isDriverCertain(sent.send),
       method: call.name,
       place: placeOf(sent.outer),
       convention: named?.dialect === 'other' ? undefined : driver.convention,
@@ -81,6 +92,7 @@ class Describer {
       newValue: only && isEditable && pastes.length > 0 ? gapsIn(only) : undefined,
       pastes: method.takes === 'nothing' ? pastes.map(({ offset }) => ({ offset })) : pastes,
       reads: call === sent.outer ? this.reads() : [],
+      runsByLine: method.runs === 'lines',
       single: sent.isOnlyWay ? singleOf(sent, driver, uses) : undefined,
     };
   }

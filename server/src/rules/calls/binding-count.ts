@@ -3,7 +3,7 @@ import { RACING } from '../examples';
 import type { Finding, Rule } from '../rule';
 import { code, count } from '../wording';
 import { inPython } from './code';
-import { unseenPlaceholders, type Wants, wantsOf } from './placeholders';
+import { isRefusedArray, unseenPlaceholders, type Wants, wantsOf } from './placeholders';
 
 function takes({ count: wanted, isOpen }: Wants): string {
   return wanted === 0
@@ -11,22 +11,35 @@ function takes({ count: wanted, isOpen }: Wants): string {
     : `The statement takes ${isOpen ? 'at least ' : ''}${count(wanted, 'value')}`;
 }
 
-function explainLiteral(wants: Wants, { place, least, makeTuple = [] }: Binding): Finding {
+function explainLiteral(wants: Wants, { place, least, makeTuple = [] }: Binding, safe: boolean): Finding {
   const effect = least < 0 ? 'Python needs a sequence here' : 'Python takes each character of a string for one value';
   return {
     span: place,
     message: `${takes(wants)}, and ${effect}. A tuple of one needs a comma: ${code('(value,)')}.`,
-    fixes: () => (wants.count === 1 ? [{ title: 'Make it a tuple', safe: true, edits: [], fileEdits: makeTuple }] : []),
+    fixes: () => (wants.count === 1 ? [{ title: 'Make it a tuple', safe, edits: [], fileEdits: makeTuple }] : []),
+  };
+}
+
+function explainArray({ place, array }: Binding, { driver }: Call): Finding {
+  const spread = array?.spread;
+  return {
+    span: place,
+    message: `${driver?.name} takes each value as an argument of its own, and refuses an array.`,
+    fixes: () => (spread ? [{ title: 'Spread the array', safe: false, edits: [], fileEdits: [spread] }] : []),
   };
 }
 
 function checkBinding(wants: Wants, binding: Binding, call: Call): Finding | undefined {
   const { convention, placeholders } = wants;
   const { place, least, most, keys } = binding;
+  if (isRefusedArray(wants, binding)) return explainArray(binding, call);
   const isMapping = keys !== undefined && most === 0 && !convention.keepsNamesApart;
   if (isMapping) {
     const nameless = placeholders.find(({ name }) => name === undefined);
-    if (!nameless || !convention.refuses.includes('missing key')) return undefined;
+    // Bun fills a `?` from a key that is its index.
+    const hasIndexes = keys !== 'unknown' && keys.some(({ name }) => /^\d+$/.test(name));
+    const mayFill = convention.keys === 'either' && (keys === 'unknown' || hasIndexes);
+    if (!nameless || mayFill || !convention.refuses.includes('missing key')) return undefined;
     return {
       span: place,
       message: `The values are given by name, but ${code(nameless.text)} has no name. Pass a list, or name the placeholders.`,
@@ -39,10 +52,11 @@ function checkBinding(wants: Wants, binding: Binding, call: Call): Finding | und
     !wants.tokens.some(({ kind, text }) => kind === 'parameter' && text[0] === '%')
   )
     return undefined;
+  if (convention.allowsNone && (most === 0 || wants.count === 0)) return undefined;
   const isShort = most < wants.count && convention.refuses.includes('too few');
   const isLong = least > wants.count && !wants.isOpen && convention.refuses.includes('too many');
   if ((!isShort && !isLong) || unseenPlaceholders(wants, binding).length > 0) return undefined;
-  if (binding.makeTuple) return explainLiteral(wants, binding);
+  if (binding.makeTuple) return explainLiteral(wants, binding, call.isDriverCertain === true);
   const given = isShort ? most : least;
   const verb = given === 1 ? 'is' : 'are';
   const amount = given === 0 ? 'none' : `${least === most ? '' : isShort ? 'at most ' : 'at least '}${given}`;
@@ -67,8 +81,8 @@ export const bindingCount: Rule = {
     details:
       'Only what the driver refuses is reported: some drivers leave NULL in a placeholder that gets no value. The rule ' +
       "is silent when the values can't be counted, as with a spread or a list that other code fills. It also covers a " +
-      'JDBC index out of range, and Python\'s `("x")` where `("x",)` is meant.',
-    fixes: ['Add the comma that makes a tuple'],
+      'JDBC index out of range, an array given to node:sqlite, and Python\'s `("x")` where `("x",)` is meant.',
+    fixes: ['Add the comma that makes a tuple', 'Spread the array'],
     given: RACING,
     wrong: inPython('db.execute("INSERT INTO lap (driver, seconds) VALUES (?, ?)", (1,))'),
     right: inPython('db.execute("INSERT INTO lap (driver, seconds) VALUES (?, ?)", (1, 81.5))'),

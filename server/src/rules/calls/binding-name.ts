@@ -1,14 +1,18 @@
-import type { Binding, Key } from '../../hosts/call';
+import type { Binding, Call, Key } from '../../hosts/call';
 import { nearestNames } from '../../sql/similar';
 import { replace } from '../../text/edits';
 import { RACING } from '../examples';
 import type { Finding, Fix, Rule } from '../rule';
-import { code, didYouMean } from '../wording';
+import { code, didYouMean, listOf } from '../wording';
 import { fill, inPython } from './code';
-import { type Placeholder, type Wants, wantsOf } from './placeholders';
+import { isRefusedArray, type Placeholder, type Wants, wantsOf } from './placeholders';
 
 function keyFor({ convention }: Wants, { text, name = '' }: Placeholder): string {
   return convention.keys === 'prefixed' ? text : name;
+}
+
+function fills(wants: Wants, { name }: Key, placeholder: Placeholder): boolean {
+  return name === keyFor(wants, placeholder) || (wants.convention.keys === 'either' && name === placeholder.text);
 }
 
 /** The spare keys that may be meant: a slip of the fingers, or the name with or without its prefix. */
@@ -43,7 +47,24 @@ function fixesFor(wants: Wants, binding: Binding, missing: Placeholder, likely: 
   return fixes;
 }
 
-function checkBinding(wants: Wants, binding: Binding): Finding[] {
+/** Values without keys, in the right number, for placeholders with names. `?1` has no name. */
+function checkUnnamed(wants: Wants, binding: Binding, { driver }: Call): Finding[] {
+  const { convention, placeholders, count, isOpen } = wants;
+  const { place, least, most, keys } = binding;
+  const named = placeholders.filter(({ text }) => !text.startsWith('?'));
+  const [first] = named;
+  if (!first || keys || least > count || most < count || isOpen || isRefusedArray(wants, binding)) return [];
+  const problem = `${code(first.text)} has a name, but the values have none`;
+  if (convention.needsNamesFrom) {
+    const message = `${problem}, which is an error from ${convention.needsNamesFrom}. Pass a dict, or write ${code('?')}.`;
+    return [{ span: place, severity: 'warning', message }];
+  }
+  const nameless = count - new Set(named.map(({ text }) => text)).size;
+  if (!convention.refuses.includes('unnamed value') || least <= nameless) return [];
+  return [{ span: place, message: `${problem}. ${driver?.name} fills it only from an object.` }];
+}
+
+function checkKeys(wants: Wants, binding: Binding, { driver }: Call): Finding[] {
   const { refuses, keepsNamesApart } = wants.convention;
   const named = new Map(
     wants.placeholders.flatMap((each) => (each.name === undefined ? [] : [[keyFor(wants, each), each] as const])),
@@ -51,24 +72,37 @@ function checkBinding(wants: Wants, binding: Binding): Finding[] {
   // Surplus values without keys are the same fault, which is reported as a count.
   const keys = binding.keys ?? (keepsNamesApart && binding.most === wants.count ? [] : 'unknown');
   if (keys === 'unknown') return [];
-  const spare = keys.filter(({ name }) => !named.has(name));
+  const spare = keys.filter(
+    (key) => !wants.placeholders.some((each) => each.name !== undefined && fills(wants, key, each)),
+  );
   const isUnknownRefused =
     refuses.includes('unknown key') &&
     !wants.isOpen &&
     spare.length > 0 &&
     keys.every(({ name }) => !/^\d+$/.test(name));
   if (!refuses.includes('missing key') && !isUnknownRefused) return [];
-  return [...named]
-    .filter(([wanted]) => !keys.some(({ name }) => name === wanted))
-    .map(([wanted, missing]) => {
-      const likely = likelyKeys(wanted, spare);
-      const problem = binding.keys ? `the values have no key ${code(wanted)}` : 'no values are given by name';
-      return {
+  const unfilled = [...named].filter(([, placeholder]) => !keys.some((key) => fills(wants, key, placeholder)));
+  if (unfilled.length === 0 && isUnknownRefused) {
+    const names = listOf(
+      spare.map(({ name }) => code(name)),
+      'or',
+    );
+    return [
+      {
         span: binding.place,
-        message: `The statement needs ${code(missing.text)}, but ${problem}.${didYouMean(likely.map(({ name }) => name))}`,
-        fixes: () => fixesFor(wants, binding, missing, likely),
-      };
-    });
+        message: `The statement has no placeholder for ${names}, and ${driver?.name} refuses a key that is left over.`,
+      },
+    ];
+  }
+  return unfilled.map(([wanted, missing]) => {
+    const likely = likelyKeys(wanted, spare);
+    const problem = binding.keys ? `the values have no key ${code(wanted)}` : 'no values are given by name';
+    return {
+      span: binding.place,
+      message: `The statement needs ${code(missing.text)}, but ${problem}.${didYouMean(likely.map(({ name }) => name))}`,
+      fixes: () => fixesFor(wants, binding, missing, likely),
+    };
+  });
 }
 
 export const bindingName: Rule = {
@@ -76,18 +110,22 @@ export const bindingName: Rule = {
   severity: 'error',
   anyDialect: true,
   docs: {
-    summary: 'A named placeholder has no key in the dict or object that is passed.',
+    summary: "The keys of the dict or object that is passed don't match the named placeholders.",
     details:
       'It is reported only when all the keys are known and the driver refuses the call. A mapping that is spread into, ' +
-      'or handed to other code, may have any key.',
+      "or handed to other code, may have any key. A sequence for named placeholders is a warning with Python's sqlite3, " +
+      'which refuses it from 3.14.',
     fixes: ['Change the nearest key, or the placeholder, to match', 'Add the key'],
     given: RACING,
     wrong: inPython('db.execute("SELECT id FROM driver WHERE name = :name", {"nmae": "Ann"})'),
     right: inPython('db.execute("SELECT id FROM driver WHERE name = :name", {"name": "Ann"})'),
   },
   inspectSnippet(context) {
-    const bindings = context.snippet.call?.bindings;
-    const wants = bindings?.length ? wantsOf(context) : undefined;
-    return wants && bindings?.flatMap((binding) => checkBinding(wants, binding));
+    const { call } = context.snippet;
+    const wants = call?.bindings?.length ? wantsOf(context) : undefined;
+    return (
+      wants &&
+      call?.bindings?.flatMap((binding) => [...checkKeys(wants, binding, call), ...checkUnnamed(wants, binding, call)])
+    );
   },
 };

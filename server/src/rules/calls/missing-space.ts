@@ -24,6 +24,7 @@ interface Seam {
 const TYPE =
   /^(?:INT|INTEGER|BIGINT|TEXT|REAL|BLOB|NUMERIC|DECIMAL|FLOAT|DOUBLE|LONG|BOOLEAN|DATE|DATETIME|TIMESTAMP|VARCHAR|CHAR)$/i;
 const CONSTRAINT = /^(?:PRIMARY|NOT|NULL|UNIQUE|DEFAULT|CHECK|REFERENCES|COLLATE)$/i;
+const CLAUSE = /^(?:SELECT|FROM|WHERE|JOIN|SET|VALUES|INTO|AND|OR|ON|ORDER|GROUP|BY|HAVING|LIMIT|UNION)$/;
 const MOST_SEAMS = 20;
 
 const isKeyword = (word: string): boolean => KEYWORDS.has(word.toUpperCase());
@@ -47,13 +48,13 @@ function seamsIn({ snippet, statement, offset }: StatementContext): Seam[] {
 }
 
 /** `cure` is every seam that needs a space before SQLite takes the statement. */
-function report(seam: Seam, effect: string, cure?: readonly Seam[]): Finding {
+function report(seam: Seam, effect: string, cure?: readonly Seam[], isSafe = (): boolean => false): Finding {
   const { token, left, right } = seam;
   const edits = (cure ?? [seam]).map(({ offset }) => insertAt(offset, ' '));
   return {
     span: spanning(token),
     message: `${code(left)} and ${code(right)} run together as ${code(token.text)}${effect}. A space is missing where the pieces meet.`,
-    fixes: () => [{ title: edits.length > 1 ? 'Add the spaces' : 'Add the space', safe: cure !== undefined, edits }],
+    fixes: () => [{ title: edits.length > 1 ? 'Add the spaces' : 'Add the space', safe: isSafe(), edits }],
   };
 }
 
@@ -86,6 +87,18 @@ function seamsBehind(refusal: Refusal, context: StatementContext): readonly Seam
   return refusal.kind === 'syntax' || !cure?.some(isAtFault) ? cure : cure.filter(isAtFault);
 }
 
+/**
+ * Spaces are safe where no schema could make the joined word right. `"sort" + "key"` may be a column that our schema
+ * lacks, and with a space it would be another column with an alias.
+ */
+function areCertain(seams: readonly Seam[], context: StatementContext): boolean {
+  const failsToParse = (spaced: readonly Seam[]): boolean =>
+    refusalsWith(spaced, context).some(({ kind }) => kind === 'syntax');
+  const isNeeded = (seam: Seam): boolean =>
+    CLAUSE.test(seam.left) || CLAUSE.test(seam.right) || failsToParse(seams.filter((other) => other !== seam));
+  return failsToParse([]) && seams.every(isNeeded);
+}
+
 export const missingSpace: Rule = {
   code: 'missing-space',
   severity: 'error',
@@ -104,7 +117,9 @@ export const missingSpace: Rule = {
     if (!seams) return undefined;
     const earlier = context.verdict.refusals.slice(0, context.verdict.refusals.indexOf(refusal));
     const reported = new Set(earlier.flatMap((other) => seamsBehind(other, context) ?? []).map(({ offset }) => offset));
-    return seams.filter(({ offset }) => !reported.has(offset)).map((seam) => report(seam, '', seams));
+    return seams
+      .filter(({ offset }) => !reported.has(offset))
+      .map((seam) => report(seam, '', seams, () => areCertain(seams, context)));
   },
   inspect(context) {
     const { statement, verdict, snippet } = context;

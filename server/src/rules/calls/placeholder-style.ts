@@ -60,7 +60,8 @@ function explainUnseen({ convention }: Wants, unseen: readonly Token[], driver: 
   return {
     span: spanning(first),
     message: `${driver} writes a placeholder as ${code(wanted)}, not ${code(first.text)}.`,
-    fixes: () => (isInOrder ? [{ title: `Write placeholders as ${wanted}`, safe: true, edits }] : []),
+    // A cursor class or a wrapper that we don't see may read the style that is written.
+    fixes: () => (isInOrder ? [{ title: `Write placeholders as ${wanted}`, safe: false, edits }] : []),
   };
 }
 
@@ -90,8 +91,9 @@ export const placeholderStyle: Rule = {
     const format = edits.find(({ start }) => start === token.start);
     if (!format) return undefined;
     const message = `SQLite writes a placeholder as ${code(format.text)}, not ${code(statement.textOf(format))}.`;
-    // Without values, the string may be meant for formatting instead.
-    const safe = snippet.call?.bindings?.some(({ most, keys }) => most > 0 || keys) ?? false;
+    // Without values, the string may be meant for formatting instead. With another driver, `%s` may be right.
+    const hasValues = snippet.call?.bindings?.some(({ most, keys }) => most > 0 || keys) ?? false;
+    const safe = hasValues && snippet.call?.isDriverCertain === true;
     return isSure
       ? [
           {

@@ -1,4 +1,4 @@
-import type { Binding, Convention } from '../../hosts/call';
+import type { Binding, Convention, PlaceholderStyle } from '../../hosts/call';
 import { piecesIn } from '../../hosts/mapping';
 import { hasHole, HOLE, type Token } from '../../sql/tokens';
 import type { Span } from '../../text/span';
@@ -25,6 +25,16 @@ export interface Wants {
 
 const TAKES_VALUES = new Set(['SELECT', 'INSERT', 'REPLACE', 'UPDATE', 'DELETE', 'VALUES']);
 
+const FORMS: Readonly<Record<PlaceholderStyle, RegExp>> = { question: /^\?$/, percent: /^%/, dollar: /^\$\d+$/ };
+
+/** The convention with the style that the statement is written in, where the driver reads two. */
+function inStyleOf(tokens: readonly Token[], convention: Convention): Convention {
+  const { style, otherStyle } = convention;
+  const uses = (wanted: PlaceholderStyle): boolean =>
+    tokens.some(({ kind, text }) => kind === 'parameter' && FORMS[wanted].test(text));
+  return otherStyle && uses(otherStyle) && !uses(style) ? { ...convention, style: otherStyle } : convention;
+}
+
 /** SQLite numbers a `?` one past the highest number so far, and gives each name one number. */
 function sqliteCount(placeholders: readonly Placeholder[]): number {
   const names = new Set<string>();
@@ -44,7 +54,11 @@ function read(
 ): Pick<Wants, 'placeholders' | 'count'> {
   if (convention.style === 'percent') {
     // These drivers format the text without reading it, so quotes and comments hide nothing.
-    const matches = [...snippet.text.matchAll(/%(?:%|(?:\((\w+)\))?[sbt])/g)].filter(([text]) => text !== '%%');
+    const matches = [...snippet.text.matchAll(/%(?:%|(?:\((\w+)\))?[sbt])/g)].filter(
+      ({ 0: text, index }) =>
+        text !== '%%' &&
+        (!convention.skipsQuotes || tokens.some(({ kind, start }) => kind === 'parameter' && start === index)),
+    );
     const placeholders = matches.map(({ 0: text, 1: name, index }) => ({
       start: index,
       end: index + text.length,
@@ -53,7 +67,7 @@ function read(
     }));
     return { placeholders, count: placeholders.length };
   }
-  const form = convention.style === 'dollar' ? /^\$\d+$/ : dialect === 'sqlite' ? /^/ : /^\?$/;
+  const form = convention.style === 'question' && dialect === 'sqlite' ? /^/ : FORMS[convention.style];
   const found = tokens.filter((token) => token.kind === 'parameter' && form.test(token.text));
   if (convention.style === 'dollar') {
     return {
@@ -70,9 +84,9 @@ function read(
 
 function readWants(context: SnippetContext): Wants | undefined {
   const { snippet, statements, dialect } = context;
-  const convention = snippet.call?.convention;
+  const given = snippet.call?.convention;
   const [only] = statements;
-  if (!convention || !only || statements.length > 1 || hasSyntaxError(only.verdict)) return undefined;
+  if (!given || !only || statements.length > 1 || hasSyntaxError(only.verdict)) return undefined;
   if (dialect !== 'sqlite' && !TAKES_VALUES.has(only.statement.verb)) return undefined;
   const { offset, statement } = only;
   const shift = ({ kind, start, end, text, key }: Token): Token => ({
@@ -95,6 +109,7 @@ function readWants(context: SnippetContext): Wants | undefined {
     (sum, token) => sum + (hasHole(token) && isSafe(token) ? token.text.split(HOLE).length - 1 : 0),
     0,
   );
+  const convention = inStyleOf(tokens, given);
   const { placeholders, count } = read(convention, tokens, context);
   return { convention, tokens, isOpen: safeHoles < holes, placeholders, count };
 }
@@ -118,6 +133,11 @@ export function unseenPlaceholders({ convention, tokens, count, isOpen }: Wants,
   const foreign =
     count > 0 ? [] : tokens.filter(({ kind, text }) => kind === 'parameter' && /^(?:\?|%s|\$\d+)$/.test(text));
   return foreign.length === binding.least ? foreign : [];
+}
+
+/** The driver throws at the array itself, whatever its length. */
+export function isRefusedArray({ convention, count }: Wants, { array, least, most }: Binding): boolean {
+  return !!array && convention.refuses.includes('array') && (least > 0 || (most > 0 && count > 0));
 }
 
 /** A placeholder in the driver's style, for the value at this position, counted from 1. */

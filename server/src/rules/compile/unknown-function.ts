@@ -1,3 +1,4 @@
+import { additionsOf } from '../../hosts/drivers/additions';
 import { readList } from '../../sql/lists';
 import { nameKey, unquote } from '../../sql/names';
 import { nearestNames } from '../../sql/similar';
@@ -76,13 +77,16 @@ export const unknownFunction: Rule = {
     wrong: { 'report.sql': 'SELECT lenght(name) FROM driver;' },
     right: { 'report.sql': 'SELECT length(name) FROM driver;' },
   },
-  explain({ kind, token, span }, { engine, statement, surroundings }) {
+  explain({ kind, token, span }, { engine, statement, snippet, surroundings }) {
     if (kind !== 'function' || !token) return undefined;
     const name = nameKey(token);
     const registered = surroundings.registeredFunctions();
-    if (IN_OTHER_BUILDS.test(name) || registered.names.has(name)) return [];
+    const added = additionsOf(snippet.call?.driver).functions ?? [];
+    if (IN_OTHER_BUILDS.test(name) || registered.names.has(name) || added.includes(name)) return [];
     const equivalent = equivalentOf(statement, token);
-    const nearest = equivalent ? [] : nearestNames(name, [...engine.functionNames, ...registered.names]);
+    const nearest = equivalent
+      ? []
+      : nearestNames(name, [...engine.functionNames, ...registered.names, ...(snippet.call?.driver ? added : [])]);
     if (!registered.areAll && (name.length < 5 || nearest.length === 0)) return [];
     const advice = equivalent ? ` Its equivalent is ${code(equivalent.shown)}.` : didYouMean(nearest);
     const inCase = nearest.map((each) => (token.text === token.key ? each.toUpperCase() : each));
