@@ -138,6 +138,32 @@ table('what JavaScript drivers refuse', [
     ),
   ],
   [turso(`db.execute('DELETE FROM song; SELECT 1');`), 'multiple-statements'],
+  [nodeSqlite(`const all = (q, p) => db.prepare(q).all(p); all('${ONE}', ['a']);`), 'binding-count'],
+  [
+    nodeSqlite(
+      `const all = (q, p) => Array.isArray(p) ? db.prepare(q).all(...p) : db.prepare(q).all(p); all('${ONE}', ['a']);`,
+    ),
+  ],
+  [
+    nodeSqlite(
+      `function all(q, p) { if (!Array.isArray(p)) return db.prepare(q).all(p); return db.prepare(q).all(...p); } all('${ONE}', ['a']);`,
+    ),
+  ],
+  [
+    nodeSqlite(
+      `function all(q, p) { if (Array.isArray(p)) return db.prepare(q).all(...p); return db.prepare(q).all(p); } all('${ONE}', ['a']);`,
+    ),
+  ],
+  [
+    nodeSqlite(
+      `function f(t) { let q = 'SELECT id FROM song'; const p = {}; if (t) { q = '${NAMED}'; p.title = t; } db.prepare(q).all(p); }`,
+    ),
+  ],
+  [
+    nodeSqlite(
+      `function f(t) { const s = db.prepare(t ? '${NAMED}' : 'SELECT id FROM song'); return t ? s.all({ title: t }) : s.all(); }`,
+    ),
+  ],
   [turso(`db.executeMultiple('DELETE FROM song; SELECT 1');`)],
   [libsql(`db.prepare('DELETE FROM song; SELECT 1').run();`), 'multiple-statements'],
   [d1('await db.exec(`CREATE TABLE tag (\n  name TEXT\n)`);'), 'multiple-statements'],

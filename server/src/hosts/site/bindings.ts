@@ -97,6 +97,8 @@ function restCounts(evaluator: Evaluator, args: readonly Term[], passing: Passin
     // These drivers read nothing after a list or a mapping, and may take null for no values.
     const counts = spreadCounts(first.value, first.item, values.length < 3, passing);
     if (first.value.kind === 'list') {
+      // A wrapper may pass it on like this only when `Array.isArray` says that it is no array.
+      if (passing.call !== passing.outer && passing.call.condition) return counts;
       const { module, start } = first.item;
       const isEditable = passing.call === passing.outer && args.length === 1 && args[0] === first.item;
       return { ...counts, array: { spread: isEditable ? edit(module, start, start, '...') : undefined } };
