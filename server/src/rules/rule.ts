@@ -6,6 +6,7 @@ import type { Statement } from '../sql/statement';
 import type { Edit, FileEdit } from '../text/edits';
 import type { Place, Span } from '../text/span';
 import type { Refusal, Subject, Verdict } from '../verdict/verdict';
+import type { Extension } from './releases/feature';
 
 export const SEVERITIES = ['error', 'warning', 'info', 'hint'] as const;
 
@@ -41,10 +42,18 @@ export interface Finding {
   readonly once?: boolean;
 }
 
+export interface OldestSqlite {
+  readonly version: string;
+  readonly reason: string;
+  readonly isEstimate: boolean;
+  /** A platform's own build, with the release from which it has an extension, or false if it never does. */
+  readonly build?: { readonly name: string; readonly extensions: Partial<Record<Extension, string | false>> };
+}
+
 /** What holds for the whole file that the SQL is in. */
 export interface Surroundings {
   /** The oldest SQLite that the code must run on, and what says so. */
-  readonly oldestSqlite?: { readonly version: string; readonly reason: string; readonly isEstimate: boolean };
+  readonly oldestSqlite?: OldestSqlite;
   /** The functions that the workspace registers, folded, and whether there can be no others. */
   registeredFunctions(): { readonly names: ReadonlySet<string>; readonly areAll: boolean };
   /** Every ALTER TABLE and DROP TABLE in the workspace for the table with this folded name. */

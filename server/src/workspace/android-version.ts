@@ -1,4 +1,4 @@
-import type { Surroundings } from '../rules/rule';
+import type { OldestSqlite } from '../rules/rule';
 import type { Project } from './projects';
 
 /**
@@ -22,12 +22,23 @@ const SQLITE_BY_API_LEVEL: readonly (readonly [number, string])[] = [
   [3, '3.5'],
   [1, '3.4'],
 ];
+/** The flags in AOSP's external/sqlite/dist/Android.bp turn none of these on. JSON needs no flag from 3.38. */
+const ANDROID_BUILD: OldestSqlite['build'] = {
+  name: 'Android',
+  extensions: {
+    FTS5: false,
+    'R*Tree': false,
+    'math functions': false,
+    'percentile functions': false,
+    'JSON functions': '3.38.0',
+  },
+};
 const MIN_SDK = /^(?!\s*(?:\/\/|#)).*?min[-_.]?sdk(?:[-_.]?version)?["']?\s*[=:(]?\s*["']?(\d+)/gim;
 /** These ship a SQLite of their own. */
-const BUNDLED_SQLITE = /requery:sqlite-android|sqlcipher|sqlite-bundled/i;
+const BUNDLED_SQLITE = /requery:sqlite-android|sqlcipher|sqlite-bundled|sqlite-android-\d|wcdb/i;
 
 /** The SQLite that `minSdk` guarantees, from the first of the projects that sets it. */
-export function androidSqlite(nearestFirst: readonly Project[]): Surroundings['oldestSqlite'] {
+export function androidSqlite(nearestFirst: readonly Project[]): OldestSqlite | undefined {
   const texts = nearestFirst.map(({ notes }) => [...notes.values()].join('\n'));
   if (texts.some((text) => BUNDLED_SQLITE.test(text))) return undefined;
   const levels = texts
@@ -37,5 +48,5 @@ export function androidSqlite(nearestFirst: readonly Project[]): Surroundings['o
   const version = SQLITE_BY_API_LEVEL.find(([first]) => level !== undefined && first <= level)?.[1];
   return version === undefined
     ? undefined
-    : { version, reason: `minSdk ${level} guarantees only ${version}`, isEstimate: true };
+    : { version, reason: `minSdk ${level} guarantees only ${version}`, isEstimate: true, build: ANDROID_BUILD };
 }

@@ -1,4 +1,4 @@
-import type { Surroundings } from '../rules/rule';
+import type { OldestSqlite, Surroundings } from '../rules/rule';
 import { mayHoldDdl } from '../schema/contribution';
 import { readStatement, segmentsOf } from '../schema/steps';
 import { fold, nameKey } from '../sql/names';
@@ -56,6 +56,21 @@ export function factsOf(file: SourceFile): string {
   ]);
 }
 
+/** The oldest SQLite that must cope with a source file, or without one, with the database file at the path. */
+export function oldestSqliteFor(schema: SchemaIndex, path: string, file?: SourceFile): OldestSqlite | undefined {
+  const { configuration, projects } = schema.inputs;
+  const version = configuration.for(path).sqliteVersion;
+  if (version !== undefined) return { version, reason: `\`sqliteVersion\` is ${version}`, isEstimate: false };
+  const runsOnAndroid =
+    file?.language === 'java'
+      ? !/\b(?:java\.sql|org\.sqlite\.database)\./.test(file.text)
+      : (!file || file.language === 'sql') && /[\\/](?:assets|raw)[\\/]/.test(path);
+  const around = projects.all
+    .filter(({ folder }) => isWithin(folder, path))
+    .sort((a, b) => b.folder.length - a.folder.length);
+  return runsOnAndroid ? androidSqlite(around) : undefined;
+}
+
 /** Gives each file its surroundings, and works out only once what they share. */
 export class SurroundingsIndex {
   private functions?: ReturnType<Surroundings['registeredFunctions']>;
@@ -68,8 +83,8 @@ export class SurroundingsIndex {
   for(file: SourceFile): Surroundings {
     const { schema } = this;
     return {
-      oldestSqlite: this.oldestSqlite(file),
-      registeredFunctions: () => (this.functions ??= this.findFunctions()),
+      oldestSqlite: oldestSqliteFor(schema, file.path, file),
+      registeredFunctions: () => this.registeredFunctions(),
       changesTo: (table) =>
         (this.changes ??= schema.files.filter(definesTables).flatMap(changesIn)).filter(
           ({ ddl }) => ddl?.object === 'table' && (hasHole(ddl.name) || nameKey(ddl.name) === table),
@@ -83,21 +98,13 @@ export class SurroundingsIndex {
     };
   }
 
+  registeredFunctions(): ReturnType<Surroundings['registeredFunctions']> {
+    return (this.functions ??= this.findFunctions());
+  }
+
   private findFunctions(): ReturnType<Surroundings['registeredFunctions']> {
     const { files, inputs } = this.schema;
     const names = new Set(files.flatMap(({ extraction }) => extraction?.functions ?? []).map(fold));
     return { names, areAll: inputs.isComplete && !files.some(addsUnknownFunctions) };
-  }
-
-  private oldestSqlite({ path, language, text }: SourceFile): Surroundings['oldestSqlite'] {
-    const { configuration, projects } = this.schema.inputs;
-    const version = configuration.for(path).sqliteVersion;
-    if (version !== undefined) return { version, reason: `\`sqliteVersion\` is ${version}`, isEstimate: false };
-    const runsOnAndroid =
-      language === 'java' ? !/\bjava\.sql\./.test(text) : language === 'sql' && /[\\/](?:assets|raw)[\\/]/.test(path);
-    const around = projects.all
-      .filter(({ folder }) => isWithin(folder, path))
-      .sort((a, b) => b.folder.length - a.folder.length);
-    return runsOnAndroid ? androidSqlite(around) : undefined;
   }
 }

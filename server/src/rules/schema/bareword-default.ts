@@ -5,8 +5,8 @@ import { nearestNames } from '../../sql/similar';
 import { hasHole, type Token } from '../../sql/tokens';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
-import { compareVersions } from '../compile/sqlite-releases';
 import { isSound } from '../insert/cells';
+import { compareVersions } from '../releases/feature';
 import type { Finding, Fix, Rule, StatementContext } from '../rule';
 import { code, didYouMean } from '../wording';
 
