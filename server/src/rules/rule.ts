@@ -28,6 +28,8 @@ export interface Fix {
 export interface Finding {
   /** A span of the SQL, or a place in the code around it. */
   readonly span: Span | Place;
+  /** Where to show a finding about a span of the SQL, when that is not where the span is written. */
+  readonly shownAt?: Place;
   /** Plain text, with names and SQL between backticks. */
   readonly message: string;
   /** When it differs from the rule's. */

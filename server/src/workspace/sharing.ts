@@ -64,6 +64,7 @@ export class Sharing {
 
   /** Where to show a finding: at its text, or at the use of a constant that is right elsewhere. */
   land(snippet: Snippet, found: SnippetFinding): Place {
+    if (found.finding.shownAt) return found.finding.shownAt;
     const span = sqlSpanOf(found);
     if (!span) return originOf(snippet, found);
     const written = placeOf(snippet, span);

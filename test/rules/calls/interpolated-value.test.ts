@@ -1,5 +1,5 @@
 import { ruleTest } from '../../support/rule-test';
-import { better, fixed, jdbc, pg, python, SONGS, sqlite3 } from './programs';
+import { android, better, fixed, jdbc, pg, python, SONGS, sqlite3 } from './programs';
 
 const FIND = 'SELECT id FROM song WHERE';
 const run = (rest: string): string => `def f(t, y): db.execute(${rest})`;
@@ -14,8 +14,60 @@ ruleTest('interpolated-value', {
     python(run(`f"${FIND} 1 -- '{t}'"`)),
     python(`TEMPLATE = "${FIND} title = '%s'"`),
     better(`db.sql\`${FIND} title = \${t}\`;`),
+    ...[
+      `t.replace("'", "''")`,
+      `str(t).replace("'", "''")`,
+      `(t + " " + y).replace("'", "''")`,
+      'int(y)',
+      'y.isoformat()',
+      'y.strftime("%Y-%m")',
+      'datetime.now() - timedelta(days=y)',
+      'datetime.date.today()',
+      'str(uuid.uuid4())',
+    ].map((value) => python(`def f(t, y):\n  v = ${value}\n  db.execute(f"${FIND} title = '{v}'")`)),
+    python(`def f(y: int, d: datetime.date): db.execute(f"${FIND} year = {y} AND title = '{d}'")`),
+    python(run(`f"${FIND} title = '{y:.2f}' OR title = '{t:%Y-%m}'"`)),
+    python(`for y in range(n): db.execute("${FIND} title = '%s'" % y)`),
+    ...[
+      `t.replace(/'/g, "''")`,
+      `String(t).replaceAll("'", "''")`,
+      'new Date().toISOString().slice(0, 10)',
+      "t.toISOString().split('T')[0]",
+      'Date.now()',
+      't.toFixed(2)',
+    ].map((value) => better(`db.exec(\`${FIND} title = '\${${value}}'\`);`)),
+    ...[
+      `s.replace("'", "''")`,
+      'b',
+      'java.time.LocalDate.now().minusDays(1)',
+      'new SimpleDateFormat("yyyy").format(new Date())',
+      'System.currentTimeMillis()',
+    ].map((value) => jdbc(`c.createStatement().executeQuery("${FIND} title = '" + ${value} + "'");`)),
   ],
   invalid: [
+    { ...better(`db.exec(\`${FIND} title = '\${t.replace("'", "''")}'\`);`), at: `t.replace("'", "''")` },
+    {
+      ...better(`db.exec(\`${FIND} title = '\${t.replace(/'/g, "''").slice(0, 9)}'\`);`),
+      at: `t.replace(/'/g, "''").slice(0, 9)`,
+    },
+    { ...better(`const who = p.given + ' ' + p.family;\ndb.exec(\`${FIND} title = '\${who}'\`);`), at: 'who' },
+    {
+      ...python(`def f(t, y):\n  q = "${FIND} 1"\n  if t: q += f" AND title = '{t}'"\n  db.execute(q)\n  return q`),
+      at: 't',
+    },
+    {
+      ...python(
+        `def f(t):\n  q = f"${FIND} year = {t} OR title = '{t}' OR title = '{t}!'"\n  db.execute(q)\n  return q`,
+      ),
+      at: 't',
+      severity: 'warning',
+    },
+    {
+      ...android(
+        `db.rawQuery("${FIND} title = '" + s + "' OR title = '" + s + "'", null); db.execSQL("DELETE FROM song WHERE title = '" + s + "'");`,
+      ),
+      at: ['s', 's'],
+    },
     { ...inPython(`f"${FIND} title = '{t}'"`, `"${FIND} title = ?", (t,)`), at: 't', severity: 'warning' },
     {
       ...inPython(

@@ -64,7 +64,7 @@ export function describeRoute(evaluator: Evaluator, outer: CallTerm, route: Rout
     place: placeOf(outer),
     convention: ANDROID.convention,
     bindings: skipped < 0 ? [] : bindingsOf(evaluator, { call, outer, driver: ANDROID, takes: 'next', skipped }),
-    pastes: pastesIn(text, call, undefined).filter((paste) => ownOffsets.has(paste.offset)),
+    pastes: pastesIn(text, call, undefined, evaluator).filter((paste) => ownOffsets.has(paste.offset)),
     single: sql && call === outer ? { others: 'ignored' } : undefined,
     newColumn: newColumnIn(evaluator, outer, route),
   };

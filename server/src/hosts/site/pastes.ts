@@ -2,8 +2,10 @@ import type { FileEdit } from '../../text/edits';
 import { contains } from '../../text/span';
 import type { Paste } from '../paste';
 import { type CallTerm, type LiteralTerm, type Origin, receiverOf, sourceOf, type Term } from '../flow/terms';
+import type { Evaluator } from '../values/evaluator';
 import type { Part, Text } from '../values/value';
 import { blank, edit } from './blanks';
+import { isHarmless } from './harmless-values';
 
 type Removal = Omit<NonNullable<Paste['removal']>, 'expression'>;
 
@@ -94,26 +96,33 @@ function removalFrom(whole: Term, part: Part): Removal | undefined {
   return isConverted || isSame(operand, source) ? fromSum(whole.operands, index) : removalFrom(operand, part);
 }
 
-const JAVA_CONSTANT = /\.[A-Z][A-Z\d_]+(?:\.(?:name|toString)\(\))?$/;
-const ESCAPES_QUOTES = /\.replace(?:All)?\("'",\s*"''"\)$|\bescapeSql\(/;
-
-/** A constant of a library or an enum is no run-time value, and text with its quotes doubled breaks nothing. */
-function isHarmless(term: Term): boolean {
-  if (term.kind === 'read' && term.value?.kind === 'call') return isHarmless(term.value);
-  return term.module.language === 'java' && (JAVA_CONSTANT.test(sourceOf(term)) || ESCAPES_QUOTES.test(sourceOf(term)));
+/** A hole's expression, and the uses through which it reaches the SQL, the innermost first. */
+function routeOf({ source, trail }: Part): Origin[] {
+  const uses: Origin[] = [];
+  for (let step = trail; step; step = step.inner) uses.unshift(step.use);
+  return [source, ...uses];
 }
 
-/** The holes that are run-time expressions. With the call that sends them itself, each says how to take it out. */
-export function pastesIn(text: Text, sql: Term, call: CallTerm | undefined): Paste[] {
+/**
+ * The holes that are run-time expressions and may hold a quote. With the call that sends them itself, each says how to
+ * take it out.
+ */
+export function pastesIn(text: Text, sql: Term, call: CallTerm | undefined, evaluator?: Evaluator): Paste[] {
   const whole = call && expressionSent(sql, call);
   const pastes: Paste[] = [];
   let offset = 0;
   for (const part of text.parts) {
     // A hole for a library's own syntax has a stretch of a literal as its source, not a term.
-    if (part.hole && 'kind' in part.source && !part.limit && !isHarmless(part.source as Term)) {
+    const isExpression = part.hole && part.hole !== 'value' && 'kind' in part.source && !part.limit;
+    const route = isExpression ? routeOf(part) : undefined;
+    if (route && !isHarmless(route, evaluator)) {
       const removal = whole && part.source.module === whole.module ? removalFrom(whole, part) : undefined;
       const expression = removal && sourceOf(part.source);
-      pastes.push({ offset, removal: removal && expression ? { ...removal, expression } : undefined });
+      pastes.push({
+        offset,
+        expressions: route.map(sourceOf),
+        removal: removal && expression ? { ...removal, expression } : undefined,
+      });
     }
     offset += part.text.length;
   }

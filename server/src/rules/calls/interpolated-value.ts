@@ -1,10 +1,11 @@
 import type { Call } from '../../hosts/call';
 import type { Paste } from '../../hosts/paste';
 import { piecesIn } from '../../hosts/mapping';
+import type { Snippet } from '../../hosts/snippet';
 import type { Statement } from '../../sql/statement';
 import { HOLE, type Token } from '../../sql/tokens';
 import { type Edit, remove, replace } from '../../text/edits';
-import { shifted } from '../../text/span';
+import { type Place, placeKey, shifted } from '../../text/span';
 import { RACING } from '../examples';
 import type { Finding, Fix, Rule, SnippetContext } from '../rule';
 import { fill, inPython } from './code';
@@ -72,33 +73,48 @@ function bind(context: SnippetContext, { newValue }: Call, { offset, removal }: 
   return [{ title: 'Bind the value', safe: false, edits, fileEdits }];
 }
 
+/**
+ * Where the value meets the SQL text before it, and how it is written there. In `'${who}'` that is `who`, though the
+ * hole may come from deep inside the function that made `who`.
+ */
+function placeOfPaste(snippet: Snippet, paste: Paste, textBefore: number): { place: Place; value: string } | undefined {
+  const [hole] = piecesIn(snippet, { start: paste.offset, end: paste.offset + 1 });
+  const [text] = piecesIn(snippet, { start: textBefore, end: textBefore + 1 });
+  if (!hole) return undefined;
+  const shared = new Set(text?.via.map(placeKey));
+  const step = hole.via.findLastIndex((use) => !shared.has(placeKey(use)));
+  const place = hole.via[step] ?? hole.source;
+  return { place, value: paste.expressions?.[step + 1] ?? placeKey(place) };
+}
+
 function check(context: SnippetContext, call: Call, paste: Paste): Finding | undefined {
-  const span = { start: paste.offset, end: paste.offset + 1 };
-  const { statement, offset = 0 } = context.statements.findLast((each) => each.offset <= paste.offset) ?? {};
+  const { snippet, statements } = context;
+  const rank = statements.findLastIndex((each) => each.offset <= paste.offset);
+  const { statement, offset = 0 } = statements[rank] ?? {};
   const index = statement?.indexAt(paste.offset - offset) ?? 0;
   const token = statement?.tokens[index];
   if (!statement || !token || token.start > paste.offset - offset || !TAKES_VALUES.has(statement.verb))
     return undefined;
-  const fixes = (): Fix[] => bind(context, call, paste, { ...token, ...shifted(token, offset) });
-  const isNumber = piecesIn(context.snippet, span)[0]?.hole === 'value';
-  const hint: Finding = {
-    span,
-    severity: 'hint',
-    message: 'This value is pasted into the SQL. It could be bound to a placeholder.',
-    fixes,
+  const isQuoted = token.kind === 'string';
+  const isValue = isQuoted
+    ? isValueInQuotes(statement, index)
+    : token.text === HOLE &&
+      BEFORE_VALUE.has(statement.key(index - 1)) &&
+      !['.', '('].includes(statement.key(index + 1));
+  const before = isQuoted ? token : statement.tokens[index - 1];
+  const pasted = isValue && before ? placeOfPaste(snippet, paste, offset + before.start) : undefined;
+  if (!pasted) return undefined;
+  return {
+    span: { start: paste.offset, end: paste.offset + 1 },
+    shownAt: pasted.place,
+    severity: isQuoted ? undefined : 'hint',
+    message: isQuoted
+      ? 'This value is pasted between SQL quotes, so a quote in it breaks the statement or changes what it does. Bind it to a placeholder.'
+      : 'This value is pasted into the SQL. It could be bound to a placeholder.',
+    group: `${placeKey(snippet.site)} ${rank} ${pasted.value}`,
+    once: true,
+    fixes: () => bind(context, call, paste, { ...token, ...shifted(token, offset) }),
   };
-  if (token.kind === 'string') {
-    const message =
-      'This value is pasted between SQL quotes, so a quote in it breaks the statement or changes what it does. Bind it to a placeholder.';
-    return !isValueInQuotes(statement, index) ? undefined : isNumber ? hint : { span, message, fixes };
-  }
-  const isCell = statement.insert?.values?.rows.some(
-    ({ items }) => items.length > 1 && items.some((item) => item.start === token.start && item.end === token.end),
-  );
-  const isValue =
-    (BEFORE_VALUE.has(statement.key(index - 1)) && !['.', '('].includes(statement.key(index + 1))) ||
-    (isCell === true && isNumber);
-  return token.text === HOLE && isValue ? hint : undefined;
 }
 
 export const interpolatedValue: Rule = {
@@ -108,8 +124,9 @@ export const interpolatedValue: Rule = {
   docs: {
     summary: 'A run-time value is pasted into the SQL instead of being bound.',
     details:
-      'Between SQL quotes it is a warning, because a quote in the value breaks the statement or injects SQL. Elsewhere, ' +
-      "and for a number, it is a hint. Names and DDL can't take placeholders, so they are left alone.",
+      'Between SQL quotes it is a warning, because a quote in the value breaks the statement or injects SQL. Elsewhere ' +
+      'it is a hint. Each value is marked once in a statement. Numbers, dates and text whose quotes are doubled are not marked. ' +
+      "Names and DDL can't take placeholders, so they are left alone.",
     fixes: ['Bind it: a placeholder goes into the SQL, and the value into the call'],
     given: RACING,
     wrong: inPython('def find(name):', '    return db.execute(f"SELECT id FROM driver WHERE name = \'{name}\'")'),
@@ -117,6 +134,9 @@ export const interpolatedValue: Rule = {
   },
   inspectSnippet(context) {
     const { call } = context.snippet;
-    return call?.pastes?.flatMap((paste) => check(context, call, paste) ?? []);
+    const findings = call?.pastes?.flatMap((paste) => check(context, call, paste) ?? []) ?? [];
+    // Only the first of a group is shown, and a hint must not hide a warning.
+    const warned = new Set(findings.filter(({ severity }) => !severity).map(({ group }) => group));
+    return findings.filter(({ severity, group }) => !severity || !warned.has(group));
   },
 };
