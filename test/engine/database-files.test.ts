@@ -2,7 +2,16 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { copyFileSync, readdirSync, readFileSync, statSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { type TestContext, test } from 'node:test';
 import { readDatabaseFile } from '../../server/src/schema/database-file';
@@ -158,4 +167,43 @@ test('a table that this SQLite can not create costs only itself', async () => {
   assert.deepEqual(await problems({ 'a.db': readFileSync(path), 'q.sql': 'SELECT b FROM odd; SELECT c FROM t' }), [
     'q.sql unknown-column c',
   ]);
+});
+
+test('a database that is cut anywhere says so', async () => {
+  const path = join(folderWith({ 'a.db': 'CREATE TABLE t (a); INSERT INTO t VALUES (1)' }), 'a.db');
+  for (const size of [8191, 4096, 4095, 512, 150, 100, 99, 17, 16, 5]) {
+    truncateSync(path, size);
+    assert.match(await tablesIn(path), /damaged/, `${size} bytes`);
+  }
+});
+
+for (const setting of ['synchronous = FULL', 'synchronous = OFF', 'journal_mode = PERSIST']) {
+  test(`a hot journal gives the committed schema, with ${setting}`, async (t) => {
+    const tables = Array.from({ length: 300 }, (_, n) => `CREATE TABLE t${n} (a, b${'b'.repeat(100)});`).join('');
+    const folder = folderWith({ 'a.db': `BEGIN; ${tables} COMMIT` });
+    const path = join(folder, 'a.db');
+    const committed = await tablesIn(path);
+    const changes = Array.from({ length: 300 }, (_, n) => `DROP TABLE t${n}; CREATE TABLE u${n} (c);`).join('');
+    const spill = 'INSERT INTO u0 VALUES (zeroblob(3e6))';
+    const child = await writer(
+      t,
+      path,
+      `db.exec('PRAGMA ${setting}; PRAGMA cache_size = 1; BEGIN; ${changes} ${spill}')`,
+    );
+    child.kill('SIGKILL');
+    await once(child, 'exit');
+    const before = stateOf(folder);
+    assert.equal(await tablesIn(path), committed);
+    assert.deepEqual(stateOf(folder), before);
+    rmSync(`${path}-journal`);
+    assert.notEqual(await tablesIn(path), committed);
+  });
+}
+
+test('a journal with nothing to undo changes nothing', async () => {
+  const folder = folderWith({ 'a.db': 'PRAGMA journal_mode = PERSIST; CREATE TABLE t (a); CREATE TABLE u (b)' });
+  const path = join(folder, 'a.db');
+  assert.equal(await tablesIn(path), 't(a) u(b)');
+  writeFileSync(`${path}-journal`, noise(4096));
+  assert.equal(await tablesIn(path), 't(a) u(b)');
 });

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import type { Journal } from './journal';
 import type { Pointer, Runtime } from './runtime';
 
 const [OK, READ_ONLY, NOT_FOUND, CANT_OPEN, READ_ERROR, SHORT_READ] = [0, 8, 12, 14, 266, 522];
@@ -12,10 +13,13 @@ export const VFS_NAME = 'rowcall-read-only';
 export class ReadOnlyVfs {
   /** The file that DATABASE_NAME stands for. */
   path = '';
+  /** What an unfinished transaction has overwritten in that file. */
+  journal?: Journal;
   /** Why the last open or read failed. */
   lastError: unknown;
   bytesRead = 0;
   private readonly descriptors = new Map<Pointer, number>();
+  private databaseFile?: Pointer;
 
   constructor(private readonly runtime: Runtime) {
     const { capi, wasm, vfs } = runtime.library;
@@ -33,7 +37,8 @@ export class ReadOnlyVfs {
       xRead: (file: Pointer, buffer: Pointer, size: number, offset: bigint) => this.read(file, buffer, size, offset),
       xFileSize: (file: Pointer, output: Pointer) => {
         const descriptor = this.descriptors.get(file);
-        wasm.poke64(output, descriptor === undefined ? 0n : fstatSync(descriptor, { bigint: true }).size);
+        const size = descriptor === undefined ? 0 : (this.journalOf(file)?.databaseSize ?? fstatSync(descriptor).size);
+        wasm.poke64(output, BigInt(size));
         return OK;
       },
       xWrite: refuse,
@@ -72,7 +77,11 @@ export class ReadOnlyVfs {
     return this.path + this.runtime.read(name).slice(DATABASE_NAME.length);
   }
 
-  /** A rollback journal is never admitted: SQLite would try to play it back. */
+  private journalOf(file: Pointer): Journal | undefined {
+    return file === this.databaseFile ? this.journal : undefined;
+  }
+
+  /** SQLite is never shown a rollback journal, which it would try to play back into the file. */
   private hasLog(name: Pointer): boolean {
     const path = this.realPath(name);
     return path === `${this.path}-wal` && (statSync(path, { throwIfNoEntry: false })?.size ?? 0) > 0;
@@ -80,6 +89,7 @@ export class ReadOnlyVfs {
 
   private open(name: Pointer, file: Pointer): boolean {
     const path = this.realPath(name);
+    if (path === this.path) this.databaseFile = file;
     try {
       // A database in WAL mode has no -wal while it is closed. That reads as an empty log.
       if (path === this.path || this.hasLog(name)) this.descriptors.set(file, openSync(path, 'r'));
@@ -94,6 +104,7 @@ export class ReadOnlyVfs {
     const descriptor = this.descriptors.get(file);
     const { memory } = this.runtime;
     try {
+      if (this.journalOf(file)?.read(memory.subarray(buffer, buffer + size), Number(offset))) return OK;
       const count = descriptor === undefined ? 0 : readSync(descriptor, memory, buffer, size, offset);
       this.bytesRead += count;
       memory.fill(0, buffer + count, buffer + size);

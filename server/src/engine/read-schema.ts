@@ -1,5 +1,7 @@
-import { realpathSync, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
+import { withCommas } from '../text/numbers';
 import { Database, RESULT } from './database';
+import { Journal } from './journal';
 import { DATABASE_NAME, type ReadOnlyVfs, VFS_NAME } from './read-only-vfs';
 import type { Runtime } from './runtime';
 import type { SchemaRow } from './sandbox';
@@ -9,12 +11,14 @@ export type SchemaRead =
   /** `busy`: a writer kept changing the file, so the failure says nothing about it. */
   | { readonly problem: string; readonly busy: boolean };
 
+const HEADER_SIZE = 100;
+const SMALLEST_PAGE = 512;
 const ATTEMPTS = 8;
 const PAUSE_MILLISECONDS = 15;
 
-/** Changes whenever the database or its log is written to. */
+/** Changes whenever the database or one of its logs is written to. */
 export function fingerprint(path: string): string {
-  return ['', '-wal']
+  return ['', '-wal', '-journal']
     .map((suffix) => statSync(path + suffix, { bigint: true, throwIfNoEntry: false }))
     .map((stats) => (stats ? `${stats.ino}:${stats.size}:${stats.mtimeNs}` : '-'))
     .join();
@@ -26,6 +30,37 @@ function decodeRow(hex: readonly string[]): string[] {
   const [first, second] = fields[0] ?? [];
   const decoder = new TextDecoder(first === 0 ? 'utf-16be' : second === 0 ? 'utf-16le' : 'utf-8');
   return fields.map((bytes) => decoder.decode(bytes));
+}
+
+/** Says so when the file is shorter than its header promises. With `writable_schema`, SQLite reads zeros there. */
+function findTruncation({ path, journal }: ReadOnlyVfs): string | undefined {
+  const header = Buffer.alloc(HEADER_SIZE);
+  const descriptor = openSync(path, 'r');
+  try {
+    if (!journal?.read(header, 0)) readSync(descriptor, header, 0, HEADER_SIZE, 0);
+    const size = journal?.databaseSize ?? fstatSync(descriptor).size;
+    // The transaction that created the database was never committed.
+    if (size === 0) return undefined;
+    const pageSize = header.readUInt16BE(16) === 1 ? 65536 : Math.max(header.readUInt16BE(16), SMALLEST_PAGE);
+    // The count holds only if the last writer kept it up to date, and a checkpoint may leave pages in the log alone.
+    const isCounted = header.readUInt32BE(24) === header.readUInt32BE(92);
+    const hasLog = (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size ?? 0) > 0;
+    const expected = pageSize * Math.max(1, isCounted && !hasLog ? header.readUInt32BE(28) : 1);
+    return size < expected ? `it is damaged (cut short after ${withCommas(size)} bytes)` : undefined;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function readCommitted(runtime: Runtime, vfs: ReadOnlyVfs): SchemaRead {
+  vfs.journal = Journal.open(vfs.path);
+  try {
+    const problem = findTruncation(vfs);
+    return problem === undefined ? readOnce(runtime, vfs) : { problem, busy: false };
+  } finally {
+    vfs.journal?.close();
+    vfs.journal = undefined;
+  }
 }
 
 function readOnce(runtime: Runtime, vfs: ReadOnlyVfs): SchemaRead {
@@ -56,15 +91,13 @@ export function readSchema(runtime: Runtime, vfs: ReadOnlyVfs, path: string): Sc
   let previous: string | undefined;
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const before = fingerprint(vfs.path);
-    const read = readOnce(runtime, vfs);
+    const read = readCommitted(runtime, vfs);
     const rows = 'rows' in read ? JSON.stringify(read.rows) : undefined;
     if (rows !== undefined && (rows === previous || before === fingerprint(vfs.path))) return read;
     previous = rows;
     if (rows !== undefined) continue;
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MILLISECONDS);
-    if (before !== fingerprint(vfs.path)) continue;
-    const isMidWrite = (statSync(`${vfs.path}-journal`, { throwIfNoEntry: false })?.size ?? 0) > 0;
-    if (!isMidWrite) return read;
+    if (before === fingerprint(vfs.path)) return read;
   }
   return { problem: 'it is in the middle of being written', busy: true };
 }
