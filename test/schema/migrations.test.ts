@@ -101,3 +101,36 @@ test('a table that migrations only rename is known from the schema that creates 
   });
   assert.deepEqual(found, ['q.sql unknown-column nope']);
 });
+
+test('a name that ends in down or undo is a forward migration unless it has one to undo', async () => {
+  for (const names of [
+    ['0001_init', '0002_add_thumbs_down', '0003_support_undo'],
+    ['V1__init', 'V2__add_can_undo', 'V3__rollback'],
+    ['1_thumbs_up', '2_thumbs_down', '3_revert'],
+    ['20240101_a', '20240101_b_count_down', '20240102_c-undo'],
+  ]) {
+    const files = Object.fromEntries(names.map((name, index) => [`migrations/${name}.sql`, STEPS[index]!]));
+    assert.deepEqual(await problems({ ...files, ...QUERY }), STALE, names.join());
+  }
+  for (const [up, down] of [
+    ['1_t', '1_t_down'],
+    ['1_t_up', '1_t_down'],
+    ['1_t', '1_rollback'],
+    ['1_add_up', '1_drop_down'],
+  ]) {
+    const files = { [`migrations/${up}.sql`]: STEPS[0]!, [`migrations/${down}.sql`]: 'DROP TABLE t' };
+    assert.deepEqual(await problems({ ...files, ...QUERY }), ['q.sql unknown-column c'], down);
+  }
+});
+
+test('a Flyway baseline stands for the migrations up to its version', async () => {
+  const later = {
+    'sql/B2__base.sql': 'CREATE TABLE t (c, b); CREATE INDEX by_c ON t (c)',
+    'sql/V3__drop.sql': STEPS[2]!,
+    ...QUERY,
+  };
+  const earlier = { 'sql/V1__init.sql': STEPS[0]!, 'sql/V2__rename.sql': `${STEPS[1]} CREATE INDEX by_c ON t (c)` };
+  assert.deepEqual(await problems(later), STALE);
+  assert.deepEqual(await problems({ ...earlier, ...later }), STALE);
+  assert.deepEqual(await problems({ ...earlier, ...later, 'sql/B1__base.sql': STEPS[0]! }), STALE);
+});

@@ -72,6 +72,7 @@ export function contributionOfChain(
   const after = new Map<string, number>();
   const inherited = new Set<string>();
   for (const path of chain.files) {
+    if (chain.baselines.has(path)) timeline.revertTo(0);
     versions.set(path, timeline.version);
     const snippet = snippetOf(path);
     for (const { statement, version } of snippet ? replaySnippet(replay, snippet, dialect) : []) {

@@ -7,13 +7,17 @@ export interface MigrationChain {
   readonly files: readonly string[];
   /** Each file that undoes a migration, and the migration. */
   readonly undoes: ReadonlyMap<string, string>;
+  /** The files that make the whole schema anew, in place of all before them. */
+  readonly baselines: ReadonlySet<string>;
 }
 
 const MIGRATION_FOLDER = /migrat|evolutions|changelog|upgrade|^drizzle$|^versions$|^patches$/i;
 const NUMBERED = /^[VUB]?\d/i;
 const REPEATABLE = /^R__/;
 const DOWN = /(?:^|[._-])(?:down|undo|rollback|revert)(?=[._-]|$)/i;
-const DIRECTION = /(?:^|[._-])(?:down|undo|rollback|revert|up|do)(?=[._-]|$)/i;
+const DIRECTION = /(^|[._-])(?:(down|undo|rollback|revert)|up|do)$/i;
+const FLYWAY = /^([VUB])(\d[\d._]*?__)/;
+const POSTGRATOR = /^(\d+)\.(un)?do(?:\.|$)/;
 const SECTION =
   /^[ \t]*(?:--|#)[ \t-]*(?:migrate:|\+goose |\+migrate |!|\/\/ ?@)?(up|down|undo)s?\b[ \t-]*(?:transaction:\w+|notransaction)?[ \t]*$/gim;
 
@@ -41,17 +45,57 @@ interface Migration {
   readonly path: string;
   /** Its name without the direction: the same for a migration and the file that undoes it. */
   readonly id: string;
-  readonly isDown: boolean;
+  /** `unsure`: its name ends in a word such as "down", as both `2_votes_down` and `2_add_thumbs_down` do. */
+  readonly role: 'forward' | 'up' | 'baseline' | 'down' | 'unsure';
+}
+
+function readName(name: string): Omit<Migration, 'path'> {
+  const [, letter, version = ''] = FLYWAY.exec(name) ?? [];
+  if (letter) return { id: version, role: letter === 'U' ? 'down' : letter === 'B' ? 'baseline' : 'forward' };
+  if (REPEATABLE.test(name)) return { id: name, role: 'forward' };
+  const [, number, un] = POSTGRATOR.exec(name) ?? [];
+  if (number) return { id: number, role: un ? 'down' : 'up' };
+  const [ending, separator, down] = DIRECTION.exec(name) ?? [];
+  const id = name.replace(DIRECTION, '').replace(/^v(?=\d)/i, '');
+  if (!down) return { id, role: ending ? 'up' : 'forward' };
+  return { id, role: separator === '' || separator === '.' ? 'down' : 'unsure' };
 }
 
 function readMigration(path: string, folder: string): Migration {
-  const name = stem(path);
-  const inOwnFolder = dirname(path) !== folder;
-  const isFlywayUndo = /^U\d[\d._]*__/.test(name);
-  const isDown = isFlywayUndo || new RegExp(`(?:${DOWN.source})$`, 'i').test(name) || /^\d+\.undo\./.test(name);
-  const direction = /^\d+\.(?:un)?do\./.test(name) ? DIRECTION : new RegExp(`(?:${DIRECTION.source})$`, 'i');
-  const own = /^[VU]\d[\d._]*__/.test(name) ? name.slice(1, name.indexOf('__') + 2) : name.replace(direction, '');
-  return { path, id: inOwnFolder ? `${basename(dirname(path))}/${own}` : own.replace(/^v(?=\d)/i, ''), isDown };
+  const { id, role } = readName(stem(path));
+  return { path, id: dirname(path) === folder ? id : `${basename(dirname(path))}/${id}`, role };
+}
+
+const versionOf = (id: string): string => /^(?:[^/]*\/|\d+(?:[._-]\d+)*)/.exec(id)?.[0] ?? id;
+
+/** The migration that a file undoes by its name: `2_votes_down` and `2_down` undo `2_votes` or `2_votes_up`. */
+function partnerOf({ id }: Migration, all: readonly Migration[]): Migration | undefined {
+  const version = versionOf(id);
+  const candidates = all.filter(
+    (each) => (each.role === 'forward' || each.role === 'up') && versionOf(each.id) === version,
+  );
+  return (
+    candidates.find((each) => each.id === id) ??
+    candidates.find((each) => each.role === 'up' || id === version || each.id === version)
+  );
+}
+
+function chainOf(folder: string, migrations: readonly Migration[]): MigrationChain {
+  const isDown = (each: Migration): boolean =>
+    each.role === 'down' || (each.role === 'unsure' && partnerOf(each, migrations) !== undefined);
+  const isRepeatable = ({ id }: Migration): number => Number(REPEATABLE.test(id));
+  const isBaseline = ({ role }: Migration): number => Number(role === 'baseline');
+  const ups = migrations
+    .filter((each) => !isDown(each))
+    .sort((a, b) => isRepeatable(a) - isRepeatable(b) || naturalOrder(a.id, b.id) || isBaseline(a) - isBaseline(b));
+  const upFor = (down: Migration): string =>
+    (partnerOf(down, ups) ?? ups.findLast((up) => naturalOrder(up.id, down.id) <= 0))?.path ?? '';
+  return {
+    folder,
+    files: ups.map(({ path }) => path),
+    undoes: new Map(migrations.filter(isDown).map((down) => [down.path, upFor(down)])),
+    baselines: new Set(ups.filter(isBaseline).map(({ path }) => path)),
+  };
 }
 
 /** The folder whose chain the script would be in. Prisma and Diesel give each migration a folder of its own. */
@@ -72,16 +116,9 @@ export function findMigrationChains(scripts: readonly string[]): MigrationChain[
     migrations.push(readMigration(path, folder));
     folders.set(folder, migrations);
   }
-  const lastIfRepeatable = ({ id }: Migration): number => (REPEATABLE.test(id) ? 1 : 0);
   return [...folders]
     .filter(([folder, migrations]) => migrations.length > 1 || MIGRATION_FOLDER.test(basename(folder)))
-    .map(([folder, migrations]) => {
-      const ups = migrations.filter(({ isDown }) => !isDown);
-      ups.sort((a, b) => lastIfRepeatable(a) - lastIfRepeatable(b) || naturalOrder(a.id, b.id));
-      const upFor = ({ id }: Migration): string => ups.findLast((up) => naturalOrder(up.id, id) <= 0)?.path ?? '';
-      const undoes = new Map(migrations.filter(({ isDown }) => isDown).map((down) => [down.path, upFor(down)]));
-      return { folder, files: ups.map(({ path }) => path), undoes };
-    });
+    .map(([folder, migrations]) => chainOf(folder, migrations));
 }
 
 /** The parts of a script that undo the rest of it. */
