@@ -1,4 +1,5 @@
 import { BEFORE_EXPRESSION, KEYWORDS } from './keywords';
+import { widthOfEntry } from './row-values';
 import type { Statement } from './statement';
 import { hasHole, HOLE, type Token } from './tokens';
 import { type Edit, replace } from '../text/edits';
@@ -33,6 +34,8 @@ function likeliestFilling(statement: Statement, index: number): string {
   const position = statement.outline.positions[index];
   const startsItem = position?.depth === 0 && (previous === ',' || previous === 'SET');
   if (position?.clause === 'set' && startsItem) return next === '=' ? HOLE : `${HOLE} = NULL`;
+  const width = previous === '(' || previous === ',' ? (widthOfEntry(statement.tokens, index) ?? 1) : 1;
+  if (width > 1 && (next === ')' || next === ',')) return `(${Array<string>(width).fill('NULL').join(', ')})`;
   if (previous === 'IN' || previous === 'VALUES' || (position?.clause === 'values' && startsItem)) return '(NULL)';
   const isName =
     BEFORE_NAME.has(previous) || position?.clause === 'columns' || (position?.clause === 'from' && startsItem);

@@ -1,6 +1,7 @@
 import type { Table } from '../schema/table';
 import { nameKey, unquote } from '../sql/names';
 import { type Block, type Position, type Relation, relationsInReach, visibleName } from '../sql/outline';
+import { comparesRowValues } from '../sql/row-values';
 import { isTypoOf } from '../sql/similar';
 import { hasHole, HOLE, type Token } from '../sql/tokens';
 import { expectsExpression } from '../sql/holes';
@@ -30,7 +31,13 @@ export class Doubts {
     const isSure = (table: Table): boolean => catalog.certainty(table) === 'exact';
     const changesShape = ({ position }: { position: Position }): boolean =>
       position.depth === 0 || position.clause === 'values';
-    return this.open.size === 0 && this.tables.every(isSure) && !this.holes.some(changesShape);
+    return this.open.size === 0 && this.tables.every(isSure) && !this.holes.some(changesShape) && !this.hidesWidth;
+  }
+
+  /** In `(a, b) > (…)`, a hole decides how many values a row has. */
+  private get hidesWidth(): boolean {
+    const isHole = (token: Token): boolean => this.holes.some((hole) => hole.token === token);
+    return this.hasHoles && comparesRowValues(this.subject.statement.tokens, isHole);
   }
 
   get hasHoles(): boolean {
