@@ -11,15 +11,16 @@ test('checked SQL never reaches the disk, and changes nothing for later statemen
       ATTACH '${root}/made.db' AS m; VACUUM INTO '${root}/copy.db'; DETACH m;
       PRAGMA ignore_check_constraints = ON; PRAGMA writable_schema = ON; PRAGMA query_only = ON; EXPLAIN PRAGMA hard_heap_limit = 1;
       CREATE TABLE endless AS WITH RECURSIVE c(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c) SELECT n FROM c;
-      SELECT nope FROM endless; INSERT INTO t (a) VALUES (0); DELETE FROM sqlite_master;`,
+      SELECT nope FROM endless; INSERT INTO t (a) VALUES (0);`,
+    'r.sql': 'DELETE FROM sqlite_master',
   });
   const found = summarize(await findingsIn(await openWorkspace(root)));
   assert.deepEqual(found, [
     'q.sql unknown-column nope',
     'q.sql constraint-violation 0',
-    'q.sql compile-error sqlite_master',
+    'r.sql compile-error sqlite_master',
   ]);
-  assert.deepEqual(readdirSync(root).sort(), ['a.db', 'q.sql']);
+  assert.deepEqual(readdirSync(root).sort(), ['a.db', 'q.sql', 'r.sql']);
 });
 
 test('stand-ins take the place of modules, functions and collations', async () => {

@@ -61,17 +61,6 @@ describe('limits', () => {
       /nested references/,
     ],
     'constants that double': [python('A0 = "x"', ...doubling, 'db.execute(A60)', 'db.execute("SELECT 1")'), /pieces/],
-    'cyclic imports': [
-      {
-        'b.py': 'from a import A\nB = A + "b"',
-        'a.py': 'from b import B\nA = B + "a"\ndb.execute(A)\ndb.execute("SELECT 1")',
-      },
-      /nested references/,
-    ],
-    'a variable named like its own class': [
-      java('T T = new T();', 's.execute("SELECT " + T);', 's.execute("SELECT 1");'),
-      /nested references/,
-    ],
     'endless recursion': [
       python('def f(n): return f(n) + f(n) + "a"', 'db.execute("SELECT " + f(1))', 'db.execute("SELECT 1")'),
       /nested calls/,
@@ -92,11 +81,63 @@ describe('limits', () => {
     assert.deepEqual([found.skipped, textsOf(found).at(-1)], [[], 'SELECT a']);
   });
 
+  test('a value that is defined by itself is a hole', async () => {
+    const imports = await extract({
+      'b.py': 'from a import A\nB = A + "b"',
+      'a.py': 'from b import B\nA = B + "a"\ndb.execute("SELECT 1, " + A)',
+    });
+    assert.deepEqual(imports.skipped, []);
+    assert.match(textsOf(imports).join(), /^SELECT 1, §b?a?$/);
+    const named = await extract(java('T T = new T();', 's.execute("SELECT " + T);'));
+    assert.deepEqual([named.skipped, textsOf(named)], [[], ['SELECT §']]);
+  });
+
+  const aliases = (first: string) => [`v0 = ${first}`, ...Array.from({ length: 2000 }, (_, n) => `v${n + 1} = v${n}`)];
+
+  test('no limit is reported on text that is not SQL', async () => {
+    const appends = Array<string>(5000).fill('if c: m += " and more"');
+    for (const lines of [
+      [...aliases('print'), 'v2000("Update finished")', 'v2000.say("Select a file")'],
+      ['m = "Update finished"', ...appends, 'notes.say(m)'],
+      ['A0 = "Delete it "', ...doubling, 'jobs.execute(A60)'],
+    ])
+      assert.deepEqual((await extract(python(...lines))).skipped, [], lines.at(-1));
+  });
+
+  test('a limit is reported on SQL that is not sent', async () => {
+    const found = await extract(
+      python('q = "SELECT a FROM t WHERE 1"', ...Array<string>(5000).fill('if c: q += " AND a"')),
+    );
+    assert.match(found.skipped[0]?.reason ?? '', /limit/);
+  });
+
+  test('literal SQL is read whatever its connection, values or condition cost', async () => {
+    for (const use of [
+      'v2000.execute("SELECT 1")',
+      'db.execute("SELECT 1", v2000)',
+      'if v2000: db.execute("SELECT 1")',
+    ]) {
+      const found = await extract(python(...aliases('connect()'), use));
+      assert.deepEqual([found.skipped, textsOf(found)], [[], ['SELECT 1']], use);
+    }
+  });
+
+  test('a file that the parser finds no way through is skipped', async () => {
+    const pieces = fc.constantFrom('a ', '(', '<', '{', ')', '=>', ',', 'class ', '"x" ', '\n', '.', ':');
+    const noise = fc.sample(pieces, { seed: 1, numRuns: 100_000, unbiased: true }).join('');
+    assert.match((await extract(typescript(noise))).skipped[0].reason, /recover from syntax errors/);
+  });
+
   test('a huge file is skipped', async () => {
     assert.match((await extract(python(`# ${'x'.repeat(4_000_000)}`))).skipped[0].reason, /4,000,000 characters/);
   });
 
   testTexts({
+    'lines of a string that look like comments': [
+      python('db.execute("""SELECT 1', '# a', '', '# b""")', '# c', '# d', 'db.execute("SELECT 2")'),
+      'SELECT 1\n# a\n\n# b',
+      'SELECT 2',
+    ],
     'wrappers that call each other': [
       python('def a(q): b(q); b(q)', 'def b(q): a(q); a(q)', 'a("SELECT a FROM t")'),
       'SELECT a FROM t',

@@ -3,7 +3,7 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { runCli } from '../support/cli';
-import { type Files, folderWith } from '../support/project';
+import { type Files, folderWith, problems } from '../support/project';
 
 const LAST = '\nSELECT nope FROM t;';
 
@@ -73,4 +73,49 @@ test('a fault in each of 50,000 rows is a handful of findings', () => {
   const rows = messages({ 'q.sql': `INSERT INTO t VALUES ${repeat(50_000, (n) => `(${n}, -1)`, ',')};${LAST}` });
   assert.equal(rows.length, 5);
   assert.match(rows[4]!, /49,995 more rows\.$/);
+});
+
+test('one INSERT of 600,000 rows is checked to its last row', () => {
+  const short = repeat(600_000, () => '(1)', ',');
+  assert.deepEqual(messages({ 'q.sql': `INSERT INTO t (a) VALUES ${short},(-7);${LAST}` }), [
+    '`-7` fails `CHECK (a > 0)` of `t`.',
+  ]);
+  const long = repeat(600_000, (n) => `(${n}, 'row ${n}')`, ',\n');
+  const found = messages({ 'q.sql': `INSERT INTO t (id, b) VALUES ${long} RETURNING id;${LAST}` });
+  assert.equal(found.length, 1);
+  assert.match(found[0]!, /no column `b`/);
+});
+
+test('a fault in a batch of rows is marked where it is', async () => {
+  const rows = repeat(5000, () => `('${'x'.repeat(1000)}')`, ',');
+  const sql = `CREATE TABLE t (a NOT NULL); INSERT INTO t (a) VALUES ${rows}, (NULL), ('y') RETURNING`;
+  assert.deepEqual(await problems({ 'q.sql': `${sql} a` }), ['q.sql constraint-violation NULL']);
+  assert.deepEqual(await problems({ 'q.sql': `${sql} nope` }), ['q.sql unknown-column nope']);
+});
+
+test('a list of a million values is past a limit', () => {
+  const sql = `SELECT a FROM t WHERE a IN (${repeat(1_000_000, () => '1', ',')});`;
+  assert.match(messages({ 'q.sql': sql + LAST }).join(), /^This statement is not checked: .* 800,000 tokens\.$/);
+});
+
+test('20,000 comment lines reach no limit and hide nothing', async () => {
+  const comments = (opener: string) => repeat(20_000, (n) => `${opener} line ${n}`);
+  const found = await problems({
+    'a.db': 'CREATE TABLE t (a)',
+    'a.py': `def f(db):\n    x = 1\n${comments('    #')}\n    # rowcall-ignore\n    db.execute("SELECT b FROM t")\n    db.execute("SELECT c FROM t")`,
+    'b.sql': `${comments('--')}\nSELECT d FROM t`,
+    'c.sql': `${comments('--')}\nCREATE TABLE m (id INT AUTO_INCREMENT) ENGINE=InnoDB`,
+  });
+  assert.deepEqual(found, ['a.py unknown-column c', 'b.sql unknown-column d']);
+});
+
+test('a clock that races ahead changes no finding', async (t) => {
+  const files = {
+    'a.db': 'CREATE TABLE t (a CHECK (a > 0))',
+    'a.py': `${repeat(500, (n) => `x${n} = ${n}`)}\ndb.execute("SELECT b FROM t")`,
+    'q.sql': `SELECT ${repeat(1900, () => 'a + a + a', ',')}, c FROM t`,
+  };
+  let now = 0;
+  for (const clock of [Date, performance]) t.mock.method(clock, 'now', () => (now += 60_000));
+  assert.deepEqual(await problems(files), ['a.py unknown-column b', 'q.sql unknown-column c']);
 });

@@ -37,7 +37,8 @@ export class Recall {
   }
 
   note(key: string, { found, verdict, reading }: StatementResult, statement: Statement, keepsTokens: boolean): void {
-    const isPlain = statement.dialect === 'sqlite' && !statement.ddl && !reading.catalog.hasTemporaryTables;
+    const { hasTemporaryTables, isSchemaWritable } = reading.catalog;
+    const isPlain = statement.dialect === 'sqlite' && !statement.ddl && !hasTemporaryTables && !isSchemaWritable;
     if (!isPlain || !verdict.accepted || found.length + verdict.refusals.length > 0 || verdict.skipped !== undefined)
       return;
     const entry = {

@@ -8,12 +8,14 @@ import { Replay } from '../schema/replay';
 import { readStatement, replaySnippet, type Step } from '../schema/steps';
 import type { Source } from '../schema/table';
 import { Timeline } from '../schema/timeline';
+import { batchesOf } from '../sql/batches';
 import type { Dialect } from '../sql/dialect';
 import { STATEMENT_STARTS } from '../sql/keywords';
 import { fold, nameKey } from '../sql/names';
 import type { Statement } from '../sql/statement';
 import { firstEndingAfter, type Span } from '../text/span';
 import { ACCEPTED, hasSyntaxError, type Verdict } from '../verdict/verdict';
+import { checkBatches } from './batches';
 import { checkBodies, type Located } from './bodies';
 import { hooksOf } from './hooks';
 import type { Recall } from './recall';
@@ -30,6 +32,8 @@ export interface Environment {
   readonly catalog: Catalog;
   /** For a migration: the schema once the whole chain has run. */
   readonly laterCatalog?: Catalog;
+  /** Other code may have turned `writable_schema` on for the snippet's connection. */
+  readonly isSchemaWritable?: boolean;
   readonly surroundings: Surroundings;
   readonly log: (message: string) => void;
 }
@@ -74,12 +78,13 @@ export class PlayedSnippet {
   ) {
     const { engine, source, catalog, dialect } = environment;
     this.timeline = new Timeline(source);
+    if (environment.isSchemaWritable) this.timeline.setSchemaWritable(true);
     this.steps = replaySnippet(new Replay(engine, this.timeline, catalog), snippet, dialect).filter(
       ({ kind }) => kind === 'statement',
     );
     const isInsert = ({ start }: Span): boolean => /^insert/i.test(snippet.text.slice(start, start + 6));
     this.isDump =
-      /^PRAGMA foreign_keys=OFF;\s+BEGIN TRANSACTION;/.test(snippet.text) ||
+      /^(?:\/\*.*\*\/\s+)?PRAGMA foreign_keys=OFF;\s+BEGIN TRANSACTION;/.test(snippet.text) ||
       (this.steps.length >= BULK_STATEMENTS && this.steps.filter(isInsert).length >= BULK_STATEMENTS);
   }
 
@@ -238,7 +243,14 @@ export function checkSnippet(played: PlayedSnippet, recall?: Recall): SnippetRes
     }
     const statement = snippet.expectsFailure ? 'the code expects it to fail' : played.read(step);
     if (typeof statement === 'string') {
-      skipped.push({ span: step, reason: statement, overLimit: !snippet.expectsFailure });
+      const batches = isCode ? undefined : batchesOf(snippet.text.slice(step.start, step.end), environment.dialect);
+      const rows = batches && checkBatches(batches, environment.dialect, (batch) => played.settingOf(step, batch));
+      for (const found of rows?.found ?? []) findings.push({ ...found, offset: step.start, statement: step });
+      skipped.push({
+        span: step,
+        reason: rows?.skipped ?? statement,
+        overLimit: rows ? rows.overLimit : !snippet.expectsFailure,
+      });
       continue;
     }
     const setting = played.settingOf(step, statement);

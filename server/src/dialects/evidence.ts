@@ -64,8 +64,10 @@ const ANY_SERVER =
 const UNLIKE_SQLITE =
   /(?:^|;)\s*(?:TRUNCATE|CREATE OR REPLACE|DROP TABLE [^;]*\bCASCADE)\b|\bADD (?:CONSTRAINT \S+\s+)?(?:PRIMARY|FOREIGN) KEY\b|\bALTER COLUMN \S+ (?:TYPE|SET DEFAULT)\b|\bFETCH (?:FIRST|NEXT) \d|\bEXTRACT\s*\(\s*\w+ FROM\b/im;
 
-const COMMENT_OR_TEXT = /--.*|\/\*[^]*?\*\/|'[^']*'/g;
+const COMMENT_OR_TEXT = /--.*|\/\*[^]*?(?:\*\/|$)|'[^']*'/g;
 const SAMPLE_SIZE = 100_000;
+/** Comments don't count towards the sample, up to this offset. */
+const LONGEST_SEARCH = 4_000_000;
 
 function matching(signs: Partial<Signs>, text: string): Dialect[] {
   return (Object.keys(signs) as Dialect[]).filter((dialect) => signs[dialect]?.test(text));
@@ -81,8 +83,21 @@ export function systemInPath(relativePath: string): Dialect | undefined {
   return words.reverse().flatMap((word) => matching(IN_PATHS, word))[0];
 }
 
+/** The start of the SQL without comments or the content of strings. Runs of blank lines would make `^\s*` quadratic. */
 function codeOf(sql: string): string {
-  return sql.slice(0, SAMPLE_SIZE).replace(COMMENT_OR_TEXT, (found) => (found.startsWith("'") ? "''" : ' '));
+  let code = '';
+  let position = 0;
+  let left = SAMPLE_SIZE;
+  for (const { 0: found, index } of sql.slice(0, LONGEST_SEARCH).matchAll(COMMENT_OR_TEXT)) {
+    if (index - position >= left) break;
+    const before = sql.slice(position, index);
+    const isText = found.startsWith("'");
+    code += before + (isText ? "''" : ' ');
+    left -= before.trim().length + (isText ? found.length : 0);
+    position = index + found.length;
+  }
+  code += sql.slice(position, position + Math.max(0, left));
+  return code.replace(/\s{2,}/g, (space) => (/[\r\n]/.test(space) ? '\n' : ' '));
 }
 
 /** Enough to doubt that it is for SQLite, where nothing says that it is. */

@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module';
-import { createContext, Script } from 'node:vm';
 import type { Parser } from 'node-sql-parser';
 import type { Dialect } from '../sql/dialect';
 import { deepestNesting, findOutsideBrackets } from '../sql/lists';
@@ -9,7 +8,7 @@ import { hasHole } from '../sql/tokens';
 import { assetPath } from '../text/assets';
 
 /** The grammars backtrack, so their time doubles with each level of brackets. */
-export const PARSER_BUDGET = { characters: 10_000, nesting: 8, milliseconds: 500 } as const;
+export const PARSER_BUDGET = { characters: 10_000, nesting: 8, reads: 5_000_000 } as const;
 
 const GRAMMARS: Partial<Record<Dialect, string>> = {
   mysql: 'mysql',
@@ -27,7 +26,6 @@ export interface ParsedNames {
 
 const parsers = new Map<string, Parser>();
 const remembered = new Map<string, ParsedNames | undefined>();
-let timer: { script: Script; context: { run?: () => unknown } } | undefined;
 
 function parserFor(grammar: string): Parser {
   let parser = parsers.get(grammar);
@@ -38,11 +36,19 @@ function parserFor(grammar: string): Parser {
   return parser;
 }
 
-/** Only a script's time-out can stop code that runs synchronously. */
-function withinTime<T>(run: () => T): T {
-  timer ??= { script: new Script('run()'), context: createContext({}) };
-  timer.context.run = run;
-  return timer.script.runInContext(timer.context, { timeout: PARSER_BUDGET.milliseconds }) as T;
+/** Stands in for the string, and stops the parser once it has looked at the text too often. It has no other hook. */
+function metered(sql: string): string {
+  let left: number = PARSER_BUDGET.reads;
+  const look = (): string => {
+    if (--left < 0) throw new RangeError('The parser is over its budget.');
+    return sql;
+  };
+  return Object.assign(new String(sql), {
+    charAt: (at: number) => look().charAt(at),
+    charCodeAt: (at: number) => look().charCodeAt(at),
+    substr: (at: number, length: number) => look().slice(at, at + length),
+    substring: (start: number, end?: number) => look().substring(start, end),
+  }) as string;
 }
 
 /** The parser lists names as `verb::qualifier::name`. */
@@ -53,7 +59,7 @@ function namesIn(entries: readonly string[]): Set<string> {
 function parse(grammar: string, sql: string): ParsedNames | undefined {
   const parser = parserFor(grammar);
   try {
-    const { tableList, columnList } = withinTime(() => parser.parse(sql, { database: grammar }));
+    const { tableList, columnList } = parser.parse(metered(sql), { database: grammar, trimQuery: false });
     return { tables: namesIn(tableList), columns: namesIn(columnList) };
   } catch {
     // It refuses valid SQL in every dialect, with errors of several types. The verdict then counts the statement as skipped.

@@ -1,4 +1,5 @@
 import { LIMITS } from '../text/limits';
+import { withCommas } from '../text/numbers';
 import type { Pointer, Runtime } from './runtime';
 
 export interface Failure {
@@ -19,7 +20,7 @@ const [ROW, DONE] = [100, 101];
 const [OPEN_READ_ONLY, OPEN_READ_WRITE] = [1, 6];
 const [DQS_DML, DQS_DDL] = [1013, 1014];
 const [AUTHORIZE_PRAGMA, IGNORE] = [19, 2];
-const STEPS_BETWEEN_CLOCK_CHECKS = 2000;
+const STEPS_BETWEEN_CHECKS = 2000;
 
 /** SQLite's module failed in a way that leaves its memory unusable. */
 export class EngineTrap extends Error {
@@ -33,13 +34,11 @@ export class EngineTrap extends Error {
   }
 }
 
-/** One call runs at a time, so all connections share its time budget. The clock starts at the first check. */
-const budget = { milliseconds: 0, deadline: 0 };
+/** One call runs at a time, so all connections share its budget. */
+let stepsLeft = 0;
 
 function isOverBudget(): number {
-  const now = performance.now();
-  budget.deadline ||= now + budget.milliseconds;
-  return now > budget.deadline ? 1 : 0;
+  return (stepsLeft -= STEPS_BETWEEN_CHECKS) < 0 ? 1 : 0;
 }
 
 /** A connection, to an empty database in memory unless a file and its VFS are given. */
@@ -62,7 +61,7 @@ export class Database {
     this.handle = runtime.readPointer(output);
     if (code !== RESULT.ok) throw new Error(this.failure(code, '').message);
     const onProgress = runtime.callback('progress', 'i(p)', isOverBudget);
-    native.sqlite3_progress_handler(this.handle, STEPS_BETWEEN_CLOCK_CHECKS, onProgress, 0);
+    native.sqlite3_progress_handler(this.handle, STEPS_BETWEEN_CHECKS, onProgress, 0);
   }
 
   allowDoubleQuotedStrings(allowed: boolean): void {
@@ -122,11 +121,12 @@ export class Database {
   private prepared(sql: string, use: (statement: Pointer) => number): Failure | undefined {
     const { runtime } = this;
     if (runtime.trappedOn.has(sql)) return { code: RESULT.tooBig, message: 'SQLite fails on it', offset: -1 };
-    budget.milliseconds = LIMITS.compileTime * (1 + sql.length / 1_000_000);
-    budget.deadline = 0;
+    const scale = 1 + sql.length / 1_000_000;
+    stepsLeft = LIMITS.compileSteps * scale;
     try {
       let code = runtime.native.sqlite3_prepare_v2(this.handle, runtime.pass(sql), -1, runtime.output, 0);
       const statement = runtime.readPointer(runtime.output);
+      stepsLeft = LIMITS.runSteps * scale;
       if (code === RESULT.ok && statement !== 0) code = use(statement);
       const failure = code === RESULT.ok ? undefined : this.failure(code, sql);
       runtime.native.sqlite3_finalize(statement);
@@ -146,7 +146,8 @@ export class Database {
 
 /** Names the limit that a failure comes from, if it does. */
 export function limitBehind({ code, message }: Failure): string | undefined {
-  if (code === RESULT.interrupt) return `compiling it takes longer than the limit of ${LIMITS.compileTime} ms`;
+  if (code === RESULT.interrupt)
+    return `compiling it takes more than the limit of ${withCommas(LIMITS.compileSteps)} steps`;
   if (code === RESULT.noMemory) return `compiling it needs more than the limit of ${LIMITS.engineMemory / 1e6} MB`;
   return code === RESULT.tooBig ? `it is past a limit of SQLite: ${message}` : undefined;
 }

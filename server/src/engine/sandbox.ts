@@ -64,6 +64,7 @@ export class Sandbox {
   private readonly acceptedShapes = new Set<string>();
   private doubleQuotedStrings = false;
   private temporaryCount = 0;
+  private isSchemaWritable = false;
 
   constructor(private readonly runtime: Runtime) {
     this.database = new Database(runtime);
@@ -101,7 +102,16 @@ export class Sandbox {
 
   compile(sql: string, { doubleQuotedStrings = false, withColumns = false }: CompileOptions = {}): Compiled {
     this.allowDoubleQuotedStrings(doubleQuotedStrings);
-    return this.withStandIns(() => this.database.compile(sql, withColumns));
+    if (this.isSchemaWritable) this.database.rows('PRAGMA writable_schema = ON');
+    const compiled = this.withStandIns(() => this.database.compile(sql, withColumns));
+    if (this.isSchemaWritable) this.database.rows('PRAGMA writable_schema = OFF');
+    return compiled;
+  }
+
+  /** Compiles as if `writable_schema` were on. What is run never sees it. */
+  allowSchemaWrites(allowed: boolean): void {
+    if (allowed !== this.isSchemaWritable) this.acceptedShapes.clear();
+    this.isSchemaWritable = allowed;
   }
 
   accepts(shape: string): boolean {

@@ -1,9 +1,14 @@
+import { LIMITS } from '../text/limits';
 import { withCommas } from '../text/numbers';
 
 /** Characters in a source file. */
-export const MAX_FILE_LENGTH = 4_000_000;
-/** Time for parsing one file. Only recovery from a great many syntax errors comes near it. */
-export const MAX_PARSE_MILLISECONDS = 5000;
+export const MAX_FILE_LENGTH = LIMITS.codeSize;
+/** The parser's steps for each 100,000 characters of a file. Dense code takes a fifth of them. */
+export const MAX_PARSE_STEPS = 2_000_000;
+/** Its steps while it finds no way out of a syntax error. Each costs more than the last. */
+export const MAX_RECOVERY_STEPS = 100_000;
+/** Characters that the parser may read, counting each time that it goes over them again. */
+export const MAX_PARSE_READS = 200_000_000;
 /** Strings and brackets left open that are closed for the parser, in one file. */
 export const MAX_REPAIRS = 4;
 /** Levels of brackets, blocks and chained calls. */

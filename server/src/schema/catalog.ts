@@ -22,6 +22,8 @@ export interface Catalog {
   /** A column that the definition lacks may be there all the same. */
   mayHave(table: Table, column: string): boolean;
   readonly hasTemporaryTables: boolean;
+  /** `PRAGMA writable_schema` is on. */
+  readonly isSchemaWritable?: boolean;
   /** Nothing exists but what it lists: even a missing index or a DROP of a missing table is an error. */
   readonly closed: boolean;
 }

@@ -7,6 +7,7 @@ import { hasHole, HOLE } from '../sql/tokens';
 import { alterTable } from './alter';
 import { type Catalog, Reading } from './catalog';
 import { compiles, defineAttachment, defineTable } from './define';
+import { readSchemaWrite, switchesWritableSchema } from './schema-writes';
 import { ServerReplay } from './server-replay';
 import { Table, type Written } from './table';
 import type { Timeline } from './timeline';
@@ -34,6 +35,8 @@ export class Replay {
       return (this.server ??= new ServerReplay(this.timeline, this.base, dialect)).apply(written);
     if (ddl) this.define(written, ddl);
     else if (verb === 'ATTACH') this.timeline.attach();
+    else if (verb === 'PRAGMA') this.followSwitch(statement.text);
+    else if (verb !== 'CREATE' && this.catalog.isSchemaWritable) this.writeSchema(written);
     else if (verb === 'CREATE' && statement.hasHoles && !/\b(index|trigger)\b/i.test(statement.text)) {
       this.timeline.unseen.push(HOLE);
     }
@@ -46,6 +49,26 @@ export class Replay {
     const table = words.at(-1)?.replace(/^['"]|['"];?$/g, '');
     if (name === '.import' && table && this.catalog.lookup(fold(table)).length === 0) this.addOpenTable(table, []);
     else if (name === '.open' || name === '.restore' || name === '.read') this.timeline.attach();
+    else this.followSwitch(command);
+  }
+
+  private followSwitch(text: string): void {
+    const isOn = switchesWritableSchema(text);
+    if (isOn !== undefined) this.timeline.setSchemaWritable(isOn);
+  }
+
+  /** The shell's `.dump` creates a virtual table by inserting its row into `sqlite_schema`. */
+  private writeSchema(written: Written): void {
+    const write = readSchemaWrite(written);
+    if (!write) return;
+    const { changed, definitions } = write;
+    const tables = changed?.flatMap((name) => this.catalog.lookup(name).slice(0, 1)) ?? this.catalog.tables();
+    const isRemoval = changed !== undefined && written.statement.verb === 'DELETE';
+    for (const table of tables) {
+      const isReplaced = definitions.some(({ statement: { ddl } }) => ddl && nameKey(ddl.name) === table.key);
+      this.timeline.set(table.key, table.temporary, isRemoval || isReplaced ? [] : [table.with({ open: true })]);
+    }
+    for (const each of definitions) if (each.statement.ddl) this.define(each, each.statement.ddl);
   }
 
   private followTransaction({ verb, tokens, ddl }: Statement): void {
@@ -89,6 +112,8 @@ export class Replay {
   private create(written: Written, ddl: Ddl): void {
     const { catalog, timeline } = this;
     const name = nameKey(ddl.name);
+    // A dump may create SQLite's own tables, which every schema has anyway.
+    if (name.startsWith('sqlite_') && catalog.isSchemaWritable) return;
     const existing = catalog.lookup(name, ddl.temporary);
     const [first] = existing;
     const isOwn = first && !first.open && first.source === timeline.source;

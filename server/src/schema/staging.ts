@@ -64,6 +64,7 @@ function followMentions(
 export function stageQuery(engine: Engine, statement: Statement, reading: Reading): Stage {
   const sandbox = engine.queries;
   sandbox.makeRoom();
+  sandbox.allowSchemaWrites(reading.catalog.isSchemaWritable === true);
   const stage: { -readonly [K in keyof Stage]: Stage[K] } = { sandbox, tables: [], open: new Set() };
   stage.tables = followMentions(namesIn(statement), reading, (name, main, temporary) => {
     hold(stage, name, false, main);
@@ -120,6 +121,7 @@ export function stageDefinition(
   const limit =
     ddl.object === 'table' && ddl.query !== undefined ? expansionLimit(engine, statement, tables, reading) : undefined;
   const stage = { sandbox: engine.definitions, tables, open: new Set<string>(), limit };
+  stage.sandbox.allowSchemaWrites(reading.catalog.isSchemaWritable === true);
   stage.sandbox.keepOnly(tables.map((table) => table.blueprint));
   for (const table of tables) hold(stage, table.key, table.temporary, table);
   return stage;

@@ -1,6 +1,7 @@
 import { mayHaveEffects } from '../dialects/ddl/effects';
 import { splitStatements } from '../dialects/split';
 import type { Snippet } from '../hosts/snippet';
+import { hasTooManyTokens } from '../sql/batches';
 import type { Dialect } from '../sql/dialect';
 import { deepestNesting } from '../sql/lists';
 import type { Segment } from '../sql/split';
@@ -10,6 +11,7 @@ import { withCommas } from '../text/numbers';
 import { contains } from '../text/span';
 import { downSections } from './migrations';
 import type { Replay } from './replay';
+import { WRITES_SCHEMA } from './schema-writes';
 
 /** A statement of a snippet, and the version of the schema that it meets. */
 export interface Step extends Segment {
@@ -18,7 +20,10 @@ export interface Step extends Segment {
   readonly statement?: Statement;
 }
 
-const CHANGES_SCHEMA = /(?:create|alter|drop|attach|begin|commit|end|rollback|savepoint|release)\b/iy;
+const CHANGES_SCHEMA = new RegExp(
+  String.raw`(?:create|alter|drop|attach|begin|commit|end|rollback|savepoint|release|pragma)\b|${WRITES_SCHEMA}`,
+  'iy',
+);
 const knownSegments = new WeakMap<Snippet, { dialect: Dialect; segments: readonly Segment[] }>();
 
 export function segmentsOf(snippet: Snippet, dialect: Dialect): readonly Segment[] {
@@ -34,7 +39,10 @@ export function readStatement(snippet: Snippet, { start, end }: Segment, dialect
   if (end - start > LIMITS.statementSize) {
     return `it is longer than the limit of ${withCommas(LIMITS.statementSize)} characters`;
   }
-  const statement = new Statement(snippet.text.slice(start, end), dialect);
+  const text = snippet.text.slice(start, end);
+  if (hasTooManyTokens(text, dialect))
+    return `it has more than the limit of ${withCommas(LIMITS.statementTokens)} tokens`;
+  const statement = new Statement(text, dialect);
   const isTooDeep = statement.tokens.length > LIMITS.nesting && deepestNesting(statement.tokens) > LIMITS.nesting;
   return isTooDeep ? `its brackets nest deeper than the limit of ${LIMITS.nesting}` : statement;
 }

@@ -32,7 +32,17 @@ export class Timeline {
   private readonly owners = new Map<string, Set<string>>();
   private readonly savepoints: { name: string; version: number }[] = [];
 
+  private readonly writableSwitches: { version: number; isOn: boolean }[] = [];
+
   constructor(readonly source: Source) {}
+
+  setSchemaWritable(isOn: boolean): void {
+    this.writableSwitches.push({ version: ++this.version, isOn });
+  }
+
+  isSchemaWritableAt(version: number): boolean | undefined {
+    return this.writableSwitches.findLast((each) => each.version <= version)?.isOn;
+  }
 
   set(name: string, temporary: boolean, tables: readonly Table[]): void {
     const key = slot(name, temporary);
@@ -130,6 +140,10 @@ class Snapshot implements Catalog {
   ) {
     this.hasTemporaryTables = timeline.hasTemporaryTables || base.hasTemporaryTables;
     this.closed = base.closed && !this.hasAttached;
+  }
+
+  get isSchemaWritable(): boolean | undefined {
+    return this.timeline.isSchemaWritableAt(this.version) ?? this.base.isSchemaWritable;
   }
 
   private get hasAttached(): boolean {

@@ -1,4 +1,4 @@
-/** Past one of these, the file or statement is skipped with a message that names the limit. */
+/** They count work and never time, so a busy machine gives the same findings. Past one, the file or statement is skipped with a message that names the limit. */
 export const LIMITS = {
   /** Bytes in a .sql file. */
   scriptSize: 64_000_000,
@@ -6,12 +6,16 @@ export const LIMITS = {
   codeSize: 4_000_000,
   /** Characters in one statement. */
   statementSize: 4_000_000,
+  /** Tokens in one statement. An INSERT past this or the size is checked in batches of rows. */
+  statementTokens: 800_000,
   /** Brackets inside each other. */
   nesting: 200,
   /** Tables that a statement reads once each use of a view or common table expression is spelled out. */
   expansion: 2000,
-  /** Milliseconds for SQLite to compile or try one statement, and as much again for each million characters. */
-  compileTime: 1000,
+  /** SQLite's steps to compile one statement, and as many again for each million characters. */
+  compileSteps: 2_000_000,
+  /** The same for running one on made-up rows. These steps are cheaper. */
+  runSteps: 20_000_000,
   /** Bytes that SQLite may allocate. */
   engineMemory: 256_000_000,
   /** Combinations of disagreeing table definitions that one statement is tried against. */

@@ -3,12 +3,19 @@ import type { Snippet } from '../hosts/snippet';
 import type { Contribution } from '../schema/contribution';
 import { isMigrationPath } from '../schema/migrations';
 import { PoolCatalog } from '../schema/pool-catalog';
+import { WRITES_SCHEMA } from '../schema/schema-writes';
 import type { Viewpoint } from '../schema/viewpoint';
 import { rulesFor } from './configuration';
 import { relativePath } from './paths';
 import type { SchemaIndex } from './schema-index';
 import type { SourceFile } from './source-index';
 import type { SurroundingsIndex } from './surroundings';
+
+const MAY_WRITE_SCHEMA = new RegExp(WRITES_SCHEMA, 'i');
+
+/** Code sets the pragma in a call of its own, or where it opens the connection. */
+const namesWritableSchema = ({ language, text }: SourceFile): boolean =>
+  language !== 'sql' && /writable_schema/i.test(text);
 
 /** It renames or removes parts of other sources' tables, so it was written for a schema that they no longer show. */
 function rebuildsTables(script: Contribution | undefined): boolean {
@@ -58,6 +65,8 @@ export function environmentsOf(
       dialect,
       source: viewpoint.source ?? { kind: file.language === 'sql' ? 'script' : 'code', path },
       catalog: chain ? chain.timeline.over(base, chain.versions.get(path)) : base,
+      isSchemaWritable:
+        file.language !== 'sql' && MAY_WRITE_SCHEMA.test(snippet.text) && schema.files.some(namesWritableSchema),
       laterCatalog: chain?.timeline.over(base),
     };
   };

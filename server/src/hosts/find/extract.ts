@@ -1,13 +1,15 @@
 import { ANDROID_FUNCTIONS, AndroidSearch, AndroidSnippets, isAndroidCode } from '../android/index';
 import type { Extraction } from '../extraction';
-import type { CallTerm } from '../flow/terms';
+import type { CallTerm, Term } from '../flow/terms';
+import { isMarked, readsLikeStatement } from '../reading';
 import type { Snippet } from '../snippet';
 import type { Project } from '../values/project';
 import { Connections } from './connections';
 import { factsOf } from './facts';
+import { roughTextOf } from './rough-text';
 import { Routines } from './routines';
 import { Search } from './search';
-import { isLikelySend, maySend } from './sends';
+import { holdsSql, isLikelySend, maySend, sendsOf } from './sends';
 import { SentSnippets } from './sent';
 import { unsentSnippets } from './unsent';
 
@@ -32,6 +34,22 @@ function distinct(snippets: readonly Snippet[]): readonly Snippet[] {
   return [...new Map(snippets.map((snippet) => [keyOf(snippet), snippet])).values()];
 }
 
+function looksLikeSql(term: Term): boolean {
+  const text = roughTextOf(term);
+  return readsLikeStatement(text) || isMarked(text, term.module.text, term.start);
+}
+
+/** Whether a call whose string can't be evaluated is known to send SQL, by the string's literals or by its receiver. */
+function sendsSql(search: Search, call: CallTerm): boolean {
+  if (!isLikelySend(call)) return false;
+  const argument = holdsSql(call);
+  if (argument && looksLikeSql(argument)) return true;
+  const sends = search.attempt(() => sendsOf(search, call), true) ?? [];
+  return sends.some(
+    ({ certainty, sql }) => certainty !== 'guessed' || /^\s*(?:SELECT|INSERT|UPDATE|DELETE) /.test(roughTextOf(sql)),
+  );
+}
+
 export function extractFrom(project: Project): Omit<Extraction, 'ignoreComments' | 'dependencies'> {
   const search = isAndroidCode(project.home) ? new AndroidSearch(project) : new Search(project);
   const { log } = search.module;
@@ -41,7 +59,13 @@ export function extractFrom(project: Project): Omit<Extraction, 'ignoreComments'
   const snippets: Snippet[] = [];
   const android = search instanceof AndroidSearch ? new AndroidSnippets(search, routines, sent.covered) : undefined;
   const sentBy = (call: CallTerm): readonly Snippet[] =>
-    maySend(call) ? search.snippetsAt(call.args[0] ?? call, isLikelySend(call), () => sent.of(call)) : [];
+    maySend(call)
+      ? search.snippetsAt(
+          holdsSql(call) ?? call.args[0] ?? call,
+          () => sendsSql(search, call),
+          () => sent.of(call),
+        )
+      : [];
   for (const call of log.calls)
     snippets.push(...distinct(android ? android.of(call, () => sentBy(call)) : sentBy(call)));
   snippets.push(...(android?.shared() ?? []));
@@ -49,7 +73,13 @@ export function extractFrom(project: Project): Omit<Extraction, 'ignoreComments'
   for (const term of log.texts) {
     if (term.isAbsorbed || failed.includes(term.start)) continue;
     snippets.push(
-      ...distinct(search.snippetsAt(term, true, () => unsentSnippets(search, term, sent.covered, routines))),
+      ...distinct(
+        search.snippetsAt(
+          term,
+          () => looksLikeSql(term),
+          () => unsentSnippets(search, term, sent.covered, routines),
+        ),
+      ),
     );
   }
   snippets.sort((a, b) => a.site.start - b.site.start);

@@ -1,11 +1,13 @@
+import { HOLE } from '../../sql/tokens';
 import type { DriverRow } from '../drivers/driver';
 import { driverImportedAs, familyOf } from '../drivers/index';
 import type { Extraction } from '../extraction';
-import { type Module, type Origin, placeOf } from '../flow/terms';
+import { type Module, type Origin, placeOf, type Term } from '../flow/terms';
 import { reasonFor } from '../limits';
 import type { Snippet } from '../snippet';
 import { Evaluator } from '../values/evaluator';
 import type { Project } from '../values/project';
+import { variantsOf } from './variants';
 
 const importedDrivers = new WeakMap<Module, readonly DriverRow[]>();
 
@@ -37,17 +39,29 @@ export class Search {
   }
 
   /** Makes the snippets of one string, on its own budget. `isSql` says whether a limit is worth reporting. */
-  snippetsAt(origin: Origin, isSql: boolean, work: () => readonly Snippet[]): readonly Snippet[] {
-    const snippets = this.attempt(work);
-    if (this.cutShort && (snippets ? snippets.length > 0 : isSql))
-      this.skipped.push({ place: placeOf(origin), reason: this.cutShort });
+  snippetsAt(
+    origin: Origin | Term,
+    isSql: boolean | (() => boolean),
+    work: () => readonly Snippet[],
+  ): readonly Snippet[] {
+    let snippets = this.attempt(work);
+    let limit = this.cutShort;
+    if (!snippets && 'kind' in origin && origin.kind !== 'call' && this.attempt(() => variantsOf(this, origin))) {
+      // The string is within the limits. What is past one is its connection, its values or a condition around it.
+      snippets = this.attempt(work, true);
+      limit = this.cutShort;
+    }
+    if (limit === undefined) return snippets ?? [];
+    const isWhole = snippets?.length === 1 && !snippets[0]?.text.includes(HOLE);
+    const matters = snippets ? snippets.length > 0 && !isWhole : typeof isSql === 'boolean' ? isSql : isSql();
+    if (matters) this.skipped.push({ place: placeOf(origin), reason: limit });
     return snippets ?? [];
   }
 
   /** Asks one question on its own budget. Past a limit, the answer is not known. */
-  attempt<T>(work: () => T): T | undefined {
-    this.evaluator.reset();
-    this.nearby.reset();
+  attempt<T>(work: () => T, isLenient = false): T | undefined {
+    this.evaluator.reset(isLenient);
+    this.nearby.reset(isLenient);
     this.cutShort = undefined;
     try {
       return work();

@@ -18,9 +18,23 @@ export interface ParsedFile {
   readonly ignoreComments: readonly Span[];
 }
 
+const COMMENT_BEFORE_COMMENT = /^[ \t]*#.*\r?\n(?:[ \t]*\r?\n)*(?=[ \t]*#(.*))/gm;
+
+/**
+ * After each comment, Python's grammar looks past all those that follow, which takes quadratic time. So it is shown a
+ * run of them as one line. Inside a string that changes nothing, because strings are decoded from the real text.
+ */
+function joinCommentLines(text: string): string {
+  return text.replace(COMMENT_BEFORE_COMMENT, (line, next: string) =>
+    line.trimEnd().endsWith('\\') || (line + next).includes('rowcall-ignore') ? line : line.replace(/[\r\n]/g, ' '),
+  );
+}
+
 /** The grammars know neither a lone CR as a line end nor a no-break space as a space. The length stays the same. */
-const forParser = (text: string): string =>
-  (text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text).replaceAll('\u00a0', ' ');
+function forParser(language: HostLanguage, text: string): string {
+  const plain = (text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text).replaceAll('\u00a0', ' ');
+  return language === 'python' ? joinCommentLines(plain) : plain;
+}
 
 const inserted = (text: string, { offset, text: added }: Insertion): string =>
   text.slice(0, offset) + added + text.slice(offset);
@@ -90,7 +104,7 @@ interface Shown {
 function repaired(language: HostLanguage, tree: Tree, text: string, made: Tree[]): Shown {
   let shown: Shown = { tree, text, insertions: [] };
   while (shown.insertions.length < MAX_REPAIRS) {
-    const step = shown.tree.rootNode.hasError && repair(language, shown.tree, forParser(shown.text));
+    const step = shown.tree.rootNode.hasError && repair(language, shown.tree, forParser(language, shown.text));
     if (!step) break;
     made.push(step.tree);
     shown = {
@@ -104,14 +118,14 @@ function repaired(language: HostLanguage, tree: Tree, text: string, made: Tree[]
 
 /** Parses and lowers a file. A previous version is used up: its tree is deleted and its nodes are moved. */
 export function parseFile(language: HostLanguage, rules: Rules, text: string, old?: ParsedFile): ParsedFile {
-  const source = forParser(text);
+  const source = forParser(language, text);
   const previous = old?.language === language ? old : undefined;
   const made: Tree[] = old ? [old.tree] : [];
   const own = (tree: Tree): Tree => (made.push(tree), tree);
   let kept: Tree | undefined;
   try {
     let tree = own(
-      previous ? reparse(language, previous.tree, forParser(previous.text), source) : parse(language, source),
+      previous ? reparse(language, previous.tree, forParser(language, previous.text), source) : parse(language, source),
     );
     let shown = repaired(language, tree, text, made);
     if (previous && shown.tree.rootNode.hasError) {

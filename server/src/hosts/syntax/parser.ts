@@ -3,7 +3,7 @@ import type * as TreeSitter from '@vscode/tree-sitter-wasm';
 import { readFileSync } from 'node:fs';
 import { assetPath } from '../../text/assets';
 import type { HostLanguage } from '../extraction';
-import { LimitReached, MAX_PARSE_MILLISECONDS } from '../limits';
+import { LimitReached, MAX_PARSE_READS, MAX_PARSE_STEPS, MAX_RECOVERY_STEPS } from '../limits';
 
 export type { Node as Syntax, Tree } from '@vscode/tree-sitter-wasm';
 
@@ -47,22 +47,66 @@ function reader(text: string, length: number): (offset: number) => string {
   return (offset) => text.slice(offset, offset + length + Number(isInsidePair(offset + length)));
 }
 
+/** How often tree-sitter reports its progress. */
+const STEPS_BETWEEN_REPORTS = 100;
+
+/** Counts the work of one parse. A clock would give other findings on a busy machine. */
+class Meter {
+  passed?: LimitReached;
+  private steps = 0;
+  private recoverySteps = 0;
+  private reads = 0;
+  private isStopped = false;
+
+  constructor(private readonly mostSteps: number) {}
+
+  /** Past a limit the text ends, since a scanner that looks ahead reports no progress. */
+  read(chunk: string): string {
+    if (!this.isStopped) this.check((this.reads += chunk.length), MAX_PARSE_READS, 'characters read');
+    return this.passed ? '' : chunk;
+  }
+
+  /** True stops the parser. */
+  progress(state: object): boolean {
+    this.check((this.steps += STEPS_BETWEEN_REPORTS), this.mostSteps, 'steps');
+    if ('hasError' in state && state.hasError)
+      this.check(
+        (this.recoverySteps += STEPS_BETWEEN_REPORTS),
+        MAX_RECOVERY_STEPS,
+        'steps to recover from syntax errors',
+      );
+    return this.passed !== undefined;
+  }
+
+  stop(): void {
+    this.isStopped = true;
+  }
+
+  private check(count: number, limit: number, unit: string): void {
+    if (count > limit) this.passed ??= new LimitReached('Parsing this file', limit, unit);
+  }
+}
+
 /** Parses the text. A previous tree must have been told of the change with `applyChange`. */
 export function parse(language: HostLanguage, text: string, previous?: Tree): Tree {
   const grammar = grammars.get(language);
   if (!grammar || !createParser) throw new Error(`The ${language} grammar is not loaded.`);
   const current = (parser ??= createParser());
-  const deadline = Date.now() + MAX_PARSE_MILLISECONDS;
+  const meter = new Meter(MAX_PARSE_STEPS * (1 + Math.floor(text.length / 100_000)));
+  const read = reader(text, previous ? 128 : 4096);
   // A parser that trapped or was stopped holds half a parse, so only one that finishes is used again.
   parser = undefined;
   const tree = current
     .setLanguage(grammar)
-    .parse(reader(text, previous ? 128 : 4096), previous, { progressCallback: () => Date.now() > deadline });
-  if (!tree) {
+    .parse((offset) => meter.read(read(offset)), previous, { progressCallback: (state) => meter.progress(state) });
+  if (!tree || meter.passed) {
+    tree?.delete();
     current.delete();
-    throw new LimitReached('Parsing this file', MAX_PARSE_MILLISECONDS, 'milliseconds');
+    throw meter.passed ?? new Error('The parser gave no tree.');
   }
   parser = current;
+  // The tree reads the text of its nodes through the same function.
+  meter.stop();
   return tree;
 }
 

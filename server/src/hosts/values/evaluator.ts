@@ -7,6 +7,8 @@ import {
   MAX_REFERENCE_DEPTH,
   MAX_STEPS,
   MAX_VARIANT_STEPS,
+  pastLimit,
+  reasonFor,
 } from '../limits';
 import { evaluateCall } from './calls';
 import { applyChange, widen } from './changes';
@@ -20,6 +22,9 @@ import { type Callable, type Opaque, opaque, type Part, type Text, type Value } 
 import { evaluateRead, merge } from './variables';
 import { World } from './world';
 
+/** Looking for a cycle costs time, so it is done only at every so many levels. */
+const LEVELS_BETWEEN_CYCLE_CHECKS = 64;
+
 /** Works out what terms stand for. One serves the extraction of one file. */
 export class Evaluator {
   /** Decides nothing, so a value that depends on a branch is unknown. */
@@ -28,6 +33,11 @@ export class Evaluator {
   private readonly values = new Map<Term, Value>();
   private readonly invocations = new Map<CallTerm, Map<FunctionTerm, Invocation>>();
   private readonly underWay = new Set<object>();
+  /** The term that is being worked out at each depth. */
+  private readonly path: Term[] = [];
+  /** The terms that are defined by themselves, like two constants that import each other. Their values are unknown. */
+  private readonly circular = new Map<Term, Value>();
+  private isLenient = false;
   private consultations = 0;
   private callsUnderWay = 0;
   private depth = 0;
@@ -35,8 +45,9 @@ export class Evaluator {
 
   constructor(readonly project: Project) {}
 
-  /** Starts on another string, with a new budget. */
-  reset(): void {
+  /** Starts on another string, with a new budget. When lenient, what is past a limit is unknown and ends nothing. */
+  reset(isLenient = false): void {
+    this.isLenient = isLenient;
     this.steps = this.depth = this.callsUnderWay = 0;
     this.world = this.undecided;
   }
@@ -66,9 +77,17 @@ export class Evaluator {
       this.consultations++;
       return value;
     }
-    this.descend();
+    if (this.isMetAgain(term)) {
+      value = opaque(term);
+      this.circular.set(term, value);
+      this.values.set(term, value);
+      return value;
+    }
+    const limit = this.descend(term);
+    if (limit !== undefined) return opaque(term, { limit });
     const { consultations } = this;
-    value = this.reduce(term);
+    value = this.isLenient ? this.reduceLeniently(term) : this.reduce(term);
+    if (this.circular.size > 0) value = this.circular.get(term) ?? value;
     if (value.kind === 'text') this.spend(value.parts.length >> 3);
     (consultations === this.consultations ? this.values : this.world.values).set(term, value);
     this.depth--;
@@ -79,7 +98,7 @@ export class Evaluator {
   remember(term: Term, work: () => boolean | undefined): boolean | undefined {
     const { truths } = this.consult();
     if (truths.has(term)) return truths.get(term);
-    this.descend();
+    if (this.descend(term) !== undefined) return undefined;
     const truth = work();
     truths.set(term, truth);
     this.depth--;
@@ -109,7 +128,7 @@ export class Evaluator {
 
   /** Follows a call into a function of the workspace. With `given`, the call passes those arguments on to it. */
   follow(callee: Callable, call: CallTerm, given?: Arguments): Invocation | undefined {
-    if (call.context.depth >= MAX_CALL_DEPTH) return undefined;
+    if (call.context.depth >= MAX_CALL_DEPTH || this.steps > MAX_STEPS) return undefined;
     const known = given ? undefined : this.invocations.get(call)?.get(callee.term);
     if (known) return known;
     this.spend((callee.term.end - callee.term.start) >> 4);
@@ -136,15 +155,39 @@ export class Evaluator {
     return invoke(getter.term, getter.self, { args: [], keywords: [] }, { depth: 1 }).result;
   }
 
-  private descend(): void {
+  private isMetAgain(term: Term): boolean {
+    const { depth, path } = this;
+    return depth > 0 && depth % LEVELS_BETWEEN_CYCLE_CHECKS === 0 && path.lastIndexOf(term, depth - 1) >= 0;
+  }
+
+  /** Goes one level down. When lenient, it names the limit that is in the way instead of throwing. */
+  private descend(term: Term): string | undefined {
     this.spend(1);
-    if (++this.depth > MAX_REFERENCE_DEPTH)
+    if (this.steps > MAX_STEPS) return pastLimit('This string', MAX_STEPS, 'evaluation steps');
+    if (this.depth >= MAX_REFERENCE_DEPTH) {
+      if (this.isLenient) return pastLimit('This string', MAX_REFERENCE_DEPTH, 'nested references');
       throw new LimitReached('This string', MAX_REFERENCE_DEPTH, 'nested references');
+    }
+    this.path[this.depth++] = term;
+    return undefined;
   }
 
   private spend(steps: number): void {
     this.steps += steps;
-    if (this.steps > MAX_STEPS) throw new LimitReached('This string', MAX_STEPS, 'evaluation steps');
+    if (this.steps > MAX_STEPS && !this.isLenient) throw new LimitReached('This string', MAX_STEPS, 'evaluation steps');
+  }
+
+  private reduceLeniently(term: Term): Value {
+    const { depth, callsUnderWay } = this;
+    try {
+      return this.reduce(term);
+    } catch (error) {
+      const limit = reasonFor(error);
+      if (limit === undefined) throw error;
+      this.depth = depth;
+      this.callsUnderWay = callsUnderWay;
+      return opaque(term, { limit });
+    }
   }
 
   private reduce(term: Term): Value {

@@ -1,0 +1,32 @@
+import type { Batch } from '../sql/batches';
+import { Statement } from '../sql/statement';
+import type { Dialect } from '../sql/dialect';
+import { checkStatement, type Found, type Setting } from './statement';
+
+export const IN_BATCHES = 'its rows are so many that they are checked in batches, and compared only within a batch';
+
+/**
+ * The findings of an INSERT that is checked in batches. Each kind of fault is taken from the first batch that has it.
+ * None has a fix, which could be proved for one batch only.
+ */
+export function checkBatches(
+  batches: readonly Batch[],
+  dialect: Dialect,
+  settingOf: (statement: Statement) => Setting,
+): { found: Found[]; skipped: string; overLimit?: boolean } {
+  const found: Found[] = [];
+  const kindOf = ({ rule, finding }: Found): string => `${rule.code} ${finding.group ?? finding.message}`;
+  let skipped: string | undefined;
+  for (const batch of batches) {
+    const known = new Set(found.map(kindOf));
+    const result = checkStatement({ ...settingOf(new Statement(batch.text, dialect)), holeShape: () => 'unknown' });
+    skipped ??= result.verdict.skipped;
+    if (result.verdict.overLimit) return { found, skipped: result.verdict.skipped ?? IN_BATCHES, overLimit: true };
+    for (const each of result.found.filter((one) => !known.has(kindOf(one)))) {
+      const { start, end } = each.finding.span;
+      const span = { start: batch.offsetInWhole(start), end: batch.offsetInWhole(end) };
+      found.push({ ...each, finding: { ...each.finding, span, fixes: undefined } });
+    }
+  }
+  return { found, skipped: skipped ?? IN_BATCHES };
+}
