@@ -1,6 +1,7 @@
 import { contains, type Span } from '../../text/span';
 import { type CallTerm, type Module, type Origin, receiverOf, sourceOf, type Term } from '../flow/terms';
 import type { Evaluator } from '../values/evaluator';
+import { libraryName } from '../values/value';
 
 const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
@@ -108,6 +109,9 @@ class Judge {
       return true;
     if (/^(?:str|String|String\.valueOf)$/.test(callee)) return isPlain(call.args[0]);
     if (call.name === 'strftime') return call.args[0]?.kind !== 'literal' || isPlain(call.args[0]);
+    const called = this.evaluator?.value(call.callee);
+    const returnType = called?.kind === 'function' ? called.term.returnType : undefined;
+    if (returnType && PLAIN_TYPE.test(sourceOf(returnType))) return true;
     if (!receiver) return false;
     if (PLAIN_METHODS.has(call.name)) return true;
     if (call.name === 'format' && isDateFormat(receiver)) return true;
@@ -124,6 +128,7 @@ class Judge {
     if (term.kind === 'changed' || (term.kind === 'widened' && term.change === 'escape')) return passes(term.before);
     if (term.kind === 'read' && term.value) return passes(term.value);
     const value = this.evaluator?.asOpaque(term);
+    if (value?.type && PLAIN_TYPE.test(libraryName(value.type) ?? '')) return true;
     if (!value || value.alternatives) return false;
     return value.isNumber === true || (value.term !== term && passes(value.term));
   }
