@@ -1,15 +1,12 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { tooNewInDatabase } from '../../server/src/workspace/database-versions';
-import { type Files, folderWith, openWorkspace } from '../support/project';
+import { check, type Files } from '../support/project';
 
 const SCHEMA = `CREATE TABLE hive (a INT) STRICT; CREATE TABLE plain (a INT); CREATE INDEX named ON plain (concat(a, 1));
   CREATE VIRTUAL TABLE notes USING fts5(body);`;
 
 async function findings(path: string, files: Files) {
-  const workspace = await openWorkspace(folderWith({ [path]: SCHEMA, ...files }));
-  const found = await workspace.run(({ schema }) => tooNewInDatabase(schema, join(workspace.root, path)));
+  const found = await check({ [path]: SCHEMA, ...files });
   return found.map(({ severity, message }) => `${severity} ${message}`).sort();
 }
 

@@ -7,6 +7,7 @@ import { definitionOf } from '../schema/definitions';
 import { type Place, placeKey } from '../text/span';
 import type { Analysis } from './analysis';
 import { isEnabled } from './configuration';
+import { tooNewInDatabase } from './database-versions';
 import { type Diagnostic, type FileReport, unreadableSource } from './diagnostic';
 import { EncodingDoubts } from './encoding-doubts';
 import { type Origin, provedFixes } from './fixes';
@@ -73,9 +74,14 @@ export class Reporter {
     const shown = isSilenced
       ? []
       : problems.map((problem) => ({ ...problem, severity: level, group: problem.message, once: false }));
+    const tooNew = tooNewInDatabase(this.analysis.schema, path).map((each) => ({
+      ...each,
+      group: each.message,
+      once: false,
+    }));
     return {
       path,
-      diagnostics: foldRepeats([...certain, ...shown].sort((a, b) => a.place.start - b.place.start)),
+      diagnostics: foldRepeats([...certain, ...shown, ...tooNew].sort((a, b) => a.place.start - b.place.start)),
       statements: sites.reduce((sum, variants) => sum + ([...variants.values()][0]?.statements ?? 0), 0),
       skipped: [...skips, ...(own?.extraction?.skipped ?? [])],
     };

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Engine } from '../engine/engine';
 import { Analysis } from './analysis';
+import { tooNewInDatabase } from './database-versions';
 import { Configuration, type Options } from './configuration';
 import { Databases } from './databases';
 import { type FileReport, unreadableSource } from './diagnostic';
@@ -163,7 +164,9 @@ export class Workspace {
   problemPaths(): string[] {
     const { databaseFiles } = this.schema;
     return [
-      ...databaseFiles.filter(({ problem }) => problem !== undefined).map(({ source }) => source.path),
+      ...databaseFiles
+        .filter(({ problem, source }) => problem !== undefined || tooNewInDatabase(this.schema, source.path).length > 0)
+        .map(({ source }) => source.path),
       ...this.configuration.problems.flatMap(({ place }) => (typeof place === 'object' ? place.file : [])),
       ...this.discovery.unreadable.map(({ path }) => path),
     ];

@@ -43,8 +43,15 @@ ruleTest('interpolated-value', {
       'new SimpleDateFormat("yyyy").format(new Date())',
       'System.currentTimeMillis()',
     ].map((value) => jdbc(`c.createStatement().executeQuery("${FIND} title = '" + ${value} + "'");`)),
+    {
+      file: 'Q.java',
+      code: `class Q { String clean(String s) { return s.replace("'", "''"); }
+        void run(android.database.sqlite.SQLiteDatabase db, String s) { db.rawQuery("${FIND} title = '" + clean(s) + "'", null); } }`,
+    },
+    python(`def clean(t): return t.replace("'", "''")\n${run(`f"${FIND} title = '{clean(t)}'"`)}`),
   ],
   invalid: [
+    { ...better(`db.exec(\`${FIND} title = '\${t}' OR title = '\${t}!'\`);`), at: 't' },
     { ...better(`db.exec(\`${FIND} title = '\${t.replace("'", "''")}'\`);`), at: `t.replace("'", "''")` },
     {
       ...better(`db.exec(\`${FIND} title = '\${t.replace(/'/g, "''").slice(0, 9)}'\`);`),

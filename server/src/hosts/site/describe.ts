@@ -80,7 +80,7 @@ class Describer {
     const only = passings[0];
     const isEditable =
       call === sent.outer && passings.length === 1 && (only?.call === call || only?.call === chainedTo(call, uses));
-    const pastes = pastesIn(sent.text, sent.send.sql, isEditable ? call : undefined);
+    const pastes = pastesIn(sent.text, sent.send.sql, isEditable ? call : undefined, this.search.evaluator);
     return {
       driver: named,
       isDriverCertain: isDriverCertain(sent.send),
@@ -90,7 +90,7 @@ class Describer {
       bindings: passings.flatMap((passing) => bindingsOf(this.search.evaluator, passing)),
       positions: this.positions(),
       newValue: only && isEditable && pastes.length > 0 ? gapsIn(only) : undefined,
-      pastes: method.takes === 'nothing' ? pastes.map(({ offset }) => ({ offset })) : pastes,
+      pastes: method.takes === 'nothing' ? pastes.map((paste) => ({ ...paste, removal: undefined })) : pastes,
       reads: call === sent.outer ? this.reads() : [],
       runsByLine: method.runs === 'lines',
       single: sent.isOnlyWay ? singleOf(sent, driver, uses) : undefined,
@@ -152,6 +152,8 @@ export function describeCall(search: Search, uses: Uses, sent: Sent, named: Driv
     driver: named,
     method: call.name,
     place: placeOf(sent.outer),
-    pastes: isTag ? [] : pastesIn(sent.text, sql, undefined),
+    pastes: isTag
+      ? []
+      : search.evaluator.in(sent.variant.world, () => pastesIn(sent.text, sql, undefined, search.evaluator)),
   };
 }

@@ -48,9 +48,9 @@ function isInEscapedText(origin: Origin): boolean {
   return spans.some((span) => contains(span, origin));
 }
 
-/** Follows a value back to how it is made. With an evaluator, also through fields, functions and imports. */
+/** Follows a value back to how it is made, also through fields, functions and imports. */
 class Judge {
-  constructor(private readonly evaluator: Evaluator | undefined) {}
+  constructor(private readonly evaluator: Evaluator) {}
 
   isEscaped(term: Term, steps = 0): boolean {
     if (steps > MOST_STEPS) return false;
@@ -109,8 +109,8 @@ class Judge {
       return true;
     if (/^(?:str|String|String\.valueOf)$/.test(callee)) return isPlain(call.args[0]);
     if (call.name === 'strftime') return call.args[0]?.kind !== 'literal' || isPlain(call.args[0]);
-    const called = this.evaluator?.value(call.callee);
-    const returnType = called?.kind === 'function' ? called.term.returnType : undefined;
+    const called = this.evaluator.value(call.callee);
+    const returnType = called.kind === 'function' ? called.term.returnType : undefined;
     if (returnType && PLAIN_TYPE.test(sourceOf(returnType))) return true;
     if (!receiver) return false;
     if (PLAIN_METHODS.has(call.name)) return true;
@@ -127,7 +127,7 @@ class Judge {
     if (term.kind === 'choice') return passes(term.then) && passes(term.otherwise);
     if (term.kind === 'changed' || (term.kind === 'widened' && term.change === 'escape')) return passes(term.before);
     if (term.kind === 'read' && term.value) return passes(term.value);
-    const value = this.evaluator?.asOpaque(term);
+    const value = this.evaluator.asOpaque(term);
     if (value?.type && PLAIN_TYPE.test(libraryName(value.type) ?? '')) return true;
     if (!value || value.alternatives) return false;
     return value.isNumber === true || (value.term !== term && passes(value.term));
@@ -143,7 +143,7 @@ function isDateFormat(term: Term): boolean {
  * Whether a value can't break out of SQL quotes: it is a number, a date or a constant, or its quotes are doubled.
  * `route` is its expression, and the uses through which it reaches the SQL.
  */
-export function isHarmless(route: readonly Origin[], evaluator: Evaluator | undefined): boolean {
+export function isHarmless(route: readonly Origin[], evaluator: Evaluator): boolean {
   const judge = new Judge(evaluator);
   const [term] = route as readonly Term[];
   return route.some(isInEscapedText) || (!!term && (judge.isPlain(term) || judge.isEscaped(term)));

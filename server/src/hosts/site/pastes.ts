@@ -107,7 +107,7 @@ function routeOf({ source, trail }: Part): Origin[] {
  * The holes that are run-time expressions and may hold a quote. With the call that sends them itself, each says how to
  * take it out.
  */
-export function pastesIn(text: Text, sql: Term, call: CallTerm | undefined, evaluator?: Evaluator): Paste[] {
+export function pastesIn(text: Text, sql: Term, call: CallTerm | undefined, evaluator: Evaluator): Paste[] {
   const whole = call && expressionSent(sql, call);
   const pastes: Paste[] = [];
   let offset = 0;

@@ -84,7 +84,7 @@ function placeOfPaste(snippet: Snippet, paste: Paste, textBefore: number): { pla
   const shared = new Set(text?.via.map(placeKey));
   const step = hole.via.findLastIndex((use) => !shared.has(placeKey(use)));
   const place = hole.via[step] ?? hole.source;
-  return { place, value: paste.expressions?.[step + 1] ?? placeKey(place) };
+  return { place, value: paste.expressions[step + 1] ?? placeKey(place) };
 }
 
 function check(context: SnippetContext, call: Call, paste: Paste): Finding | undefined {

@@ -12,7 +12,8 @@ export const needsNewerSqlite: Rule = {
     details:
       'The version is the `sqliteVersion` setting. In Android code it is the one that `minSdk` guarantees, and the ' +
       'finding is a warning, which code under a test of `SDK_INT` is spared. With neither, the rule is silent. A statement gets one finding, for its newest feature. ' +
-      'A pragma that older releases ignore, and a date format or modifier for which they give NULL, are warnings.',
+      'A pragma that older releases ignore, and a date format or modifier for which they give NULL, are warnings. ' +
+      'The tables, views, indexes and triggers in a database file are checked too.',
     fixes: [],
     given: { ...RACING, 'rowcall.json': '{ "sqliteVersion": "3.31.1" }' },
     wrong: { 'add.sql': "INSERT INTO driver (name) VALUES ('Ada') RETURNING id;" },
