@@ -21,17 +21,17 @@ const read = (root: string, name: string) => readFileSync(join(root, name), 'utf
 test('--fix applies safe fixes only, and --unsafe-fixes repeats until nothing is left', () => {
   const root = folderWith({
     ...DATABASE,
-    'q.sql': 'INSERT INTO lap VALUES (?);\nSELECT idd, gröse, rowidd FROM lap WHERE gröse;',
+    'q.sql': 'INSERT INTO lap VALUES (1.5);\nSELECT idd, gröse, rowidd FROM lap WHERE gröse;',
   });
   assert.equal(runCli(root, ['check', '--fix']).status, 1);
   assert.equal(
     read(root, 'q.sql'),
-    'INSERT INTO lap (größe) VALUES (?);\nSELECT idd, gröse, rowidd FROM lap WHERE gröse;',
+    'INSERT INTO lap (größe) VALUES (1.5);\nSELECT idd, gröse, rowidd FROM lap WHERE gröse;',
   );
   const { status, stdout } = runCli(root, ['check', '--fix', '--unsafe-fixes']);
   assert.equal(
     read(root, 'q.sql'),
-    'INSERT INTO lap (größe) VALUES (?);\nSELECT id, größe, rowidd FROM lap WHERE größe;',
+    'INSERT INTO lap (größe) VALUES (1.5);\nSELECT id, größe, rowidd FROM lap WHERE größe;',
   );
   assert.deepEqual([status, /Applied \d+ fixes/.exec(stdout)?.[0]], [1, 'Applied 3 fixes']);
 });
@@ -48,7 +48,7 @@ for (const [name, encode] of Object.entries(ENCODINGS)) {
   test(`every other byte stays in ${name}`, () => {
     const python = (sql: string) => `# é\r\nimport sqlite3\rdef f(db, a):\n\tdb.execute("${sql}", a)\r\n`;
     const script = (sql: string) => `-- é\r${sql};\r\nSELECT größe FROM lap\n`;
-    const [before, after] = ['INSERT INTO lap VALUES (?)', 'INSERT INTO lap (größe) VALUES (?)'];
+    const [before, after] = ['INSERT INTO lap VALUES (1.5)', 'INSERT INTO lap (größe) VALUES (1.5)'];
     const root = folderWith({ ...DATABASE, 'q.sql': encode(script(before)), 'a.py': encode(`\n${python(before)}`) });
     assert.equal(runCli(root, ['check', '--fix']).status, 0);
     assert.deepEqual(readFileSync(join(root, 'q.sql')), encode(script(after)));

@@ -42,7 +42,7 @@ for (const [name, text] of Object.entries({
 }
 
 test('fix-all repeats until only unsafe fixes are left, and changes nothing by itself', async (t) => {
-  const text = 'INSERT INTO lap VALUES ();\nINSERT INTO lap VALUES (?, ?) RETURNING id,;\nSELECT secnds FROM lap;';
+  const text = 'INSERT INTO lap VALUES ();\nINSERT INTO lap VALUES (1.5, ?) RETURNING id,;\nSELECT secnds FROM lap;';
   const client = await startClient(t, { 'racing.db': RACING_DB, 'q.sql': text.replace('id,', 'id') });
   await client.openReady('q.sql');
   const [action, another] = await client.actions('q.sql', '|INSERT', ['source.fixAll']);
@@ -50,7 +50,7 @@ test('fix-all repeats until only unsafe fixes are left, and changes nothing by i
   assert.equal(action!.kind, 'source.fixAll.rowcall');
   assert.equal(
     client.after('q.sql', action!),
-    'INSERT INTO lap DEFAULT VALUES;\nINSERT INTO lap (driver, seconds) VALUES (?, ?) RETURNING id;\nSELECT secnds FROM lap;',
+    'INSERT INTO lap DEFAULT VALUES;\nINSERT INTO lap (driver, seconds) VALUES (1.5, ?) RETURNING id;\nSELECT secnds FROM lap;',
   );
   await client.edit('q.sql', 0, 0, ' ');
   await client.diagnostics('q.sql', ['empty-values', 'column-count', 'unknown-column']);

@@ -15,6 +15,8 @@ const CASES: [why: string, safe: boolean, code: string, file?: string][] = [
   ['SQL Server needs the prefix', false, "UPDATE crate SET label = N'é'"],
   ['PostgreSQL calls the word', false, 'CREATE TABLE audit (who TEXT DEFAULT session_user)'],
   ['the names would come from our schema', false, "INSERT INTO crate VALUES (1, 'a', 2, DEFAULT)"],
+  ['text is no id', true, "INSERT INTO crate VALUES ('a', 2, 3)"],
+  ['the first value may be the id, if another column is gone', false, 'INSERT INTO crate VALUES (?, ?, ?)'],
   ['the comma is within one string', true, python('"SELECT id, FROM crate"'), 'a.py'],
   ['code may go on from the comma', false, python('"SELECT id, " + " FROM crate"'), 'a.py'],
 ];

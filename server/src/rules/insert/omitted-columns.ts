@@ -10,7 +10,7 @@ export interface Guess {
   readonly omitted: readonly Column[];
   /** The values speak for it or against it. */
   readonly fit: number;
-  /** Only the rowid alias is left out. Any other column may be one that the real table has lost. */
+  /** Only the rowid alias is left out, and the row has no id. Otherwise the real table may have lost another column. */
   readonly isClearCut: boolean;
 }
 
@@ -42,7 +42,9 @@ function omit(
   if (omitted.size < missing) return undefined;
   const kept = columns.filter((column) => !omitted.has(column));
   const fit = kept.reduce((sum, column, index) => sum + fitOf(column, row[index]), 0);
-  const isClearCut = [...omitted].every(({ autoNumbered }) => autoNumbered);
+  const isClearCut = [...omitted].every(
+    (column) => column.autoNumbered && fitOf(column, row[columns.indexOf(column)]) < 0,
+  );
   return { kept, omitted: columns.filter((column) => omitted.has(column)), fit, isClearCut };
 }
 
