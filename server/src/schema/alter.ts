@@ -1,4 +1,5 @@
 import type { Engine } from '../engine/engine';
+import { LIBSQL_ADDITIONS } from '../hosts/drivers/additions';
 import type { Ddl } from '../sql/ddl';
 import { alwaysQuote, fold, nameKey, unquote } from '../sql/names';
 import { applyEdits, replace } from '../text/edits';
@@ -20,6 +21,16 @@ function renamed(table: Table, name: string): Table {
   return table.with({ name, definition: old ? applyEdits(table.definition, [replace(old, alwaysQuote(name))]) : '' });
 }
 
+/** libSQL's `ALTER COLUMN name TO definition` puts the new definition in the old one's place. */
+function withColumnRedefined(table: Table, { statement }: Written, { next }: Ddl): Table | undefined {
+  const [name, , first] = statement.tokens.slice(next + 2);
+  if (!name || !first || !LIBSQL_ADDITIONS.statements?.test(statement.text)) return undefined;
+  const old = table.statement.tableBody?.columns.find((column) => nameKey(column.name) === nameKey(name));
+  return (
+    old && table.with({ definition: applyEdits(table.definition, [replace(old, statement.text.slice(first.start))]) })
+  );
+}
+
 /** Has SQLite run the ALTER on the empty table. Undefined when it refuses. */
 export function alterTable(
   engine: Engine,
@@ -36,6 +47,8 @@ export function alterTable(
     const changed = alteration?.action === 'rename-table' ? renamed(table, unquote(alteration.to)) : table;
     return { table: changed.with({ history }), dependants: [] };
   }
+  const redefined = withColumnRedefined(table, written, ddl);
+  if (redefined) return { table: redefined.with({ history }), dependants: [] };
   const { sandbox, tables } = stageDefinition(engine, written.statement, ddl, reading, written.snippet);
   const run = (): Table[] | string =>
     sandbox.rehearse(() => sandbox.run(text)?.message ?? tablesFromRows(sandbox.schemaRows(), table.source));

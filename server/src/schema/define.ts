@@ -1,4 +1,5 @@
 import type { Engine } from '../engine/engine';
+import { LIBSQL_ADDITIONS } from '../hosts/drivers/additions';
 import type { Ddl } from '../sql/ddl';
 import { quoteName, quoteString, unquote } from '../sql/names';
 import type { Statement } from '../sql/statement';
@@ -11,7 +12,15 @@ import { type Attachment, type Source, Table, type Written } from './table';
 
 /** The text with an unknown string for each hole that is only a value. Undefined when a hole may hide a column. */
 export function withoutHoles(statement: Statement): string | undefined {
-  if (!statement.hasHoles) return statement.text;
+  if (!statement.hasHoles) {
+    // libSQL's RANDOM ROWID stands after the columns, and changes none of them.
+    const { text } = statement;
+    const { clauses } = LIBSQL_ADDITIONS;
+    const end = text.lastIndexOf(')') + 1;
+    return clauses && end > 0 && statement.ddl?.query === undefined
+      ? text.slice(0, end) + text.slice(end).replace(clauses, ' ')
+      : text;
+  }
   const { tokens, ddl } = statement;
   const valueDepth = ddl?.verb === 'ALTER' ? 1 : 2;
   const edits = [];

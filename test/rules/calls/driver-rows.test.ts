@@ -238,3 +238,12 @@ describe('fixes', () => {
     });
   }
 });
+
+table("libSQL's DDL reaches the schema", [
+  [script('CREATE TABLE t (a, b NOT NULL); ALTER TABLE t ALTER COLUMN b TO b TEXT; INSERT INTO t (a) VALUES (1);')],
+  [
+    script('CREATE TABLE t (a, b); ALTER TABLE t ALTER COLUMN b TO b NOT NULL; INSERT INTO t (a) VALUES (1);'),
+    'missing-required-column',
+  ],
+  [script('CREATE TABLE t (alpha) RANDOM ROWID; SELECT nope FROM t;'), 'unknown-column'],
+]);
