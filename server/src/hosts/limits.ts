@@ -1,8 +1,5 @@
-import { LIMITS } from '../text/limits';
 import { withCommas } from '../text/numbers';
 
-/** Characters in a source file. */
-export const MAX_FILE_LENGTH = LIMITS.codeSize;
 /** The parser's steps for each 100,000 characters of a file. Dense code takes a fifth of them. */
 export const MAX_PARSE_STEPS = 2_000_000;
 /** Its steps while it finds no way out of a syntax error. Each costs more than the last. */

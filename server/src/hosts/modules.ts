@@ -1,9 +1,10 @@
+import { LIMITS } from '../text/limits';
 import type { Span } from '../text/span';
 import type { HostLanguage } from './extraction';
 import { runModule } from './flow/functions';
 import type { Module } from './flow/terms';
 import { LANGUAGES } from './languages';
-import { LimitReached, MAX_FILE_LENGTH, MAX_KEPT_CHARACTERS, MAX_KEPT_TREES } from './limits';
+import { LimitReached, MAX_KEPT_CHARACTERS, MAX_KEPT_TREES } from './limits';
 import { type ParsedFile, parseFile } from './syntax/file';
 
 export interface LoadedFile {
@@ -30,7 +31,7 @@ export class ModuleCache {
     const old = this.parsed.get(path);
     if (known?.module.text === text && known.module.language === language) return known;
     this.forget(path);
-    if (text.length > MAX_FILE_LENGTH) throw new LimitReached('This file', MAX_FILE_LENGTH, 'characters');
+    if (text.length > LIMITS.codeSize) throw new LimitReached('This file', LIMITS.codeSize, 'characters');
     this.parsed.delete(path);
     const parsed = parseFile(language, LANGUAGES[language].rules, text, old);
     if (keepsTree || old) this.parsed.set(path, parsed);
