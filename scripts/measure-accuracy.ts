@@ -4,9 +4,9 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Engine } from '../server/src/engine/engine';
 import { LineIndex } from '../server/src/text/lines';
-import type { FileReport } from '../server/src/workspace/diagnostic';
-import { relativePath } from '../server/src/workspace/paths';
-import { listSources } from '../server/src/workspace/sources';
+import type { FileReport } from '../server/src/workspace/report/diagnostic';
+import { relativePath } from '../server/src/workspace/files/paths';
+import { listSources } from '../server/src/workspace/index/sources';
 import { Workspace } from '../server/src/workspace/workspace';
 import { columnConstants, type Site, typoSites } from './typo-sites';
 
@@ -22,11 +22,11 @@ const loud = (reports: readonly FileReport[]): FileReport['diagnostics'] =>
     .flatMap(({ diagnostics }) => diagnostics)
     .filter(({ severity }) => severity === 'error' || severity === 'warning');
 
-async function isFound(workspace: Workspace, path: string, site: Site, typo: string): Promise<boolean> {
+async function isFound(workspace: Workspace, path: string, expression: Site, typo: string): Promise<boolean> {
   const text = workspace.index.read(path) ?? '';
   workspace.setDocument(
     path,
-    text.slice(0, site.start) + (site.isConstant ? `"${typo}"` : typo) + text.slice(site.end),
+    text.slice(0, expression.start) + (expression.isConstant ? `"${typo}"` : typo) + text.slice(expression.end),
   );
   const found = await workspace.run(() => {
     const paths = [path, ...workspace.index.dependantsOf(path).map((file) => file.path)];
@@ -55,20 +55,20 @@ async function main(): Promise<void> {
   });
   const texts = paths.map((path) => workspace.index.read(path) ?? '');
   const constants = columnConstants(texts, columns);
-  const sites = paths.flatMap((path, index) =>
-    typoSites(path, texts[index] ?? '', columns, constants).map((site) => ({ path, site })),
+  const expressions = paths.flatMap((path, index) =>
+    typoSites(path, texts[index] ?? '', columns, constants).map((expression) => ({ path, expression })),
   );
-  const stride = Math.max(1, sites.length / Number(values.typos));
+  const stride = Math.max(1, expressions.length / Number(values.typos));
   let [planted, found] = [0, 0];
-  for (let turn = 0; turn * stride < sites.length; turn++) {
-    const { path, site } = sites[Math.floor(turn * stride)] ?? {};
-    const typo = misspell(site?.column ?? '', turn);
-    if (path === undefined || !site || columns.has(typo.toLowerCase())) continue;
+  for (let turn = 0; turn * stride < expressions.length; turn++) {
+    const { path, expression } = expressions[Math.floor(turn * stride)] ?? {};
+    const typo = misspell(expression?.column ?? '', turn);
+    if (path === undefined || !expression || columns.has(typo.toLowerCase())) continue;
     planted++;
-    if (await isFound(workspace, path, site, typo)) found++;
+    if (await isFound(workspace, path, expression, typo)) found++;
     else if (values.verbose) {
       const lines = new LineIndex(workspace.index.read(path) ?? '');
-      const { line } = lines.positionAt(site.start);
+      const { line } = lines.positionAt(expression.start);
       console.log(
         `missed ${typo} at ${relativePath(root, path)}:${line + 1}: ${lines.lineText(line).trim().slice(0, 100)}`,
       );
@@ -83,7 +83,7 @@ async function main(): Promise<void> {
     `statements: ${total(({ statements }) => statements)}, skipped: ${total(({ skipped }) => skipped.length)}`,
   );
   console.log(`findings: ${[...findings].map(([kind, count]) => `${count} ${kind}`).join(', ') || 'none'}`);
-  console.log(`typos found: ${found} of ${planted}, from ${sites.length} possible places`);
+  console.log(`typos found: ${found} of ${planted}, from ${expressions.length} possible places`);
 }
 
 void main();

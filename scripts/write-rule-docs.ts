@@ -1,7 +1,7 @@
 // Writes what follows from the rules' metadata: their page, and their codes in the schema of rowcall.json.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
-import { RULES } from '../server/src/rules';
+import { RULES } from '../server/src/rules/index';
 import { documentAllRules } from '../server/src/rules/documentation';
 
 const SCHEMA = 'rowcall.schema.json';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { columnDetail } from '../../server/src/features/column-detail';
-import { contributionOf } from '../../server/src/schema/contribution';
+import { columnDetail } from '../../server/src/features/shared/column-detail';
+import { schemaOfSnippet } from '../../server/src/schema/sources/source-schema';
 import type { Dialect } from '../../server/src/sql/dialect';
 import { type Files, problems, sharedEngine } from '../support/project';
 import { configured } from './support';
@@ -10,10 +10,10 @@ async function detailsOf(dialect: Dialect, text: string) {
   const snippet = {
     text,
     pieces: [],
-    site: { file: 's.sql', start: 0, end: text.length },
+    expression: { file: 's.sql', start: 0, end: text.length },
     evidence: 'script' as const,
   };
-  const { tables } = contributionOf(await sharedEngine(), { kind: 'script', path: 's.sql' }, snippet, dialect);
+  const { tables } = schemaOfSnippet(await sharedEngine(), { kind: 'script', path: 's.sql' }, snippet, dialect);
   return tables.flatMap((table) =>
     table.structure.columns.map((column) => `${table.name}.${column.name} ${columnDetail(column, table)}`),
   );

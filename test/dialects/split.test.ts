@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { splitStatements } from '../../server/src/dialects/split';
+import { splitStatements } from '../../server/src/dialects/split/index';
 import type { Dialect } from '../../server/src/sql/dialect';
 
 /** Each script has its statements between « and ». */

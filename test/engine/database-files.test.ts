@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { type TestContext, test } from 'node:test';
-import { readDatabaseFile } from '../../server/src/schema/database-file';
+import { readDatabaseFile } from '../../server/src/schema/sources/database-file';
 import { check, folderWith, problems, runSql, sharedEngine } from '../support/project';
 
 async function tablesIn(path: string) {

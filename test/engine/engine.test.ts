@@ -51,7 +51,7 @@ test('after a trap SQLite is started anew, and only the SQL that caused it is lo
     name: `v${n}`,
     temporary: false,
     isView: true,
-    attachments: [],
+    indexesAndTriggers: [],
     sql: `CREATE VIEW v${n} AS SELECT ${n ? `a FROM v${n - 1}` : '1 AS a'}`,
   });
   // With little of the stack left, compiling overflows it inside the module.

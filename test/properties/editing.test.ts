@@ -4,9 +4,9 @@ import { relative } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import type { Place } from '../../server/src/text/span';
-import { completionsIn, hoverIn, inlayHintsIn, signatureHelpIn } from '../../server/src/workspace/assistance';
-import { highlightsIn } from '../../server/src/workspace/colouring';
-import { definitionsIn, symbolsIn } from '../../server/src/workspace/navigation';
+import { completionsIn, hoverIn, inlayHintsIn, signatureHelpIn } from '../../server/src/workspace/editor/assistance';
+import { highlightsIn } from '../../server/src/workspace/editor/colouring';
+import { definitionsIn, symbolsIn } from '../../server/src/workspace/editor/navigation';
 import type { Workspace } from '../../server/src/workspace/workspace';
 import { findingsIn, folderWith, openWorkspace } from '../support/project';
 import { runs } from '../support/runs';
@@ -42,7 +42,7 @@ function copyOf(example: string) {
 
 /** Asks for everything at an offset. Nothing may throw, and every range must lie in its file. */
 function exercise(workspace: Workspace, path: string, offset: number) {
-  return workspace.run((analysis) => {
+  return workspace.run((snapshot) => {
     const { length } = workspace.index.read(path)!;
     const here = (span?: { start: number; end: number }) => (span ? [{ ...span, file: path }] : []);
     const places: Place[] = [
@@ -54,15 +54,15 @@ function exercise(workspace: Workspace, path: string, offset: number) {
           ...each.fixes().flatMap(({ edits }) => edits),
           each.ignoreEdit() ?? each.place,
         ]),
-      ...here(hoverIn(analysis, path, offset)?.span),
-      ...(completionsIn(analysis, path, offset) ?? []).map(({ edit }) => edit),
-      ...definitionsIn(analysis, path, offset).filter(({ file }) => workspace.index.has(file)),
-      ...inlayHintsIn(analysis, path, { start: 0, end: length }).flatMap((hint) =>
+      ...here(hoverIn(snapshot, path, offset)?.span),
+      ...(completionsIn(snapshot, path, offset) ?? []).map(({ edit }) => edit),
+      ...definitionsIn(snapshot, path, offset).filter(({ file }) => workspace.index.has(file)),
+      ...inlayHintsIn(snapshot, path, { start: 0, end: length }).flatMap((hint) =>
         here({ start: hint.offset, end: hint.offset }),
       ),
-      ...[...highlightsIn(analysis, path), ...symbolsIn(analysis, path).map(({ span }) => span)].flatMap(here),
+      ...[...highlightsIn(snapshot, path), ...symbolsIn(snapshot, path).map(({ span }) => span)].flatMap(here),
     ];
-    signatureHelpIn(analysis, path, offset);
+    signatureHelpIn(snapshot, path, offset);
     for (const { file, start, end } of places)
       assert.ok(0 <= start && start <= end && end <= workspace.index.read(file)!.length, `${start}-${end} in ${file}`);
   });

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { Hosts } from '../../server/src/hosts';
-import { structureOf } from '../../server/src/schema/structure';
+import { Extractor } from '../../server/src/analysis/extract/extractor';
+import { structureOf } from '../../server/src/schema/model/structure';
 import { DIALECTS } from '../../server/src/sql/dialect';
-import { splitStatements } from '../../server/src/dialects/split';
+import { splitStatements } from '../../server/src/dialects/split/index';
 import { Statement } from '../../server/src/sql/statement';
 import { applyEdits, composeEdits, type Edit } from '../../server/src/text/edits';
 import { Sqlite } from '../support/project';
@@ -166,8 +166,8 @@ test("a table's structure is what SQLite makes of its definition", () => {
 });
 
 test('string literals are decoded as their languages do', async () => {
-  const hosts = new Hosts({ paths: () => [], read: () => undefined });
-  await Promise.all([hosts.load('python'), hosts.load('javascript')]);
+  const extractor = new Extractor({ paths: () => [], read: () => undefined });
+  await Promise.all([extractor.load('python'), extractor.load('javascript')]);
   const body = joined(
     fc.constantFrom(
       'a',
@@ -198,7 +198,7 @@ test('string literals are decoded as their languages do', async () => {
       .sample(fc.tuple(fc.constantFrom(...openers), body), runs(200))
       .map(([opener, text]) => `${opener}SELECT ${text} ${opener.replace(/^\w+/, '')}`);
   const decoded = (language: 'python' | 'javascript', literal: string) =>
-    hosts.extract(language, language, `db.execute(${literal})`).snippets[0]?.text;
+    extractor.extract(language, language, `db.execute(${literal})`).snippets[0]?.text;
 
   for (const literal of literals(["'", '"', '`']))
     assert.equal(decoded('javascript', literal), new Function(`return ${literal}`)(), literal);

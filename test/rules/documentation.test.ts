@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { test } from 'node:test';
-import { RULES } from '../../server/src/rules';
+import { RULES } from '../../server/src/rules/index';
 import { documentAllRules } from '../../server/src/rules/documentation';
 import { check } from '../support/project';
 

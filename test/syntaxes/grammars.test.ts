@@ -121,8 +121,8 @@ const RUN_TIME_PIECES: [Host, string, string][] = [
 for (const [host, form, piece] of RUN_TIME_PIECES) {
   test(`keeps the host's colours for ${piece} in ${JSON.stringify(form)}`, async () => {
     const code = form.replace('§', () => piece);
-    const [ours, hosts] = [await tokenize(host, code), await tokenizeWithoutRowcall(host, code)];
-    assert.equal(scopesOf(ours, 'pick').at(-1), scopesOf(hosts, 'pick').at(-1));
+    const [ours, extractor] = [await tokenize(host, code), await tokenizeWithoutRowcall(host, code)];
+    assert.equal(scopesOf(ours, 'pick').at(-1), scopesOf(extractor, 'pick').at(-1));
     assert.equal(scopesOf(ours, 'FROM').at(-1), 'keyword.other.sql');
   });
 }

@@ -1,7 +1,7 @@
 import type { Batch } from '../sql/batches';
 import { Statement } from '../sql/statement';
 import type { Dialect } from '../sql/dialect';
-import { checkStatement, type Found, type Setting } from './statement';
+import { checkStatement, type RuleFinding, type CheckInput } from './statement';
 
 export const IN_BATCHES = 'its rows are so many that they are checked in batches, and compared only within a batch';
 
@@ -12,14 +12,14 @@ export const IN_BATCHES = 'its rows are so many that they are checked in batches
 export function checkBatches(
   batches: readonly Batch[],
   dialect: Dialect,
-  settingOf: (statement: Statement) => Setting,
-): { found: Found[]; skipped: string; overLimit?: boolean } {
-  const found: Found[] = [];
-  const kindOf = ({ rule, finding }: Found): string => `${rule.code} ${finding.group ?? finding.message}`;
+  checkInputFor: (statement: Statement) => CheckInput,
+): { found: RuleFinding[]; skipped: string; overLimit?: boolean } {
+  const found: RuleFinding[] = [];
+  const kindOf = ({ rule, finding }: RuleFinding): string => `${rule.code} ${finding.group ?? finding.message}`;
   let skipped: string | undefined;
   for (const batch of batches) {
     const known = new Set(found.map(kindOf));
-    const result = checkStatement({ ...settingOf(new Statement(batch.text, dialect)), holeShape: () => 'unknown' });
+    const result = checkStatement({ ...checkInputFor(new Statement(batch.text, dialect)), holeShape: () => 'unknown' });
     skipped ??= result.verdict.skipped;
     if (result.verdict.overLimit) return { found, skipped: result.verdict.skipped ?? IN_BATCHES, overLimit: true };
     for (const each of result.found.filter((one) => !known.has(kindOf(one)))) {

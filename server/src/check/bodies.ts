@@ -1,13 +1,13 @@
-import type { Catalog } from '../schema/catalog';
+import type { Catalog } from '../schema/model/catalog';
 import { findOutsideBrackets, spanOf } from '../sql/lists';
 import { nameKey } from '../sql/names';
 import { Statement } from '../sql/statement';
 import { contains, type Span } from '../text/span';
-import { checkStatement, type Found, type Setting } from './statement';
+import { checkStatement, type RuleFinding, type CheckInput } from './statement';
 
 /** A finding, and the setting of the statement or the part of one that it is about. */
-export interface Located extends Found {
-  readonly setting: Setting;
+export interface FindingWithInput extends RuleFinding {
+  readonly checkInput: CheckInput;
 }
 
 /** The query of a view, or the condition and the steps of a trigger. */
@@ -35,8 +35,8 @@ export function bodiesOf({ ddl, tokens, text }: Statement): Span[] {
   return spans;
 }
 
-export function settingOfBody(setting: Setting, span: Span, catalog: Catalog): Setting {
-  const { statement } = setting;
+export function checkInputForBody(checkInput: CheckInput, span: Span, catalog: Catalog): CheckInput {
+  const { statement } = checkInput;
   const on = statement.ddl?.on;
   const candidates = on ? [...catalog.lookup(nameKey(on), true), ...catalog.lookup(nameKey(on))] : [];
   // NEW and OLD may have any column that one of the definitions has.
@@ -46,51 +46,57 @@ export function settingOfBody(setting: Setting, span: Span, catalog: Catalog): S
     undefined,
   );
   return {
-    ...setting,
+    ...checkInput,
     statement: new Statement(statement.textOf(span), statement.dialect),
-    offset: setting.offset + span.start,
+    offset: checkInput.offset + span.start,
     catalog,
     trigger: on && { table },
-    holeShape: (offset) => setting.holeShape(offset + span.start),
+    holeShape: (offset) => checkInput.holeShape(offset + span.start),
   };
 }
 
-function locatedIn(setting: Setting): Located[] {
-  return checkStatement(setting).found.map((found) => ({ ...found, setting }));
+function locatedIn(checkInput: CheckInput): FindingWithInput[] {
+  return checkStatement(checkInput).found.map((found) => ({ ...found, checkInput }));
 }
 
 /**
  * SQLite doesn't look inside a view or trigger until it is used, so a fault there is a warning, and only when it is
  * one both now and in the last schema that the view or trigger lives in.
  */
-export function checkBodies(setting: Setting, own: readonly Located[], lastCatalog: () => Catalog): readonly Located[] {
-  const bodies = bodiesOf(setting.statement);
-  if (bodies.length === 0 || setting.statement.dialect !== 'sqlite') return own;
+export function checkBodies(
+  checkInput: CheckInput,
+  own: readonly FindingWithInput[],
+  lastCatalog: () => Catalog,
+): readonly FindingWithInput[] {
+  const bodies = bodiesOf(checkInput.statement);
+  if (bodies.length === 0 || checkInput.statement.dialect !== 'sqlite') return own;
   const refused = own.find(({ severity }) => severity === 'error');
   if (refused) {
     // The rules say more about a step when they see it as a statement.
     const body = bodies.find((span) => contains(span, refused.finding.span));
     const inner = body
-      ? locatedIn(settingOfBody(setting, body, setting.catalog)).filter(({ severity }) => severity === 'error')
+      ? locatedIn(checkInputForBody(checkInput, body, checkInput.catalog)).filter(
+          ({ severity }) => severity === 'error',
+        )
       : [];
     return inner.length > 0 ? inner : own;
   }
   const inner = bodies.flatMap((span) => {
-    const now = locatedIn(settingOfBody(setting, span, setting.catalog));
+    const now = locatedIn(checkInputForBody(checkInput, span, checkInput.catalog));
     if (now.every(({ severity }) => severity === 'hint')) return now;
-    const last = locatedIn(settingOfBody(setting, span, lastCatalog()));
+    const last = locatedIn(checkInputForBody(checkInput, span, lastCatalog()));
     const wasFailing = now.some(({ severity }) => severity === 'error');
-    const isSame = (a: Located, b: Located): boolean =>
+    const isSame = (a: FindingWithInput, b: FindingWithInput): boolean =>
       a.rule === b.rule && a.finding.span.start === b.finding.span.start;
     return last.filter(
       (each) => now.some((other) => isSame(each, other)) || (wasFailing && each.rule.code !== 'unknown-table'),
     );
   });
-  const isRepeat = ({ rule }: Located): boolean => own.some((each) => each.rule === rule);
+  const isRepeat = ({ rule }: FindingWithInput): boolean => own.some((each) => each.rule === rule);
   return [
     ...own,
     ...inner
       .filter((each) => !isRepeat(each))
-      .map((each): Located => (each.severity === 'error' ? { ...each, severity: 'warning' } : each)),
+      .map((each): FindingWithInput => (each.severity === 'error' ? { ...each, severity: 'warning' } : each)),
   ];
 }

@@ -1,4 +1,4 @@
-import type { Rule } from '../rules/rule';
+import type { Rule } from '../rules/shared/rule';
 import type { Dialect } from '../sql/dialect';
 
 interface Hooks {

@@ -1,8 +1,8 @@
-import type { Fix } from '../rules/rule';
+import type { Fix } from '../rules/shared/rule';
 import { Statement } from '../sql/statement';
 import { applyEdits, type Edit, offsetBefore } from '../text/edits';
 import { hasSyntaxError } from '../verdict/verdict';
-import { checkStatement, type Found, type Setting } from './statement';
+import { checkStatement, type RuleFinding, type CheckInput } from './statement';
 
 interface Coded {
   readonly rule: { readonly code: string };
@@ -18,21 +18,21 @@ export function isImprovement(code: string, before: readonly Coded[], after: rea
   return count(after, code, false) < count(before, code, false) && !after.some(isNew);
 }
 
-function checkEdited(setting: Setting, edits: readonly Edit[]): ReturnType<typeof checkStatement> {
-  const { statement } = setting;
+function checkEdited(checkInput: CheckInput, edits: readonly Edit[]): ReturnType<typeof checkStatement> {
+  const { statement } = checkInput;
   return checkStatement({
-    ...setting,
+    ...checkInput,
     statement: new Statement(applyEdits(statement.text, edits), statement.dialect),
-    holeShape: (offset) => setting.holeShape(offsetBefore(edits, offset)),
+    holeShape: (offset) => checkInput.holeShape(offsetBefore(edits, offset)),
   });
 }
 
 /** Checks the edited statement again. A fix of another statement's CREATE TABLE must leave that one free of errors. */
-export function proves(setting: Setting, found: Found, fix: Fix): boolean {
+export function proves(checkInput: CheckInput, found: RuleFinding, fix: Fix): boolean {
   if (fix.definition) {
     const { statement, snippet, offset } = fix.definition;
     const there = {
-      ...setting,
+      ...checkInput,
       statement,
       snippet: { ...snippet },
       offset,
@@ -41,8 +41,8 @@ export function proves(setting: Setting, found: Found, fix: Fix): boolean {
     };
     return !checkEdited(there, fix.edits).found.some(({ severity }) => severity === 'error');
   }
-  const before = checkStatement(setting);
-  const after = checkEdited(setting, fix.edits);
+  const before = checkStatement(checkInput);
+  const after = checkEdited(checkInput, fix.edits);
   const isHidden =
     after.verdict.overLimit === true || (hasSyntaxError(after.verdict) && !hasSyntaxError(before.verdict));
   return !isHidden && isImprovement(found.rule.code, before.found, after.found);

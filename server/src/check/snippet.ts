@@ -1,13 +1,13 @@
 import type { Engine } from '../engine/engine';
-import { piecesIn } from '../hosts/mapping';
-import type { HoleShape, Snippet } from '../hosts/snippet';
-import type { CheckedStatement, Fix, Rule, Surroundings } from '../rules/rule';
-import { type Catalog, Reading } from '../schema/catalog';
-import { resultColumnsOf } from '../schema/query-columns';
-import { Replay } from '../schema/replay';
-import { readStatement, replaySnippet, type Step } from '../schema/steps';
-import type { Source } from '../schema/table';
-import { Timeline } from '../schema/timeline';
+import { piecesIn } from '../snippet/mapping';
+import type { HoleShape, Snippet } from '../snippet/snippet';
+import type { CheckedStatement, Fix, Rule, ProjectFacts } from '../rules/shared/rule';
+import { type Catalog, ChosenSchema } from '../schema/model/catalog';
+import { resultColumnsOf } from '../schema/model/query-columns';
+import { Replay } from '../schema/sources/replay';
+import { readStatement, replaySnippet, type Step } from '../schema/sources/steps';
+import type { Source } from '../schema/model/table';
+import { Timeline } from '../schema/model/timeline';
 import { batchesOf } from '../sql/batches';
 import type { Dialect } from '../sql/dialect';
 import { STATEMENT_STARTS } from '../sql/keywords';
@@ -16,11 +16,18 @@ import type { Statement } from '../sql/statement';
 import { firstEndingAfter, type Span } from '../text/span';
 import { ACCEPTED, hasSyntaxError, type Verdict } from '../verdict/verdict';
 import { checkBatches } from './batches';
-import { checkBodies, type Located } from './bodies';
+import { checkBodies, type FindingWithInput } from './bodies';
 import { hooksOf } from './hooks';
-import type { Recall } from './recall';
+import type { CleanStatementCache } from './clean-statement-cache';
 import { proves } from './proof';
-import { checkStatement, type Found, guarded, otherChoices, type Setting, type StatementResult } from './statement';
+import {
+  checkStatement,
+  type RuleFinding,
+  guarded,
+  otherChoices,
+  type CheckInput,
+  type StatementResult,
+} from './statement';
 
 /** What a snippet is checked with. */
 export interface Environment {
@@ -34,11 +41,11 @@ export interface Environment {
   readonly laterCatalog?: Catalog;
   /** Other code may have turned `writable_schema` on for the snippet's connection. */
   readonly isSchemaWritable?: boolean;
-  readonly surroundings: Surroundings;
+  readonly projectFacts: ProjectFacts;
   readonly log: (message: string) => void;
 }
 
-export interface SnippetFinding extends Found {
+export interface SnippetFinding extends RuleFinding {
   /** Where the finding's offsets start in the snippet. */
   readonly offset: number;
   /** The statement that it is about, in the snippet. */
@@ -66,7 +73,7 @@ const BULK_ROWS = 20;
 const FINDINGS_KEPT_WHOLE = 200;
 
 /** A snippet with its DDL played through, so that each statement can be looked at in the schema that it meets. */
-export class PlayedSnippet {
+export class ResolvedSnippet {
   readonly steps: readonly Step[];
   private readonly timeline: Timeline;
   private readonly catalogs = new Map<number, Catalog>();
@@ -91,9 +98,9 @@ export class PlayedSnippet {
   /** All but the schema that a statement's findings rest on. */
   get circumstances(): string {
     const { evidence, call, assembled, expectsFailure, pieces } = this.snippet;
-    const { dialect, surroundings } = this.environment;
+    const { dialect, projectFacts } = this.environment;
     const holes = pieces.reduce((all, { hole }) => (hole ? all + hole : all), '');
-    return `${dialect} ${evidence} ${call?.driver?.name} ${call?.checksVersion} ${assembled} ${expectsFailure} ${this.isDump} ${surroundings.oldestSqlite?.version} ${holes}\n`;
+    return `${dialect} ${evidence} ${call?.driver?.name} ${call?.checksVersion} ${assembled} ${expectsFailure} ${this.isDump} ${projectFacts.oldestSqlite?.version} ${holes}\n`;
   }
 
   catalogAt(version: number): Catalog {
@@ -115,13 +122,13 @@ export class PlayedSnippet {
     return step.statement ?? readStatement(this.snippet, step, this.environment.dialect);
   }
 
-  settingOf(step: Step, statement: Statement): Setting {
+  checkInputFor(step: Step, statement: Statement): CheckInput {
     const { snippet } = this;
-    const { engine, rules, surroundings, log } = this.environment;
+    const { engine, rules, projectFacts, log } = this.environment;
     return {
       engine,
       rules,
-      surroundings,
+      projectFacts,
       log,
       snippet,
       statement,
@@ -131,7 +138,7 @@ export class PlayedSnippet {
       isBulk: this.isDump || (statement.insert?.values?.rows.length ?? 0) >= BULK_ROWS,
       holeShape: (offset): HoleShape =>
         piecesIn(snippet, { start: step.start + offset, end: step.start + offset + 1 })[0]?.hole ?? 'unknown',
-      mayRegister: (name) => surroundings.registeredFunctions().names.has(fold(name)),
+      mayRegister: (name) => projectFacts.registeredFunctions().names.has(fold(name)),
     };
   }
 
@@ -143,7 +150,7 @@ export class PlayedSnippet {
     const isTemporary =
       this.catalogAt(Math.min(step.version + 1, this.timeline.version)).lookup(owner, true).length > 0;
     const lastVersion = this.timeline.lastVersionWhile(step.version + 1, owner, isTemporary, (tables) =>
-      tables.some((table) => !ddl.on || table.attachments.some((each) => fold(each.name) === name)),
+      tables.some((table) => !ddl.on || table.indexesAndTriggers.some((each) => fold(each.name) === name)),
     );
     return lastVersion === this.timeline.version ? this.finalCatalog : this.catalogAt(lastVersion);
   }
@@ -154,18 +161,18 @@ export class PlayedSnippet {
 }
 
 /** Why a string that is not known to be sent as it is can't be held to this verdict. */
-function excuseForFragment(
+function reasonToSkipFragment(
   { evidence, call }: Snippet,
   statement: Statement,
-  { verdict, reading }: StatementResult,
+  { verdict, chosenSchema }: StatementResult,
 ): string | undefined {
-  if (evidence === 'script' || evidence === 'sent') return undefined;
+  if (evidence === 'script' || evidence === 'driver-call') return undefined;
   const syntax = verdict.refusals.find(({ kind }) => kind === 'syntax');
   if (!syntax) return undefined;
   const fragment = 'it may be only a part of a statement';
   if (!call && (!syntax.token || !STATEMENT_STARTS.has(statement.key(0)))) return fragment;
   if (evidence === 'marked') return undefined;
-  const namesKnownTable = statement.tokens.some((token) => token.kind === 'word' && reading.table(nameKey(token)));
+  const namesKnownTable = statement.tokens.some((token) => token.kind === 'word' && chosenSchema.table(nameKey(token)));
   const isShouted = statement.tokens[0]?.text === statement.key(0);
   return isShouted &&
     namesKnownTable &&
@@ -174,20 +181,25 @@ function excuseForFragment(
     : fragment;
 }
 
-function resultColumns({ engine, statement, catalog }: Setting, verdict: Verdict): readonly string[] | undefined {
+function resultColumns({ engine, statement, catalog }: CheckInput, verdict: Verdict): readonly string[] | undefined {
   if (!verdict.accepted || statement.dialect !== 'sqlite') return undefined;
-  const reading = new Reading(catalog);
-  const first = resultColumnsOf(engine, statement, reading);
-  const others = otherChoices(reading.disputed)?.map((choice) =>
-    resultColumnsOf(engine, statement, new Reading(catalog, choice)),
+  const chosenSchema = new ChosenSchema(catalog);
+  const first = resultColumnsOf(engine, statement, chosenSchema);
+  const others = otherChoices(chosenSchema.disputed)?.map((choice) =>
+    resultColumnsOf(engine, statement, new ChosenSchema(catalog, choice)),
   );
   return others?.every((columns) => columns?.join('\0') === first?.join('\0')) ? first : undefined;
 }
 
-function findingsOf(played: PlayedSnippet, step: Step, setting: Setting, result: StatementResult): SnippetFinding[] {
-  const own = result.found.map((found): Located => ({ ...found, setting }));
-  return checkBodies(setting, own, () => played.lastCatalogOf(step, setting.statement)).map(
-    ({ setting: where, ...found }) => ({
+function findingsOf(
+  resolved: ResolvedSnippet,
+  step: Step,
+  checkInput: CheckInput,
+  result: StatementResult,
+): SnippetFinding[] {
+  const own = result.found.map((found): FindingWithInput => ({ ...found, checkInput }));
+  return checkBodies(checkInput, own, () => resolved.lastCatalogOf(step, checkInput.statement)).map(
+    ({ checkInput: where, ...found }) => ({
       ...found,
       offset: where.offset,
       statement: step,
@@ -198,15 +210,15 @@ function findingsOf(played: PlayedSnippet, step: Step, setting: Setting, result:
 
 /** A finding holds on to its statement's tokens. In a dump with a fault in every row, they are read again instead. */
 function lighten(
-  played: PlayedSnippet,
+  resolved: ResolvedSnippet,
   step: Step,
   { finding, rule, severity, offset }: SnippetFinding,
   index: number,
 ): SnippetFinding {
   const again = (): SnippetFinding | undefined => {
-    const statement = played.read(step);
-    const setting = typeof statement === 'string' ? undefined : played.settingOf(step, statement);
-    return setting && findingsOf(played, step, setting, checkStatement(setting))[index];
+    const statement = resolved.read(step);
+    const checkInput = typeof statement === 'string' ? undefined : resolved.checkInputFor(step, statement);
+    return checkInput && findingsOf(resolved, step, checkInput, checkStatement(checkInput))[index];
   };
   return {
     rule,
@@ -219,17 +231,17 @@ function lighten(
 }
 
 /** `recall` spares the statements that were flawless at the last check. */
-export function checkSnippet(played: PlayedSnippet, recall?: Recall): SnippetResult {
-  const { snippet, steps, environment } = played;
+export function checkSnippet(resolved: ResolvedSnippet, cache?: CleanStatementCache): SnippetResult {
+  const { snippet, steps, environment } = resolved;
   const findings: SnippetFinding[] = [];
   const skipped: Skip[] = [];
   const checked: CheckedStatement[] = [];
   const isCode = snippet.evidence !== 'script';
-  const circumstances = recall && played.circumstances;
+  const circumstances = cache && resolved.circumstances;
   let isUnparsed = false;
   for (const step of steps) {
-    const key = recall ? circumstances + snippet.text.slice(step.start, step.end) : '';
-    const known = recall?.find(key, played.catalogAt(step.version));
+    const key = cache ? circumstances + snippet.text.slice(step.start, step.end) : '';
+    const known = cache?.find(key, resolved.catalogAt(step.version));
     if (known) {
       const { statement } = known;
       if (statement)
@@ -237,14 +249,15 @@ export function checkSnippet(played: PlayedSnippet, recall?: Recall): SnippetRes
           offset: step.start,
           statement,
           verdict: ACCEPTED,
-          resultColumns: () => resultColumns(played.settingOf(step, statement), ACCEPTED),
+          resultColumns: () => resultColumns(resolved.checkInputFor(step, statement), ACCEPTED),
         });
       continue;
     }
-    const statement = snippet.expectsFailure ? 'the code expects it to fail' : played.read(step);
+    const statement = snippet.expectsFailure ? 'the code expects it to fail' : resolved.read(step);
     if (typeof statement === 'string') {
       const batches = isCode ? undefined : batchesOf(snippet.text.slice(step.start, step.end), environment.dialect);
-      const rows = batches && checkBatches(batches, environment.dialect, (batch) => played.settingOf(step, batch));
+      const rows =
+        batches && checkBatches(batches, environment.dialect, (batch) => resolved.checkInputFor(step, batch));
       for (const found of rows?.found ?? []) findings.push({ ...found, offset: step.start, statement: step });
       skipped.push({
         span: step,
@@ -253,30 +266,30 @@ export function checkSnippet(played: PlayedSnippet, recall?: Recall): SnippetRes
       });
       continue;
     }
-    const setting = played.settingOf(step, statement);
-    const result = checkStatement(setting);
+    const checkInput = resolved.checkInputFor(step, statement);
+    const result = checkStatement(checkInput);
     const { verdict } = result;
-    recall?.note(key, result, statement, isCode);
-    const excuse = excuseForFragment(snippet, statement, result);
-    const reason = excuse ?? verdict.skipped;
+    cache?.note(key, result, statement, isCode);
+    const skipReason = reasonToSkipFragment(snippet, statement, result);
+    const reason = skipReason ?? verdict.skipped;
     if (reason !== undefined) skipped.push({ span: step, reason, overLimit: verdict.overLimit });
     isUnparsed ||= hasSyntaxError(verdict);
-    if (excuse !== undefined) continue;
+    if (skipReason !== undefined) continue;
     if (isCode)
-      checked.push({ offset: step.start, statement, verdict, resultColumns: () => resultColumns(setting, verdict) });
+      checked.push({ offset: step.start, statement, verdict, resultColumns: () => resultColumns(checkInput, verdict) });
     if (result.found.length === 0 && !statement.ddl) continue;
-    const own = findingsOf(played, step, setting, result);
+    const own = findingsOf(resolved, step, checkInput, result);
     findings.push(
-      ...(findings.length < FINDINGS_KEPT_WHOLE ? own : own.map((each, index) => lighten(played, step, each, index))),
+      ...(findings.length < FINDINGS_KEPT_WHOLE ? own : own.map((each, index) => lighten(resolved, step, each, index))),
     );
   }
   if (checked.length > 0 && checked.length === steps.length)
-    findings.push(...inspectCall(played, checked, environment));
+    findings.push(...inspectCall(resolved, checked, environment));
   return { findings, statements: steps.length, skipped, isUnparsed };
 }
 
 function inspectCall(
-  { snippet }: PlayedSnippet,
+  { snippet }: ResolvedSnippet,
   statements: readonly CheckedStatement[],
   { rules, dialect, log }: Environment,
 ): SnippetFinding[] {

@@ -1,36 +1,36 @@
 import { EngineTrap } from '../engine/database';
-import type { Finding, Rule, Severity, StatementContext, Surroundings } from '../rules/rule';
-import { type Catalog, Reading } from '../schema/catalog';
-import type { Table } from '../schema/table';
+import type { Finding, Rule, Severity, StatementContext, ProjectFacts } from '../rules/shared/rule';
+import { type Catalog, ChosenSchema } from '../schema/model/catalog';
+import type { Table } from '../schema/model/table';
 import { nameKey } from '../sql/names';
 import { stackOf } from '../text/errors';
 import { LIMITS } from '../text/limits';
 import { judge } from '../verdict/judge';
-import type { Refusal, Subject, Verdict } from '../verdict/verdict';
+import type { Refusal, CompileInput, Verdict } from '../verdict/verdict';
 import { hooksOf } from './hooks';
 
 /** What stays the same while a statement is checked, edited and checked again. */
-export interface Setting extends Omit<Subject, 'reading'> {
+export interface CheckInput extends Omit<CompileInput, 'chosenSchema'> {
   readonly rules: readonly Rule[];
   readonly catalog: Catalog;
   readonly finalCatalog: Catalog;
-  readonly surroundings: Surroundings;
+  readonly projectFacts: ProjectFacts;
   readonly offset: number;
   readonly isBulk: boolean;
   log(message: string): void;
 }
 
-export interface Found {
+export interface RuleFinding {
   readonly rule: Rule;
   readonly finding: Finding;
   readonly severity: Severity;
 }
 
 export interface StatementResult {
-  readonly found: readonly Found[];
+  readonly found: readonly RuleFinding[];
   readonly verdict: Verdict;
   /** The definitions under which it is most nearly right. */
-  readonly reading: Reading;
+  readonly chosenSchema: ChosenSchema;
 }
 
 /** A rule that fails costs only its own findings. */
@@ -40,21 +40,21 @@ export function guarded(rule: Rule, log: (message: string) => void, error: unkno
   return [];
 }
 
-function targetOf({ statement }: Setting, reading: Reading): Table | undefined {
+function targetOf({ statement }: CheckInput, chosenSchema: ChosenSchema): Table | undefined {
   const write = statement.insert ?? statement.update;
-  const table = write && reading.table(nameKey(write.table), write.schema && nameKey(write.schema));
+  const table = write && chosenSchema.table(nameKey(write.table), write.schema && nameKey(write.schema));
   if (!table || table.open || table.kind === 'view') return undefined;
-  const certainty = reading.catalog.certainty(table);
+  const certainty = chosenSchema.catalog.certainty(table);
   const namesItsColumns = !statement.insert || !!statement.insert.columns;
   return certainty === 'exact' || (certainty === 'growing' && namesItsColumns) ? table : undefined;
 }
 
-class Context implements StatementContext {
+class RuleContext implements StatementContext {
   readonly engine;
   readonly statement;
   readonly snippet;
   readonly trigger;
-  readonly surroundings;
+  readonly projectFacts;
   readonly offset;
   readonly finalCatalog;
   readonly isBulk;
@@ -62,63 +62,69 @@ class Context implements StatementContext {
   readonly verdict: Verdict;
 
   constructor(
-    private readonly setting: Setting,
-    readonly reading: Reading,
+    private readonly checkInput: CheckInput,
+    readonly chosenSchema: ChosenSchema,
   ) {
-    this.engine = setting.engine;
-    this.statement = setting.statement;
-    this.snippet = setting.snippet;
-    this.trigger = setting.trigger;
-    this.surroundings = setting.surroundings;
-    this.offset = setting.offset;
-    this.finalCatalog = setting.finalCatalog;
-    this.isBulk = setting.isBulk;
-    this.target = targetOf(setting, reading);
+    this.engine = checkInput.engine;
+    this.statement = checkInput.statement;
+    this.snippet = checkInput.snippet;
+    this.trigger = checkInput.trigger;
+    this.projectFacts = checkInput.projectFacts;
+    this.offset = checkInput.offset;
+    this.finalCatalog = checkInput.finalCatalog;
+    this.isBulk = checkInput.isBulk;
+    this.target = targetOf(checkInput, chosenSchema);
     this.verdict = judge(this);
   }
 
-  holeShape(offset: number): ReturnType<Subject['holeShape']> {
-    return this.setting.holeShape(offset);
+  holeShape(offset: number): ReturnType<CompileInput['holeShape']> {
+    return this.checkInput.holeShape(offset);
   }
 
   mayRegister(name: string): boolean {
-    return this.setting.mayRegister(name);
+    return this.checkInput.mayRegister(name);
   }
 }
 
 /** Adds the rule's findings, and says whether it had an answer. */
-function ask(rule: Rule, refusal: Refusal | undefined, context: Context, setting: Setting, found: Found[]): boolean {
+function ask(
+  rule: Rule,
+  refusal: Refusal | undefined,
+  context: RuleContext,
+  checkInput: CheckInput,
+  found: RuleFinding[],
+): boolean {
   let findings;
   try {
     findings = refusal ? rule.explain?.(refusal, context) : rule.inspect?.(context);
   } catch (error) {
-    guarded(rule, (message) => setting.log(message), error);
+    guarded(rule, (message) => checkInput.log(message), error);
   }
   if (findings)
     for (const finding of findings) found.push({ rule, finding, severity: finding.severity ?? rule.severity });
   return findings !== undefined;
 }
 
-function checkUnder(setting: Setting, reading: Reading): StatementResult {
-  const context = new Context(setting, reading);
+function checkUnder(checkInput: CheckInput, chosenSchema: ChosenSchema): StatementResult {
+  const context = new RuleContext(checkInput, chosenSchema);
   const { verdict } = context;
-  const { explain, inspect } = hooksOf(setting.rules, setting.statement.dialect);
-  const found: Found[] = [];
-  for (const refusal of verdict.refusals) explain.some((rule) => ask(rule, refusal, context, setting, found));
-  const { insert, update, ddl } = setting.statement;
+  const { explain, inspect } = hooksOf(checkInput.rules, checkInput.statement.dialect);
+  const found: RuleFinding[] = [];
+  for (const refusal of verdict.refusals) explain.some((rule) => ask(rule, refusal, context, checkInput, found));
+  const { insert, update, ddl } = checkInput.statement;
   const inspectors = insert || update ? inspect.writes : ddl ? inspect.definitions : inspect.others;
-  if (!verdict.overLimit) for (const rule of inspectors) ask(rule, undefined, context, setting, found);
-  return { found, verdict, reading };
+  if (!verdict.overLimit) for (const rule of inspectors) ask(rule, undefined, context, checkInput, found);
+  return { found, verdict, chosenSchema };
 }
 
-export const errorsIn = ({ found }: { found: readonly Found[] }): number =>
+export const errorsIn = ({ found }: { found: readonly RuleFinding[] }): number =>
   found.filter(({ severity }) => severity === 'error').length;
 
 /** Every other way to choose among the disputed definitions, or undefined when there are too many. */
 export function otherChoices(disputed: ReadonlyMap<string, number>): Map<string, number>[] | undefined {
   let choices = [new Map<string, number>()];
   for (const [name, count] of disputed) {
-    if (choices.length * count > LIMITS.readings) return undefined;
+    if (choices.length * count > LIMITS.schemaChoices) return undefined;
     choices = choices.flatMap((choice) =>
       Array.from({ length: count }, (_, index) => new Map(choice).set(name, index)),
     );
@@ -127,17 +133,20 @@ export function otherChoices(disputed: ReadonlyMap<string, number>): Map<string,
 }
 
 /** Where sources disagree about a table, a statement is wrong only if it is wrong for all of them. */
-export function checkStatement(setting: Setting): StatementResult {
-  const first = checkUnder(setting, new Reading(setting.catalog));
-  if (first.found.length === 0 || first.reading.disputed.size === 0) return first;
-  const choices = otherChoices(first.reading.disputed);
+export function checkStatement(checkInput: CheckInput): StatementResult {
+  const first = checkUnder(checkInput, new ChosenSchema(checkInput.catalog));
+  if (first.found.length === 0 || first.chosenSchema.disputed.size === 0) return first;
+  const choices = otherChoices(first.chosenSchema.disputed);
   if (!choices) {
-    const skipped = `its tables have more than the limit of ${LIMITS.readings} combinations of definitions`;
+    const skipped = `its tables have more than the limit of ${LIMITS.schemaChoices} combinations of definitions`;
     return { ...first, found: [], verdict: { refusals: [], skipped, accepted: false } };
   }
-  const results = [first, ...choices.map((choice) => checkUnder(setting, new Reading(setting.catalog, choice)))];
+  const results = [
+    first,
+    ...choices.map((choice) => checkUnder(checkInput, new ChosenSchema(checkInput.catalog, choice))),
+  ];
   const best = results.reduce((a, b) => (errorsIn(b) < errorsIn(a) ? b : a));
-  const isIn = ({ found }: StatementResult, { rule, finding }: Found): boolean =>
+  const isIn = ({ found }: StatementResult, { rule, finding }: RuleFinding): boolean =>
     found.some((other) => other.rule === rule && other.finding.span.start === finding.span.start);
   // A definition under which the statement is an error says nothing about its lesser faults.
   const fitting = results.filter((result) => errorsIn(result) === errorsIn(best));

@@ -1,6 +1,6 @@
-import { ruleNamed, RULES } from '../rules';
+import { ruleNamed, RULES } from '../rules/index';
 import { documentRule } from '../rules/documentation';
-import { didYouMean } from '../rules/wording';
+import { didYouMean } from '../rules/shared/wording';
 import { nearestNames } from '../sql/similar';
 import { UsageError } from './failure';
 

@@ -1,5 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { didYouMean } from '../rules/wording';
+import { didYouMean } from '../rules/shared/wording';
 import { nearestNames } from '../sql/similar';
 import { isSystemError, stackOf } from '../text/errors';
 import { check } from './check';
@@ -7,7 +7,7 @@ import { explain } from './explain';
 import { UsageError } from './failure';
 import { schema } from './schema';
 import { logToStandardError } from './targets';
-import { VERSION } from './version';
+import { VERSION } from './formats/version';
 
 const HELP = `Rowcall checks the SQL in .sql, TypeScript, JavaScript, Python and Java files against your schema.
 

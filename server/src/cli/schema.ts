@@ -1,12 +1,12 @@
-import { columnDetail } from '../features/column-detail';
-import { definitionOf } from '../schema/definitions';
+import { columnDetail } from '../features/shared/column-detail';
+import { definitionOf } from '../schema/sources/definitions';
 import { DIALECT_NAMES } from '../sql/dialect';
 import { plain } from '../text/plain';
-import { listSources } from '../workspace/sources';
+import { listSources } from '../workspace/index/sources';
 import { UsageError } from './failure';
 import { terminalColors } from './formats/text';
 import { Progress } from './progress';
-import { Locator } from './results';
+import { Locator } from './formats/results';
 import { logToStandardError, openTargets, type SourceFlags, type Target } from './targets';
 
 interface ListedTable {
@@ -32,7 +32,7 @@ function tablesOf({ workspace, includes, nameOf }: Target, hasPaths: boolean): P
       hasPaths ? files.some(includes) : !configured || files.some((file) => configured.has(file));
     return listSources(schema).flatMap(({ source, dialect, tables }) =>
       tables
-        .filter(({ table }) => isWanted([source.path, ...table.history.map(({ snippet }) => snippet.site.file)]))
+        .filter(({ table }) => isWanted([source.path, ...table.history.map(({ snippet }) => snippet.expression.file)]))
         .map(({ table, columns }) => ({
           name: table.name,
           kind: table.kind,

@@ -2,14 +2,14 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { Engine } from '../engine/engine';
 import { plain } from '../text/plain';
-import { discover } from '../workspace/discovery';
-import { kindsOf, languageOf } from '../workspace/file-kinds';
-import { isWithin, relativePath } from '../workspace/paths';
-import type { Document } from '../workspace/source-index';
+import { discover } from '../workspace/files/discovery';
+import { kindsOf, languageOf } from '../workspace/files/file-kinds';
+import { isWithin, relativePath } from '../workspace/files/paths';
+import type { Document } from '../workspace/index/source-index';
 import { Workspace } from '../workspace/workspace';
 import { UsageError } from './failure';
 import type { Progress } from './progress';
-import { hasConfiguration, rootsFor } from './roots';
+import { hasConfiguration, rootsFor } from '../workspace/files/roots';
 
 export interface SourceFlags {
   readonly db?: readonly string[];

@@ -4,12 +4,12 @@ import type { Runtime } from './runtime';
 import { StandIns } from './stand-ins';
 
 /** A table or view, with its indexes and triggers, as a sandbox creates it. */
-export interface Blueprint {
+export interface TableScript {
   readonly name: string;
   readonly temporary: boolean;
   readonly isView: boolean;
   readonly sql: string;
-  readonly attachments: readonly { readonly name: string; readonly sql: string }[];
+  readonly indexesAndTriggers: readonly { readonly name: string; readonly sql: string }[];
 }
 
 export interface Compiled extends Outcome {
@@ -45,11 +45,11 @@ const LONGEST_SHAPE = 1000;
 /** A temporary table and a lasting one may share a name. */
 export const slot = (name: string, temporary: boolean): string => (temporary ? `\0${name}` : name);
 
-function sameBlueprint(a: Blueprint, b: Blueprint): boolean {
+function sameBlueprint(a: TableScript, b: TableScript): boolean {
   return (
     a.sql === b.sql &&
-    a.attachments.length === b.attachments.length &&
-    a.attachments.every(({ sql }, index) => sql === b.attachments[index]?.sql)
+    a.indexesAndTriggers.length === b.indexesAndTriggers.length &&
+    a.indexesAndTriggers.every(({ sql }, index) => sql === b.indexesAndTriggers[index]?.sql)
   );
 }
 
@@ -57,9 +57,9 @@ function sameBlueprint(a: Blueprint, b: Blueprint): boolean {
 export class Sandbox {
   private database: Database;
   private standIns: StandIns;
-  private readonly held = new Map<string, Blueprint>();
+  private readonly held = new Map<string, TableScript>();
   /** Indexes and triggers share a namespace with those of every other table. */
-  private readonly attachmentOwners = new Map<string, Blueprint>();
+  private readonly attachmentOwners = new Map<string, TableScript>();
   /** The shapes of statements that compiled with the tables that are held now. */
   private readonly acceptedShapes = new Set<string>();
   private doubleQuotedStrings = false;
@@ -72,7 +72,7 @@ export class Sandbox {
   }
 
   /** Makes the folded name stand for this table, or for none. Returns the reason when the table can't be created. */
-  hold(name: string, temporary: boolean, wanted: Blueprint | undefined): Failure | undefined {
+  hold(name: string, temporary: boolean, wanted: TableScript | undefined): Failure | undefined {
     const key = slot(name, temporary);
     const present = this.held.get(key);
     if (present === wanted) return undefined;
@@ -89,7 +89,7 @@ export class Sandbox {
   }
 
   /** Drops every table but these. */
-  keepOnly(wanted: readonly Blueprint[]): void {
+  keepOnly(wanted: readonly TableScript[]): void {
     for (const present of [...this.held.values()]) {
       if (!wanted.some((each) => sameBlueprint(each, present))) this.drop(present);
     }
@@ -197,49 +197,47 @@ export class Sandbox {
     this.doubleQuotedStrings = allowed;
   }
 
-  private remember(key: string, blueprint: Blueprint): void {
-    this.held.set(key, blueprint);
-    for (const { name } of blueprint.attachments) this.attachmentOwners.set(fold(name), blueprint);
+  private remember(key: string, script: TableScript): void {
+    this.held.set(key, script);
+    for (const { name } of script.indexesAndTriggers) this.attachmentOwners.set(fold(name), script);
   }
 
-  private create(key: string, blueprint: Blueprint): Failure | undefined {
-    for (const { name } of [blueprint, ...blueprint.attachments]) {
+  private create(key: string, script: TableScript): Failure | undefined {
+    for (const { name } of [script, ...script.indexesAndTriggers]) {
       const rival = this.attachmentOwners.get(fold(name));
       if (rival) this.dropAttachment(name, rival);
     }
-    for (const { name, sql } of blueprint.attachments) {
-      const namesake = sql.startsWith('CREATE TRIGGER')
-        ? undefined
-        : this.held.get(slot(fold(name), blueprint.temporary));
+    for (const { name, sql } of script.indexesAndTriggers) {
+      const namesake = sql.startsWith('CREATE TRIGGER') ? undefined : this.held.get(slot(fold(name), script.temporary));
       if (namesake) this.drop(namesake);
     }
-    const failure = this.run(blueprint.sql);
+    const failure = this.run(script.sql);
     if (failure) return failure;
     // An index or trigger that SQLite refuses has a finding where it is written. The table is usable without it.
-    for (const { sql } of blueprint.attachments) this.run(sql);
-    this.remember(key, blueprint);
-    if (!blueprint.temporary) return undefined;
+    for (const { sql } of script.indexesAndTriggers) this.run(sql);
+    this.remember(key, script);
+    if (!script.temporary) return undefined;
     this.temporaryCount++;
     this.acceptedShapes.clear();
     return undefined;
   }
 
   /** Its owner stays, since the same statement may need it, but is created again when next asked for. */
-  private dropAttachment(name: string, owner: Blueprint): void {
+  private dropAttachment(name: string, owner: TableScript): void {
     for (const kind of ['INDEX', 'TRIGGER']) this.run(`DROP ${kind} IF EXISTS ${alwaysQuote(name)}`);
     this.attachmentOwners.delete(fold(name));
     this.acceptedShapes.clear();
-    const attachments = owner.attachments.filter((each) => fold(each.name) !== fold(name));
-    this.remember(slot(fold(owner.name), owner.temporary), { ...owner, attachments });
+    const indexesAndTriggers = owner.indexesAndTriggers.filter((each) => fold(each.name) !== fold(name));
+    this.remember(slot(fold(owner.name), owner.temporary), { ...owner, indexesAndTriggers });
   }
 
-  private drop(blueprint: Blueprint): void {
-    const { name, temporary, isView, attachments } = blueprint;
+  private drop(script: TableScript): void {
+    const { name, temporary, isView, indexesAndTriggers } = script;
     const failure = this.run(`DROP ${isView ? 'VIEW' : 'TABLE'} ${temporary ? 'temp' : 'main'}.${alwaysQuote(name)}`);
     if (failure) throw new Error(`The sandbox can't drop ${name}: ${failure.message}`);
     this.held.delete(slot(fold(name), temporary));
     this.acceptedShapes.clear();
-    for (const attachment of attachments) this.attachmentOwners.delete(fold(attachment.name));
+    for (const indexOrTrigger of indexesAndTriggers) this.attachmentOwners.delete(fold(indexOrTrigger.name));
     if (temporary) this.temporaryCount--;
   }
 }

@@ -1,5 +1,5 @@
-import type { Snippet } from '../hosts/snippet';
-import { readStatement, segmentsOf } from '../schema/steps';
+import type { Snippet } from '../snippet/snippet';
+import { readStatement, segmentsOf } from '../schema/sources/steps';
 import type { Dialect } from '../sql/dialect';
 import { JOIN_WORDS, KEYWORDS, RESERVED, VALUE_WORDS } from '../sql/keywords';
 import type { Statement } from '../sql/statement';

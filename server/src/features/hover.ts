@@ -1,16 +1,16 @@
-import type { ReachableColumn } from '../schema/reach';
-import type { Source, Table } from '../schema/table';
+import type { ResolvedColumn } from '../schema/model/name-resolver';
+import type { Source, Table } from '../schema/model/table';
 import { DIALECT_NAMES } from '../sql/dialect';
 import { quoteName, unquote } from '../sql/names';
 import { visibleName } from '../sql/outline';
 import { HOLE } from '../sql/tokens';
 import { contains, shifted, type Span, spanning } from '../text/span';
-import { columnDetail, constraintsOf } from './column-detail';
-import type { Focus } from './focus';
-import { describedFunctions, signatureOf } from './functions';
-import { type Meaning, meaningOf } from './meaning';
-import { starAt } from './star';
-import { placedValues } from './values';
+import { columnDetail, constraintsOf } from './shared/column-detail';
+import type { StatementView } from './shared/statement-view';
+import { describedFunctions, signatureOf } from './shared/functions';
+import { type Meaning, meaningOf } from './shared/meaning';
+import { starAt } from './shared/star';
+import { placedValues } from './shared/values';
 
 /** All of it is plain text. Text from the workspace stands only in `sql` and in the `name` of a note. */
 export interface Hover {
@@ -25,7 +25,7 @@ export type SourceNamer = (source: Source) => string;
 
 const oneLine = (sql: string): string => sql.replaceAll(HOLE, '…').replace(/\s+/g, ' ');
 
-function columnLines(columns: readonly ReachableColumn[], prefixOf: (index: number) => string = () => ''): string[] {
+function columnLines(columns: readonly ResolvedColumn[], prefixOf: (index: number) => string = () => ''): string[] {
   const names = columns.map(({ column, table }, index) => prefixOf(index) + quoteName(column.name, table?.dialect));
   const widest = (texts: readonly string[]): number => Math.max(0, ...texts.map(({ length }) => length));
   const [nameWidth, typeWidth] = [widest(names), widest(columns.map(({ column }) => column.type))];
@@ -58,11 +58,11 @@ function originOf(table: Table, nameOf: SourceNamer): Hover['notes'][number] {
 }
 
 function describeRelation(
-  focus: Focus,
+  view: StatementView,
   { relation, table }: Meaning & { kind: 'relation' },
   nameOf: SourceNamer,
 ): Content | undefined {
-  const columns = focus.reach
+  const columns = view.resolver
     .columnsOf(relation)
     .filter(({ column }) => !column.hidden)
     .map((each) => ({ table, ...each }));
@@ -78,16 +78,16 @@ function describeRelation(
     .filter(Boolean)
     .join(',');
   const body = [...columnLines(columns), ...(table ? tableLines(table) : [])].map((line) => `  ${line}`);
-  const attachments =
-    table?.attachments.map(({ kind: what, name: own, definition }) =>
+  const indexesAndTriggers =
+    table?.indexesAndTriggers.map(({ kind: what, name: own, definition }) =>
       what === 'index' ? oneLine(definition.replace(/^CREATE /, '')) : `TRIGGER ${oneLine(own)}`,
     ) ?? [];
   const head = oneLine(`${kind} ${quoteName(name, table?.dialect)}`).trim();
   const others = table
-    ? focus.reading.catalog.lookup(table.key).filter((other) => other.source.path !== table.source.path)
+    ? view.chosenSchema.catalog.lookup(table.key).filter((other) => other.source.path !== table.source.path)
     : [];
   return {
-    sql: [...(body.length > 0 ? [`${head} (`, ...body, `)${options}`] : [head]), ...attachments].join('\n'),
+    sql: [...(body.length > 0 ? [`${head} (`, ...body, `)${options}`] : [head]), ...indexesAndTriggers].join('\n'),
     notes: [
       ...(table?.open ? [{ text: 'Its columns are not all known, so they are not checked.' }] : []),
       ...(table ? [originOf(table, nameOf)] : []),
@@ -99,7 +99,7 @@ function describeRelation(
   };
 }
 
-export function describeColumn({ column, table }: ReachableColumn, nameOf: SourceNamer): Content {
+export function describeColumn({ column, table }: ResolvedColumn, nameOf: SourceNamer): Content {
   const owner = table ? `${quoteName(table.name, table.dialect)}.` : '';
   const numbering =
     column.autoNumbered && table?.dialect === 'sqlite'
@@ -111,32 +111,32 @@ export function describeColumn({ column, table }: ReachableColumn, nameOf: Sourc
   };
 }
 
-function describeMeaning(focus: Focus, meaning: Meaning, nameOf: SourceNamer): Content | undefined {
-  if (meaning.kind === 'relation') return describeRelation(focus, meaning, nameOf);
+function describeMeaning(view: StatementView, meaning: Meaning, nameOf: SourceNamer): Content | undefined {
+  if (meaning.kind === 'relation') return describeRelation(view, meaning, nameOf);
   if (meaning.kind === 'column')
     return meaning.table
       ? describeColumn(meaning, nameOf)
       : { ...describeColumn(meaning, nameOf), notes: [{ text: 'A column that this statement names.' }] };
-  const info = focus.statement.dialect === 'sqlite' ? describedFunctions().get(meaning.name) : undefined;
+  const info = view.statement.dialect === 'sqlite' ? describedFunctions().get(meaning.name) : undefined;
   return info && { sql: signatureOf(info), notes: [{ text: info.summary }] };
 }
 
 /** The column that a value of an INSERT or an UPDATE goes to. */
-function destinationOf(focus: Focus, token: Span): { value: Span; column: ReachableColumn } | undefined {
-  const placed = placedValues(focus).find(({ value }) => contains(value, token));
+function destinationOf(view: StatementView, token: Span): { value: Span; column: ResolvedColumn } | undefined {
+  const placed = placedValues(view).find(({ value }) => contains(value, token));
   if (placed) return { value: placed.value, column: placed };
-  const assignment = focus.statement.update?.assignments.find(({ value }) => contains(value, token));
-  const [column] = assignment?.column ? focus.reach.resolve(assignment.column) : [];
+  const assignment = view.statement.update?.assignments.find(({ value }) => contains(value, token));
+  const [column] = assignment?.column ? view.resolver.resolve(assignment.column) : [];
   return assignment && column && { value: assignment.value, column };
 }
 
-export function hoverAt(focus: Focus, offset: number, nameOf: SourceNamer): Hover | undefined {
-  const index = focus.tokenAt(offset) ?? -1;
-  const token = focus.statement.tokens[index];
+export function hoverAt(view: StatementView, offset: number, nameOf: SourceNamer): Hover | undefined {
+  const index = view.tokenAt(offset) ?? -1;
+  const token = view.statement.tokens[index];
   if (!token) return undefined;
   const at = (span: Span, content: Content | undefined): Hover | undefined =>
-    content && { ...content, span: shifted(spanning(span), focus.setting.offset) };
-  const star = starAt(focus, index);
+    content && { ...content, span: shifted(spanning(span), view.checkInput.offset) };
+  const star = starAt(view, index);
   if (star) {
     const hasSeveral = new Set(star.columns.map(({ relation }) => relation)).size > 1;
     const prefixOf = (position: number): string => {
@@ -149,9 +149,9 @@ export function hoverAt(focus: Focus, offset: number, nameOf: SourceNamer): Hove
       notes: [],
     });
   }
-  const meaning = meaningOf(focus, index);
-  if (meaning) return at(token, describeMeaning(focus, meaning, nameOf));
-  const destination = destinationOf(focus, token);
+  const meaning = meaningOf(view, index);
+  if (meaning) return at(token, describeMeaning(view, meaning, nameOf));
+  const destination = destinationOf(view, token);
   return (
     destination && at(destination.value, { lead: 'This value goes to', ...describeColumn(destination.column, nameOf) })
   );

@@ -1,9 +1,9 @@
-import type { PlayedSnippet } from '../check/snippet';
-import type { Table } from '../schema/table';
+import type { ResolvedSnippet } from '../check/snippet';
+import type { Table } from '../schema/model/table';
 import { fold, isNameOrString, nameKey } from '../sql/names';
 import { shifted, type Span } from '../text/span';
-import { focusOn } from './focus';
-import { meaningOf } from './meaning';
+import { viewOfStep } from './shared/statement-view';
+import { meaningOf } from './shared/meaning';
 
 /** A table, or one of its columns. */
 export interface Referent {
@@ -23,16 +23,16 @@ export function mayMention(text: string, { table, column }: Referent): boolean {
 }
 
 /** Where a snippet names a table of this name, or its column. */
-export function referencesIn(played: PlayedSnippet, referent: Referent): Reference[] {
+export function referencesIn(resolved: ResolvedSnippet, referent: Referent): Reference[] {
   const wanted = fold(referent.column ?? referent.table.name);
-  return played.steps.flatMap((step) => {
-    const focus = mayMention(played.snippet.text.slice(step.start, step.end), referent)
-      ? focusOn(played, step)
+  return resolved.steps.flatMap((step) => {
+    const view = mayMention(resolved.snippet.text.slice(step.start, step.end), referent)
+      ? viewOfStep(resolved, step)
       : undefined;
-    if (!focus) return [];
-    const { tokens, ddl, tableBody } = focus.statement;
+    if (!view) return [];
+    const { tokens, ddl, tableBody } = view.statement;
     return tokens.flatMap((token, index) => {
-      const meaning = isNameOrString(token) && nameKey(token) === wanted ? meaningOf(focus, index) : undefined;
+      const meaning = isNameOrString(token) && nameKey(token) === wanted ? meaningOf(view, index) : undefined;
       if (
         meaning?.kind !== (referent.column === undefined ? 'relation' : 'column') ||
         meaning.table?.key !== referent.table.key

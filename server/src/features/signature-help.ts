@@ -1,18 +1,18 @@
-import type { PlayedSnippet } from '../check/snippet';
+import type { ResolvedSnippet } from '../check/snippet';
 import { nameKey } from '../sql/names';
-import { draftAt } from './draft';
-import { describedFunctions, type FunctionInfo } from './functions';
-import { valueColumns } from './values';
+import { draftAt } from './completion/draft';
+import { describedFunctions, type FunctionInfo } from './shared/functions';
+import { valueColumns } from './shared/values';
 
 export interface SignatureHelp extends FunctionInfo {
   readonly active: number;
 }
 
 /** The function whose arguments are being typed, or the columns of the row that is. */
-export function signatureHelpAt(played: PlayedSnippet, offset: number): SignatureHelp | undefined {
-  const draft = draftAt(played, offset);
+export function signatureHelpAt(resolved: ResolvedSnippet, offset: number): SignatureHelp | undefined {
+  const draft = draftAt(resolved, offset);
   if (!draft) return undefined;
-  const { statement } = draft.focus;
+  const { statement } = draft.view;
   let [depth, commas] = [0, 0];
   for (let index = draft.index - 1; index > 0; index--) {
     const key = statement.key(index);
@@ -31,7 +31,7 @@ export function signatureHelpAt(played: PlayedSnippet, offset: number): Signatur
         active: info.parameters.at(-1) === '…' ? Math.min(commas, info.parameters.length - 1) : commas,
       };
     const { insert } = statement;
-    const columns = insert?.values?.rows.some(({ start }) => start === opener?.start) ? valueColumns(draft.focus) : [];
+    const columns = insert?.values?.rows.some(({ start }) => start === opener?.start) ? valueColumns(draft.view) : [];
     if (insert && columns.length > 0)
       return {
         name: insert.table.text,

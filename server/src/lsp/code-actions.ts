@@ -10,8 +10,8 @@ import {
 } from 'vscode-languageserver/node';
 import { plain } from '../text/plain';
 import { type Span, touches } from '../text/span';
-import { starExpansionIn } from '../workspace/assistance';
-import type { Diagnostic } from '../workspace/diagnostic';
+import { starExpansionIn } from '../workspace/editor/assistance';
+import type { Diagnostic } from '../workspace/report/diagnostic';
 import { fixAll } from '../workspace/fix-all';
 import { takesActionLiterals } from './capabilities';
 import { Locations, spanOf } from './locations';
@@ -29,7 +29,7 @@ function quickFixes({ workspace, path, locations }: Scope, selection: Span): Cod
   const meets = (span: Span): boolean => touches(span, selection.start) || touches(selection, span.start);
   const { diagnostics } = workspace.report(path);
   const marked = diagnostics.filter(({ place }) => meets(place)).slice(0, MOST_DIAGNOSTICS);
-  const nearby =
+  const localEvaluator =
     marked.length > 0 ? marked : diagnostics.filter(({ statement }) => meets(statement)).slice(0, MOST_DIAGNOSTICS);
   const action = (
     diagnostic: Diagnostic,
@@ -41,18 +41,18 @@ function quickFixes({ workspace, path, locations }: Scope, selection: Span): Cod
     const shown = diagnostic.hidden ? undefined : [toLspDiagnostic(diagnostic, locations)];
     return edit ? [{ title: plain(title), kind: CodeActionKind.QuickFix, diagnostics: shown, isPreferred, edit }] : [];
   };
-  const fixes = nearby.flatMap((diagnostic) =>
+  const fixes = localEvaluator.flatMap((diagnostic) =>
     diagnostic.fixes().flatMap(({ title, edits }, rank) => action(diagnostic, title, edits, rank === 0)),
   );
-  const ignores = nearby.flatMap((diagnostic) => {
+  const ignores = localEvaluator.flatMap((diagnostic) => {
     const edit = diagnostic.hidden ? undefined : diagnostic.ignoreEdit();
     return edit ? action(diagnostic, `Ignore ${diagnostic.code} in this statement`, [edit]) : [];
   });
   return [...new Map([...fixes, ...ignores].map((each) => [JSON.stringify([each.title, each.edit]), each])).values()];
 }
 
-function rewrites({ analysis, path, locations }: Scope, selection: Span): CodeAction[] {
-  const edits = starExpansionIn(analysis, path, selection.start);
+function rewrites({ snapshot, path, locations }: Scope, selection: Span): CodeAction[] {
+  const edits = starExpansionIn(snapshot, path, selection.start);
   const edit = edits && locations.workspaceEdit(edits);
   return edit ? [{ title: 'Expand * to its columns', kind: CodeActionKind.RefactorRewrite, edit }] : [];
 }
@@ -74,7 +74,7 @@ async function fixAllAction(session: Session, uri: string): Promise<CodeAction[]
     const edit =
       edits &&
       (await workspace.run(
-        (analysis) => (isCurrent() ? new Locations(session, analysis).workspaceEdit(edits) : undefined),
+        (snapshot) => (isCurrent() ? new Locations(session, snapshot).workspaceEdit(edits) : undefined),
         path,
       ));
     return edit ? [{ title: 'Apply all safe Rowcall fixes', kind: FIX_ALL, edit }] : [];

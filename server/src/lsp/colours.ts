@@ -1,5 +1,5 @@
 import { type CancellationToken, SemanticTokensBuilder, type SemanticTokensLegend } from 'vscode-languageserver/node';
-import { highlightsIn, regionsIn } from '../workspace/colouring';
+import { highlightsIn, regionsIn } from '../workspace/editor/colouring';
 import { rangeOf } from './locations';
 import { HIGHLIGHT_KINDS, type HighlightKind, type Highlights } from './protocol';
 import type { Session } from './session';
@@ -12,17 +12,17 @@ export const LEGEND: SemanticTokensLegend = {
 };
 
 export function highlights(session: Session, uri: string, token: CancellationToken): Promise<Highlights | null> {
-  return session.inDocument(uri, token, ({ analysis, path, document }) => {
-    const isScript = analysis.schema.inputs.index.files.get(path)?.language === 'sql';
+  return session.inDocument(uri, token, ({ snapshot, path, document }) => {
+    const isScript = snapshot.schema.inputs.index.files.get(path)?.language === 'sql';
     return {
       version: document.version,
       tokens: isScript
         ? []
-        : highlightsIn(analysis, path).map((highlight) => ({
+        : highlightsIn(snapshot, path).map((highlight) => ({
             range: rangeOf(document, highlight),
             kind: highlight.kind,
           })),
-      regions: regionsIn(analysis, path).map((region) => rangeOf(document, region)),
+      regions: regionsIn(snapshot, path).map((region) => rangeOf(document, region)),
     };
   });
 }
@@ -30,8 +30,8 @@ export function highlights(session: Session, uri: string, token: CancellationTok
 export function serveSemanticTokens(session: Session): void {
   session.connection.languages.semanticTokens.on(async ({ textDocument }, token) => {
     const builder = new SemanticTokensBuilder();
-    await session.inDocument(textDocument.uri, token, ({ analysis, path, document }) => {
-      for (const { start, end, kind } of highlightsIn(analysis, path)) {
+    await session.inDocument(textDocument.uri, token, ({ snapshot, path, document }) => {
+      for (const { start, end, kind } of highlightsIn(snapshot, path)) {
         const { line, character } = document.positionAt(start);
         builder.push(line, character, end - start, HIGHLIGHT_KINDS.indexOf(kind), 0);
       }

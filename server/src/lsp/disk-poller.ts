@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isSystemError } from '../text/errors';
-import { Pacer } from '../workspace/pacing';
+import { Pacer } from '../workspace/files/pacing';
 
 interface Seen {
   readonly stamp: string;

@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { type CancellationToken, LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
-import { columnDetail } from '../features/column-detail';
-import { definitionOf, schemaTextOf } from '../schema/definitions';
-import type { Source } from '../schema/table';
+import { columnDetail } from '../features/shared/column-detail';
+import { definitionOf, schemaTextOf } from '../schema/sources/definitions';
+import type { Source } from '../schema/model/table';
 import { DIALECT_NAMES } from '../sql/dialect';
-import { relativePath } from '../workspace/paths';
-import { listSources, sourcesInUse } from '../workspace/sources';
+import { relativePath } from '../workspace/files/paths';
+import { listSources, sourcesInUse } from '../workspace/index/sources';
 import type { Workspace } from '../workspace/workspace';
 import { highlights } from './colours';
 import type { Locations } from './locations';
@@ -18,20 +18,20 @@ function describeSource({ root }: Workspace, locations: Locations, { kind, path 
   return { kind, uri: locations.uriOf(path), path: relativePath(root, path) || '.' };
 }
 
-function statusOf({ workspace, analysis, path, locations }: Scope): FileStatus {
-  const { schema } = analysis;
+function statusOf({ workspace, snapshot, path, locations }: Scope): FileStatus {
+  const { schema } = snapshot;
   const { index, configuration } = schema.inputs;
   const file = index.files.get(path);
   const settings = configuration.for(path);
   const dialect = file ? schema.dialectOf(file, file.snippets[0]) : (settings.dialect ?? 'sqlite');
   const describe = (source: Source): SchemaSource => describeSource(workspace, locations, source);
   const available = new Map(
-    schema.contributions.filter(({ tables }) => tables.length > 0).map(({ source }) => [source.path, source]),
+    schema.sourceSchemas.filter(({ tables }) => tables.length > 0).map(({ source }) => [source.path, source]),
   );
   return {
     hasSql: !!file?.snippets.length && !settings.excluded,
     dialect: { id: dialect, name: dialect === 'other' ? 'Other SQL' : DIALECT_NAMES[dialect] },
-    sources: file ? sourcesInUse(analysis, file).map(describe) : [],
+    sources: file ? sourcesInUse(snapshot, file).map(describe) : [],
     available: [...available.values()].map(describe),
     configurationUri: settings.configurationFile && locations.uriOf(settings.configurationFile),
     indexing: workspace.isIndexing,

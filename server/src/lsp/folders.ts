@@ -1,6 +1,6 @@
 import { dirname, isAbsolute } from 'node:path';
 import type { Engine } from '../engine/engine';
-import { isWithin } from '../workspace/paths';
+import { isWithin } from '../workspace/files/paths';
 import { Workspace } from '../workspace/workspace';
 
 /** The workspace of each root folder, and one for each other folder that an open document is in. */

@@ -12,14 +12,14 @@ import {
   type TextDocumentPositionParams,
 } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { signatureOf } from '../features/functions';
+import { signatureOf } from '../features/shared/functions';
 import type { SignatureHelp } from '../features/signature-help';
 import type { SqlSymbol } from '../features/symbols';
-import { definitionOf } from '../schema/definitions';
+import { definitionOf } from '../schema/sources/definitions';
 import { plain } from '../text/plain';
-import { type Completion, completionsIn, hoverIn, inlayHintsIn, signatureHelpIn } from '../workspace/assistance';
-import { definitionsIn, referencesTo, symbolsIn } from '../workspace/navigation';
-import { listSources } from '../workspace/sources';
+import { type Completion, completionsIn, hoverIn, inlayHintsIn, signatureHelpIn } from '../workspace/editor/assistance';
+import { definitionsIn, referencesTo, symbolsIn } from '../workspace/editor/navigation';
+import { listSources } from '../workspace/index/sources';
 import { completionKindFor, flatSymbols, symbolKindFor } from './capabilities';
 import { serveCodeActions } from './code-actions';
 import { rangeOf, spanOf } from './locations';
@@ -139,8 +139,8 @@ export function serveLanguageFeatures(session: Session): void {
     session.inDocument(textDocument.uri, token, (scope) => work(scope, scope.document.offsetAt(position)) ?? null);
 
   connection.onHover((params, token) =>
-    at(params, token, ({ analysis, path, document }, offset) => {
-      const hover = hoverIn(analysis, path, offset);
+    at(params, token, ({ snapshot, path, document }, offset) => {
+      const hover = hoverIn(snapshot, path, offset);
       return (
         hover && {
           contents: hoverMarkup(hover, hoverKind),
@@ -150,8 +150,8 @@ export function serveLanguageFeatures(session: Session): void {
     }),
   );
   connection.onCompletion((params, token) =>
-    at(params, token, ({ analysis, path, document }, offset) => {
-      const completions = completionsIn(analysis, path, offset);
+    at(params, token, ({ snapshot, path, document }, offset) => {
+      const completions = completionsIn(snapshot, path, offset);
       // A space brings up the list only where a name or a whole clause is due, not after every word.
       const isUnasked =
         params.context?.triggerCharacter === ' ' && completions?.every(({ kind }) => kind === 'keyword');
@@ -161,24 +161,24 @@ export function serveLanguageFeatures(session: Session): void {
     }),
   );
   connection.onSignatureHelp((params, token) =>
-    at(params, token, ({ analysis, path }, offset) => {
-      const help = signatureHelpIn(analysis, path, offset);
+    at(params, token, ({ snapshot, path }, offset) => {
+      const help = signatureHelpIn(snapshot, path, offset);
       return help && toSignatureHelp(help, capabilities);
     }),
   );
   connection.onDefinition((params, token) =>
-    at(params, token, ({ analysis, path, locations }, offset) =>
-      definitionsIn(analysis, path, offset).map((place) => locations.locate(place)),
+    at(params, token, ({ snapshot, path, locations }, offset) =>
+      definitionsIn(snapshot, path, offset).map((place) => locations.locate(place)),
     ),
   );
   connection.onReferences((params, token) =>
-    at(params, token, ({ analysis, path, locations }, offset) =>
-      referencesTo(analysis, path, offset, params.context.includeDeclaration).map((place) => locations.locate(place)),
+    at(params, token, ({ snapshot, path, locations }, offset) =>
+      referencesTo(snapshot, path, offset, params.context.includeDeclaration).map((place) => locations.locate(place)),
     ),
   );
   connection.onDocumentSymbol(({ textDocument }, token) =>
-    session.inDocument(textDocument.uri, token, ({ analysis, path, document }) => {
-      const symbols = symbolsIn(analysis, path).map((symbol) => toDocumentSymbol(document, symbol, capabilities));
+    session.inDocument(textDocument.uri, token, ({ snapshot, path, document }) => {
+      const symbols = symbolsIn(snapshot, path).map((symbol) => toDocumentSymbol(document, symbol, capabilities));
       return capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport
         ? symbols
         : flatSymbols(document.uri, symbols);
@@ -186,8 +186,8 @@ export function serveLanguageFeatures(session: Session): void {
   );
   connection.onWorkspaceSymbol(({ query }) => workspaceSymbols(session, query));
   connection.languages.inlayHint.on(({ textDocument, range }, token) =>
-    session.inDocument(textDocument.uri, token, ({ analysis, path, document }) =>
-      inlayHintsIn(analysis, path, spanOf(document, range)).map(({ offset, column }) => ({
+    session.inDocument(textDocument.uri, token, ({ snapshot, path, document }) =>
+      inlayHintsIn(snapshot, path, spanOf(document, range)).map(({ offset, column }) => ({
         position: document.positionAt(offset),
         label: `${plain(column)}:`,
         kind: InlayHintKind.Parameter,

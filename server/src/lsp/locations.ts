@@ -2,10 +2,10 @@ import { isAbsolute } from 'node:path';
 import type { Location, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
-import { schemaTextOf } from '../schema/definitions';
+import { schemaTextOf } from '../schema/sources/definitions';
 import type { FileEdit } from '../text/edits';
 import type { Place, Span } from '../text/span';
-import type { Analysis } from '../workspace/analysis';
+import type { Snapshot } from '../workspace/index/snapshot';
 import { schemaUri } from './schema-documents';
 import type { Session } from './session';
 
@@ -23,7 +23,7 @@ export class Locations {
 
   constructor(
     private readonly session: Session,
-    private readonly analysis: Analysis,
+    private readonly snapshot: Snapshot,
   ) {}
 
   get takesRelatedInformation(): boolean {
@@ -42,7 +42,7 @@ export class Locations {
 
   /** Edits that the client applies only to the versions that they were made for. Undefined when a file has moved on. */
   workspaceEdit(edits: readonly FileEdit[]): WorkspaceEdit | undefined {
-    const { index } = this.analysis.schema.inputs;
+    const { index } = this.snapshot.schema.inputs;
     const paths = [...new Set(edits.map(({ file }) => file))];
     if (paths.some((path) => !this.session.document(path) && !index.matchesDisk(path))) return undefined;
     const changes = paths.map((path) => ({
@@ -58,7 +58,7 @@ export class Locations {
   private documentOf(path: string): TextDocument {
     let document = this.session.document(path) ?? this.documents.get(path);
     if (!document) {
-      const { databaseFiles, inputs } = this.analysis.schema;
+      const { databaseFiles, inputs } = this.snapshot.schema;
       const database = databaseFiles.find(({ source, tables }) => source.path === path && tables.length > 0);
       const text = database ? schemaTextOf(database) : (inputs.index.read(path) ?? '');
       document = TextDocument.create(

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Diagnostic as LspDiagnostic, DiagnosticSeverity } from 'vscode-languageserver/node';
-import type { Diagnostic, FileReport } from '../workspace/diagnostic';
+import type { Diagnostic, FileReport } from '../workspace/report/diagnostic';
 import type { Workspace } from '../workspace/workspace';
 import type { Locations } from './locations';
 import { SCHEMA_CHANGED } from './protocol';

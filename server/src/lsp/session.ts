@@ -8,8 +8,8 @@ import {
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { stackOf } from '../text/errors';
-import type { Analysis } from '../workspace/analysis';
-import { type Language, languageOf } from '../workspace/file-kinds';
+import type { Snapshot } from '../workspace/index/snapshot';
+import { type Language, languageOf } from '../workspace/files/file-kinds';
 import type { Workspace } from '../workspace/workspace';
 import type { Folders } from './folders';
 import { Locations } from './locations';
@@ -34,7 +34,7 @@ export function pathOf(uri: string): string {
 /** What a request about one document works with. */
 export interface Scope {
   readonly workspace: Workspace;
-  readonly analysis: Analysis;
+  readonly snapshot: Snapshot;
   readonly path: string;
   readonly document: TextDocument;
   readonly locations: Locations;
@@ -93,10 +93,10 @@ export class Session {
 
   inWorkspace<T>(
     workspace: Workspace,
-    work: (analysis: Analysis, locations: Locations) => T,
+    work: (snapshot: Snapshot, locations: Locations) => T,
     path?: string,
   ): Promise<T> {
-    return this.exclusive(() => workspace.run((analysis) => work(analysis, new Locations(this, analysis)), path));
+    return this.exclusive(() => workspace.run((snapshot) => work(snapshot, new Locations(this, snapshot)), path));
   }
 
   /** Answers a request about the document as it is now. One that an edit has overtaken fails as modified. */
@@ -106,12 +106,12 @@ export class Session {
     if (!document) return null;
     const { version } = document;
     const workspace = this.workspaceOf(path);
-    const answer = (analysis: Analysis, locations: Locations): T => {
+    const answer = (snapshot: Snapshot, locations: Locations): T => {
       if (token.isCancellationRequested)
         throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
       if (document.version !== version)
         throw new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed.');
-      return work({ workspace, analysis, path, document, locations });
+      return work({ workspace, snapshot, path, document, locations });
     };
     return this.inWorkspace(workspace, answer, path);
   }

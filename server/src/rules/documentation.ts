@@ -1,5 +1,5 @@
 import { RULES } from './index';
-import type { Example, Rule } from './rule';
+import type { Example, Rule } from './shared/rule';
 
 const FENCES: Readonly<Record<string, string>> = { py: 'python', js: 'js', ts: 'ts', java: 'java', json: 'json' };
 

@@ -1,4 +1,4 @@
-import { CALL_RULES } from './calls';
+import { CALL_RULES } from './calls/index';
 import { ambiguousColumn } from './compile/ambiguous-column';
 import { compileError } from './compile/compile-error';
 import { needsNewerSqlite } from './compile/needs-newer-sqlite';
@@ -31,7 +31,7 @@ import { schemaDrift } from './schema/schema-drift';
 import { surprisingAffinity } from './schema/surprising-affinity';
 import { unknownPragma } from './schema/unknown-pragma';
 import { unreadableSource } from './unreadable-source';
-import type { Rule } from './rule';
+import type { Rule } from './shared/rule';
 
 /** A refusal goes to the first rule that takes it, so specific rules come before general ones. */
 export const RULES: readonly Rule[] = [

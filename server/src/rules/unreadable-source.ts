@@ -1,4 +1,4 @@
-import type { Rule } from './rule';
+import type { Rule } from './shared/rule';
 
 /** The workspace raises it while reading files, so it has no hook here. */
 export const unreadableSource: Rule = {

@@ -70,8 +70,8 @@ export function readDdl(tokens: readonly Token[], start = 0): Ddl | undefined {
   if (!object || !qualified) return undefined;
   const { schema, name, next } = qualified;
   const creates = verb === 'CREATE';
-  const isAttachment = object === 'index' || object === 'trigger';
-  const link = creates ? findOutsideBrackets(tokens, next, (key) => key === (isAttachment ? 'ON' : 'AS')) : -1;
+  const isIndexOrTrigger = object === 'index' || object === 'trigger';
+  const link = creates ? findOutsideBrackets(tokens, next, (key) => key === (isIndexOrTrigger ? 'ON' : 'AS')) : -1;
   return {
     verb,
     object,
@@ -82,8 +82,8 @@ export function readDdl(tokens: readonly Token[], start = 0): Ddl | undefined {
     virtual: modifiers.has('VIRTUAL'),
     unique: modifiers.has('UNIQUE'),
     conditional,
-    on: isAttachment && link >= 0 ? readQualifiedName(tokens, link + 1)?.name : undefined,
-    query: !isAttachment && link >= 0 ? link + 1 : undefined,
+    on: isIndexOrTrigger && link >= 0 ? readQualifiedName(tokens, link + 1)?.name : undefined,
+    query: !isIndexOrTrigger && link >= 0 ? link + 1 : undefined,
     alteration: verb === 'ALTER' ? readAlteration(tokens, next) : undefined,
   };
 }

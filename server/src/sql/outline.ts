@@ -284,8 +284,8 @@ export function readOutline(tokens: readonly Token[]): Outline {
 }
 
 /** The relations whose columns can be named from a block, the nearest first. */
-export function relationsInReach(block: Block | undefined): Relation[] {
-  return block ? [...block.relations, ...relationsInReach(block.outer)] : [];
+export function relationsInScope(block: Block | undefined): Relation[] {
+  return block ? [...block.relations, ...relationsInScope(block.outer)] : [];
 }
 
 export function visibleName(relation: Relation): Token | undefined {

@@ -19,7 +19,7 @@ export const LIMITS = {
   /** Bytes that SQLite may allocate. */
   engineMemory: 256_000_000,
   /** Combinations of disagreeing table definitions that one statement is tried against. */
-  readings: 24,
+  schemaChoices: 24,
 } as const;
 
 export function megabytes(bytes: number): string {

@@ -1,27 +1,29 @@
 import { nameKey } from '../sql/names';
 import { visibleName } from '../sql/outline';
-import type { Refusal, Subject, Verdict } from './verdict';
+import type { Refusal, CompileInput, Verdict } from './verdict';
 
 /** `END`, `replace(a, b, c)` and MySQL's `VALUES(a)` are parts of expressions, which start as statements do. */
-function isExpression({ statement }: Subject): boolean {
+function isExpression({ statement }: CompileInput): boolean {
   const first = statement.key(0);
   return first === 'END' || ((first === 'REPLACE' || first === 'VALUES') && statement.key(1) === '(');
 }
 
 /** A query that goes into another may get its FROM later, and may use the tables of the outer one. */
-function mayNeedOtherPart({ statement, reading }: Subject, { kind, qualifier, message }: Refusal): boolean {
+function mayNeedOtherPart({ statement, chosenSchema }: CompileInput, { kind, qualifier, message }: Refusal): boolean {
   if (statement.verb !== 'SELECT' || (kind !== 'column' && message !== 'no tables specified')) return false;
   const names = statement.outline.relations.flatMap((relation) => [relation.name, visibleName(relation)]);
   if (names.length === 0) return true;
   const outer = qualifier && nameKey(qualifier);
-  return !!outer && !!reading.table(outer) && !names.some((name) => name && nameKey(name) === outer);
+  return !!outer && !!chosenSchema.table(outer) && !names.some((name) => name && nameKey(name) === outer);
 }
 
 /** Takes back what is wrong only if a marked string that nothing is seen to run is a whole statement. */
-export function allowForFragment(subject: Subject, verdict: Verdict): Verdict {
-  const { evidence, call } = subject.snippet;
+export function allowForFragment(compileInput: CompileInput, verdict: Verdict): Verdict {
+  const { evidence, call } = compileInput.snippet;
   if (evidence !== 'marked' || call) return verdict;
-  const refusals = isExpression(subject) ? [] : verdict.refusals.filter((each) => !mayNeedOtherPart(subject, each));
+  const refusals = isExpression(compileInput)
+    ? []
+    : verdict.refusals.filter((each) => !mayNeedOtherPart(compileInput, each));
   if (refusals.length === verdict.refusals.length) return verdict;
   return { ...verdict, refusals, skipped: 'it may be only a part of a statement' };
 }

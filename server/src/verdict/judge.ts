@@ -1,9 +1,10 @@
 import { allowForFragment } from './fragments';
-import { judgeOnServer } from './server';
+import { judgeOtherDialect } from './other-dialects';
 import { judgeSqlite } from './sqlite';
-import type { Subject, Verdict } from './verdict';
+import type { CompileInput, Verdict } from './verdict';
 
-export function judge(subject: Subject): Verdict {
-  const verdict = subject.statement.dialect === 'sqlite' ? judgeSqlite(subject) : judgeOnServer(subject);
-  return allowForFragment(subject, verdict);
+export function judge(compileInput: CompileInput): Verdict {
+  const verdict =
+    compileInput.statement.dialect === 'sqlite' ? judgeSqlite(compileInput) : judgeOtherDialect(compileInput);
+  return allowForFragment(compileInput, verdict);
 }

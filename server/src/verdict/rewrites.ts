@@ -5,7 +5,7 @@ import type { Statement } from '../sql/statement';
 import { hasHole } from '../sql/tokens';
 import { type Edit, insertAt, replace } from '../text/edits';
 import { spanning } from '../text/span';
-import type { Refusal, Subject } from './verdict';
+import type { Refusal, CompileInput } from './verdict';
 
 /** Many builds allow ORDER BY and LIMIT on UPDATE and DELETE. Ours can check them as part of a subquery. */
 export function rewriteLimit(statement: Statement, index: number): Edit[] | undefined {
@@ -23,7 +23,10 @@ export function rewriteLimit(statement: Statement, index: number): Edit[] | unde
 }
 
 /** Makes a step of a trigger a statement that stands alone, and refuses columns that NEW and OLD don't have. */
-export function rewriteTriggerStep({ statement, trigger, reading }: Subject): { edits: Edit[]; refusals: Refusal[] } {
+export function rewriteTriggerStep({ statement, trigger, chosenSchema }: CompileInput): {
+  edits: Edit[];
+  refusals: Refusal[];
+} {
   const { tokens } = statement;
   const edits: Edit[] = [];
   const refusals: Refusal[] = [];
@@ -44,7 +47,7 @@ export function rewriteTriggerStep({ statement, trigger, reading }: Subject): { 
       const name = unquote(column);
       edits.push(replace(span, 'NULL'));
       if (table?.kind !== 'table' || table.open || hasHole(column) || ROWID_NAMES.has(nameKey(column))) return;
-      if (table.column(name) ?? reading.catalog.mayHave(table, name)) return;
+      if (table.column(name) ?? chosenSchema.catalog.mayHave(table, name)) return;
       refusals.push({
         kind: 'column',
         message: `no such column: ${token.text}.${name}`,

@@ -1,18 +1,23 @@
 import { type Failure, limitBehind } from '../engine/database';
-import { stageDefinition, stageQuery } from '../schema/staging';
+import { prepareForDefinition, prepareForQuery } from '../schema/model/sandbox-setup';
 import { fold, isNameOrString, nameKey } from '../sql/names';
 import { shapeOf } from '../sql/shape';
 import { hasHole, HOLE } from '../sql/tokens';
 import { applyEdits, offsetBefore } from '../text/edits';
 import { spanning } from '../text/span';
 import { hearAddedSyntax, isAddedTable } from './additions';
-import { hearAmbiguous, hearInsertColumns, hearMissingColumn, hearUnlistedColumn } from './column-refusals';
-import { excuseForDdl } from './excuses';
-import { AT_RUN_TIME, Hearing } from './hearing';
-import { hearOther } from './other-refusals';
+import {
+  handleAmbiguousColumn,
+  handleInsertColumns,
+  handleMissingColumn,
+  handleUnlistedColumn,
+} from './column-refusals';
+import { reasonToSkipDdl } from './applied-changes';
+import { AT_RUN_TIME, CompileSession } from './compile-session';
+import { handleOtherFailure } from './other-refusals';
 import { rewriteLimit } from './rewrites';
-import { hearMissingTable } from './table-refusals';
-import { ACCEPTED, dependsOnConnection, type Subject, type Verdict } from './verdict';
+import { handleMissingTable } from './table-refusals';
+import { ACCEPTED, dependsOnConnection, type CompileInput, type Verdict } from './verdict';
 
 const SYNTAX = /^(?:near .*: syntax error|unrecognized token: .*|incomplete input)$/s;
 const NO_TABLE = /^no such (?:table|view): (.*)$/s;
@@ -22,103 +27,106 @@ const AMBIGUOUS = /^ambiguous column name: (.*)$/s;
 const WRONG_ARITY = /^wrong number of arguments to function (.*)\(\)$/s;
 const MOST_COMPILES = 200;
 
-function noteFunction(hearing: Hearing, name: string): void {
-  const { tokens } = hearing.statement;
+function noteFunction(session: CompileSession, name: string): void {
+  const { tokens } = session.statement;
   tokens.forEach((token, index) => {
     const isCall = isNameOrString(token) && tokens[index + 1]?.key === '(' && nameKey(token) === fold(name);
-    if (!isCall || hasHole(token) || hearing.refusals.some((refusal) => refusal.token === token)) return;
-    hearing.refusals.push({ kind: 'function', message: `no such function: ${name}`, span: spanning(token), token });
+    if (!isCall || hasHole(token) || session.refusals.some((refusal) => refusal.token === token)) return;
+    session.refusals.push({ kind: 'function', message: `no such function: ${name}`, span: spanning(token), token });
   });
 }
 
-function hearSyntax(hearing: Hearing, message: string, reported: number): boolean {
-  const { statement, filler } = hearing;
-  const added = hearAddedSyntax(hearing, reported);
+function handleSyntaxError(session: CompileSession, message: string, reported: number): boolean {
+  const { statement, filler } = session;
+  const added = hearAddedSyntax(session, reported);
   if (added !== undefined) return added;
-  const limit = hearing.repairs.some(({ start }) => start === statement.text.length)
+  const limit = session.repairs.some(({ start }) => start === statement.text.length)
     ? undefined
     : rewriteLimit(statement, statement.indexAt(reported));
-  if (limit) return hearing.repairs.push(...limit) > 0;
+  if (limit) return session.repairs.push(...limit) > 0;
   if (filler?.tryAnother(reported)) return true;
   const offset = filler ? filler.certainError() : reported;
-  if (offset === undefined) return hearing.skip(AT_RUN_TIME);
+  if (offset === undefined) return session.skip(AT_RUN_TIME);
   const token = statement.tokens[statement.indexAt(offset)];
-  if (token && hearing.isRepaired(token)) return false;
+  if (token && session.isRepaired(token)) return false;
   const span = spanning(token ?? statement.tokens.at(-1) ?? { start: 0, end: 0 });
-  hearing.refusals.push({ kind: 'syntax', message, span, token });
+  session.refusals.push({ kind: 'syntax', message, span, token });
   return false;
 }
 
-function hear(hearing: Hearing, failure: Failure, offset: number): boolean {
+function handleFailure(session: CompileSession, failure: Failure, offset: number): boolean {
   const { message } = failure;
   const limit = limitBehind(failure);
-  hearing.overLimit = limit !== undefined;
-  if (hearing.overLimit) hearing.subject.engine.tooCostly.add(hearing.statement.text);
-  const excuse = limit ?? excuseForDdl(hearing.subject, message);
-  if (excuse !== undefined) return hearing.skip(excuse);
-  if (SYNTAX.test(message)) return hearSyntax(hearing, message, offset < 0 ? hearing.statement.text.length : offset);
+  session.overLimit = limit !== undefined;
+  if (session.overLimit) session.compileInput.engine.tooCostly.add(session.statement.text);
+  const skipReason = limit ?? reasonToSkipDdl(session.compileInput, message);
+  if (skipReason !== undefined) return session.skip(skipReason);
+  if (SYNTAX.test(message))
+    return handleSyntaxError(session, message, offset < 0 ? session.statement.text.length : offset);
   let match;
   if ((match = NO_TABLE.exec(message))) {
     const name = match[1] ?? '';
-    if (isAddedTable(hearing, name)) return hearing.skip(`\`${name}\` is a table that its driver adds to SQLite`);
-    return hearMissingTable(hearing, message, name);
+    if (isAddedTable(session, name)) return session.skip(`\`${name}\` is a table that its driver adds to SQLite`);
+    return handleMissingTable(session, message, name);
   }
   if ((match = NO_COLUMN.exec(message)))
-    return hearMissingColumn(hearing, message, match[1] ?? match[3] ?? '', offset, !!match[2]);
-  if (message.includes(' has no column named ')) return hearInsertColumns(hearing, message);
-  if ((match = UNLISTED_COLUMN.exec(message))) return hearUnlistedColumn(hearing, message, match[1] ?? match[2] ?? '');
-  if ((match = AMBIGUOUS.exec(message))) return hearAmbiguous(hearing, message, match[1] ?? '', offset);
-  const token = offset < 0 ? undefined : hearing.statement.tokens[hearing.statement.indexAt(offset)];
-  if ((match = WRONG_ARITY.exec(message)) && token && hearing.subject.mayRegister(match[1] ?? '')) {
-    return hearing.repair(token, token.text + HOLE);
+    return handleMissingColumn(session, message, match[1] ?? match[3] ?? '', offset, !!match[2]);
+  if (message.includes(' has no column named ')) return handleInsertColumns(session, message);
+  if ((match = UNLISTED_COLUMN.exec(message)))
+    return handleUnlistedColumn(session, message, match[1] ?? match[2] ?? '');
+  if ((match = AMBIGUOUS.exec(message))) return handleAmbiguousColumn(session, message, match[1] ?? '', offset);
+  const token = offset < 0 ? undefined : session.statement.tokens[session.statement.indexAt(offset)];
+  if ((match = WRONG_ARITY.exec(message)) && token && session.compileInput.mayRegister(match[1] ?? '')) {
+    return session.repair(token, token.text + HOLE);
   }
   if (
     message.startsWith('unknown database') &&
-    !hearing.subject.reading.catalog.lacksDatabase(token ? nameKey(token) : '')
+    !session.compileInput.chosenSchema.catalog.lacksDatabase(token ? nameKey(token) : '')
   ) {
-    return hearing.skip('it uses an attached database');
+    return session.skip('it uses an attached database');
   }
-  return hearOther(hearing, message, token);
+  return handleOtherFailure(session, message, token);
 }
 
-function conclude(hearing: Hearing): Verdict {
+function compileUntilDone(session: CompileSession): Verdict {
   let accepted = false;
   for (let count = 0; count < MOST_COMPILES; count++) {
-    const fillings = hearing.filler?.edits.filter((filling) => !hearing.isRepaired(filling)) ?? [];
-    const edits = fillings.length > 0 ? [...hearing.repairs, ...fillings] : hearing.repairs;
-    const text = edits.length > 0 ? applyEdits(hearing.statement.text, edits) : hearing.statement.text;
-    const { failure, unknownFunctions } = hearing.stage.sandbox.compile(text, {
-      doubleQuotedStrings: hearing.doubleQuotedStrings,
+    const fillings = session.filler?.edits.filter((filling) => !session.isRepaired(filling)) ?? [];
+    const edits = fillings.length > 0 ? [...session.repairs, ...fillings] : session.repairs;
+    const text = edits.length > 0 ? applyEdits(session.statement.text, edits) : session.statement.text;
+    const { failure, unknownFunctions } = session.prepared.sandbox.compile(text, {
+      doubleQuotedStrings: session.doubleQuotedStrings,
     });
-    for (const name of unknownFunctions) noteFunction(hearing, name);
-    accepted = !failure && hearing.refusals.every(dependsOnConnection);
-    if (!failure || !hear(hearing, failure, failure.offset < 0 ? -1 : offsetBefore(edits, failure.offset))) break;
+    for (const name of unknownFunctions) noteFunction(session, name);
+    accepted = !failure && session.refusals.every(dependsOnConnection);
+    if (!failure || !handleFailure(session, failure, failure.offset < 0 ? -1 : offsetBefore(edits, failure.offset)))
+      break;
   }
-  const { refusals, overLimit } = hearing;
-  const [unknown] = hearing.stage.open;
+  const { refusals, overLimit } = session;
+  const [unknown] = session.prepared.open;
   if (unknown !== undefined && refusals.length === 0) {
-    hearing.skipped ??= unknown.includes(HOLE)
+    session.skipped ??= unknown.includes(HOLE)
       ? 'its table is named at run time'
       : `the columns of \`${unknown}\` are not known`;
   }
-  return { refusals, skipped: hearing.skipped, overLimit, accepted: accepted && unknown === undefined };
+  return { refusals, skipped: session.skipped, overLimit, accepted: accepted && unknown === undefined };
 }
 
 /** Has SQLite compile the statement against an empty copy of the tables that it uses. */
-export function judgeSqlite(subject: Subject): Verdict {
-  const { engine, statement, reading, snippet, trigger } = subject;
+export function judgeSqlite(compileInput: CompileInput): Verdict {
+  const { engine, statement, chosenSchema, snippet, trigger } = compileInput;
   const { ddl, tokens, hasHoles } = statement;
   const first = hasHoles ? tokens[0] : undefined;
   if (first && hasHole(first)) return { refusals: [], skipped: 'its start is known only at run time', accepted: false };
-  const stage = ddl
-    ? stageDefinition(engine, statement, ddl, reading, snippet)
-    : stageQuery(engine, statement, reading);
-  if (stage.limit !== undefined) return { refusals: [], skipped: stage.limit, overLimit: true, accepted: false };
+  const prepared = ddl
+    ? prepareForDefinition(engine, statement, ddl, chosenSchema, snippet)
+    : prepareForQuery(engine, statement, chosenSchema);
+  if (prepared.limit !== undefined) return { refusals: [], skipped: prepared.limit, overLimit: true, accepted: false };
   // A dump repeats one statement with other values.
-  const shape = ddl || hasHoles || trigger || stage.open.size > 0 ? undefined : shapeOf(statement);
-  if (shape !== undefined && stage.sandbox.accepts(shape)) return ACCEPTED;
-  const verdict = conclude(new Hearing(subject, stage));
+  const shape = ddl || hasHoles || trigger || prepared.open.size > 0 ? undefined : shapeOf(statement);
+  if (shape !== undefined && prepared.sandbox.accepts(shape)) return ACCEPTED;
+  const verdict = compileUntilDone(new CompileSession(compileInput, prepared));
   if (shape !== undefined && verdict.accepted && verdict.refusals.length === 0 && verdict.skipped === undefined)
-    stage.sandbox.noteAccepted(shape);
+    prepared.sandbox.noteAccepted(shape);
   return verdict;
 }

@@ -1,22 +1,22 @@
-import { openBlueprint } from '../schema/table';
+import { openTableScript } from '../schema/model/table';
 import { alwaysQuote, fold, isNameOrString, nameKey, unquote } from '../sql/names';
 import type { Relation } from '../sql/outline';
 import { hasHole, HOLE } from '../sql/tokens';
 import { spanning } from '../text/span';
-import { openKey } from './doubts';
-import { AT_RUN_TIME, type Hearing } from './hearing';
-import { hearIndirect } from './other-refusals';
+import { openKey } from './unknown-parts';
+import { AT_RUN_TIME, type CompileSession } from './compile-session';
+import { handleFaultInViewOrTrigger } from './other-refusals';
 
 /** Puts a table with unknown columns in the name's place. */
-export function holdOpen(hearing: Hearing, name: string): boolean {
-  const listed = hearing.statement.insert?.columns?.items.flatMap(({ tokens }) => tokens.slice(0, 1).map(unquote));
-  const isTemporary = !!hearing.subject.reading.temporary(fold(name));
-  return !hearing.stage.sandbox.hold(fold(name), isTemporary, openBlueprint(name, isTemporary, listed));
+export function addStandInTable(session: CompileSession, name: string): boolean {
+  const listed = session.statement.insert?.columns?.items.flatMap(({ tokens }) => tokens.slice(0, 1).map(unquote));
+  const isTemporary = !!session.compileInput.chosenSchema.temporary(fold(name));
+  return !session.prepared.sandbox.hold(fold(name), isTemporary, openTableScript(name, isTemporary, listed));
 }
 
 /** The name is in no FROM clause: it stands before `.*` or after IN, or inside a view or trigger. */
-function hearStrayTable(hearing: Hearing, message: string, dottedName: string): boolean {
-  const { statement } = hearing;
+function handleTableOutsideFrom(session: CompileSession, message: string, dottedName: string): boolean {
+  const { statement } = session;
   const token = statement.tokens.find(
     (each, index) =>
       isNameOrString(each) &&
@@ -25,37 +25,41 @@ function hearStrayTable(hearing: Hearing, message: string, dottedName: string): 
   );
   const name = fold(dottedName).replace(/^main\./, '');
   if (!token)
-    return hearing.subject.reading.catalog.lacks(name)
-      ? hearIndirect(hearing, message)
-      : hearing.skip(`\`${name}\` is in no schema that was found`);
+    return session.compileInput.chosenSchema.catalog.lacks(name)
+      ? handleFaultInViewOrTrigger(session, message)
+      : session.skip(`\`${name}\` is in no schema that was found`);
   const isStar = statement.key(statement.indexAt(token.start) + 2) === '*';
-  if (isStar ? hearing.doubts.hasHoles || hearing.repairs.length > 0 : !hearing.subject.reading.catalog.lacks(name))
-    return hearing.skip(AT_RUN_TIME);
-  hearing.refusals.push({ kind: 'table', message, span: spanning(token), token });
+  if (
+    isStar
+      ? session.unknownParts.hasHoles || session.repairs.length > 0
+      : !session.compileInput.chosenSchema.catalog.lacks(name)
+  )
+    return session.skip(AT_RUN_TIME);
+  session.refusals.push({ kind: 'table', message, span: spanning(token), token });
   return false;
 }
 
-export function hearMissingTable(hearing: Hearing, message: string, dottedName: string): boolean {
-  const { statement, stage, doubts } = hearing;
-  const { catalog } = hearing.subject.reading;
+export function handleMissingTable(session: CompileSession, message: string, dottedName: string): boolean {
+  const { statement, prepared, unknownParts } = session;
+  const { catalog } = session.compileInput.chosenSchema;
   const matches = ({ schema, name, commonTable }: Relation): boolean =>
     !!name &&
     !commonTable &&
     [`${schema ? nameKey(schema) : 'main'}.${nameKey(name)}`, schema ? '' : nameKey(name)].includes(fold(dottedName));
   const relations = statement.outline.relations.filter((relation) => relation.role !== 'parent' && matches(relation));
   const { schema, name: token } = relations[0] ?? {};
-  if (!token) return hearStrayTable(hearing, message, dottedName);
+  if (!token) return handleTableOutsideFrom(session, message, dottedName);
 
   const name = nameKey(token);
   const database = schema && nameKey(schema);
   const isAttached = database !== undefined && database !== 'main' && database !== 'temp';
   const isCertain = isAttached
     ? catalog.lacksDatabase(database)
-    : catalog.lacks(name) && (catalog.closed || !hearing.subject.reading.table(name));
-  for (const { name: each = token, schema: qualifier } of isCertain && !hasHole(token) && !doubts.hidesTables
+    : catalog.lacks(name) && (catalog.closed || !session.compileInput.chosenSchema.table(name));
+  for (const { name: each = token, schema: qualifier } of isCertain && !hasHole(token) && !unknownParts.hidesTables
     ? relations
     : []) {
-    hearing.refusals.push({
+    session.refusals.push({
       kind: 'table',
       message,
       span: spanning(isAttached ? (qualifier ?? each) : each, each),
@@ -63,15 +67,15 @@ export function hearMissingTable(hearing: Hearing, message: string, dottedName: 
       qualifier: isAttached ? qualifier : undefined,
     });
   }
-  stage.open.add(openKey(token, schema));
+  prepared.open.add(openKey(token, schema));
   if (statement.ddl && statement.ddl.query === undefined) return false;
   // With no known table in the statement, only another missing table could still be found.
   const mayLack = ({ name: other }: Relation): boolean =>
-    !!other && !stage.open.has(nameKey(other)) && catalog.lacks(nameKey(other));
-  if (stage.tables.length === 0 && !statement.outline.relations.some(mayLack)) return false;
+    !!other && !prepared.open.has(nameKey(other)) && catalog.lacks(nameKey(other));
+  if (prepared.tables.length === 0 && !statement.outline.relations.some(mayLack)) return false;
   const standIn = schema ? `${dottedName}${HOLE}` : unquote(token);
   const isRenamed = relations.every(
-    (each) => !each.schema || hearing.repair(spanning(each.schema, each.name), alwaysQuote(standIn)),
+    (each) => !each.schema || session.repair(spanning(each.schema, each.name), alwaysQuote(standIn)),
   );
-  return isRenamed && holdOpen(hearing, standIn);
+  return isRenamed && addStandInTable(session, standIn);
 }

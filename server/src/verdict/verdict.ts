@@ -1,16 +1,16 @@
 import type { Engine } from '../engine/engine';
-import type { HoleShape, Snippet } from '../hosts/snippet';
-import type { Reading } from '../schema/catalog';
-import type { Table } from '../schema/table';
+import type { HoleShape, Snippet } from '../snippet/snippet';
+import type { ChosenSchema } from '../schema/model/catalog';
+import type { Table } from '../schema/model/table';
 import type { Statement } from '../sql/statement';
 import type { Token } from '../sql/tokens';
 import type { Span } from '../text/span';
 
 /** A statement to judge, and what it is judged against. */
-export interface Subject {
+export interface CompileInput {
   readonly engine: Engine;
   readonly statement: Statement;
-  readonly reading: Reading;
+  readonly chosenSchema: ChosenSchema;
   readonly snippet: Snippet;
   /** For a step of a trigger: the table that NEW and OLD stand for, when it is known. */
   readonly trigger?: { readonly table?: Table };

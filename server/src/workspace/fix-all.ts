@@ -1,6 +1,6 @@
 import { applyEdits, composeEdits, type Edit, type FileEdit } from '../text/edits';
 import { placeKey } from '../text/span';
-import type { Diagnostic } from './diagnostic';
+import type { Diagnostic } from './report/diagnostic';
 import type { Workspace } from './workspace';
 
 export interface Repair {

@@ -1,21 +1,21 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Engine } from '../engine/engine';
-import { Analysis } from './analysis';
-import { tooNewInDatabase } from './database-versions';
-import { Configuration, type Options } from './configuration';
-import { Databases } from './databases';
-import { type FileReport, unreadableSource } from './diagnostic';
-import { discover, type Discovery, emptyDiscovery, isSkippedFolder } from './discovery';
-import { kindsOf, type Language } from './file-kinds';
-import { Pacer } from './pacing';
-import { isWithin, relativePath } from './paths';
-import { Projects } from './projects';
-import { Reporter } from './report';
-import type { SchemaIndex } from './schema-index';
-import { SourceIndex } from './source-index';
-import { definesTables, factsOf } from './surroundings';
-import { TextSearch } from './text-search';
+import { Snapshot } from './index/snapshot';
+import { tooNewInDatabase } from './report/database-versions';
+import { Configuration, type Options } from './config/configuration';
+import { Databases } from './files/databases';
+import { type FileReport, unreadableSource } from './report/diagnostic';
+import { discover, type Discovery, emptyDiscovery, isSkippedFolder } from './files/discovery';
+import { kindsOf, type Language } from './files/file-kinds';
+import { Pacer } from './files/pacing';
+import { isWithin, relativePath } from './files/paths';
+import { Projects } from './config/projects';
+import { Reporter } from './report/report';
+import type { SchemaIndex } from './index/schema-index';
+import { SourceIndex } from './index/source-index';
+import { definesTables, factsOf } from './index/project-facts';
+import { TextSearch } from './index/text-search';
 
 export interface WorkspaceOptions extends Options {
   /** Files to take in even where discovery passes them over. */
@@ -36,7 +36,7 @@ export class Workspace {
   private search: TextSearch;
   private isComplete = false;
   private isSchemaStale = true;
-  private current?: Analysis;
+  private current?: Snapshot;
   private reporter?: Reporter;
   private loading: Promise<void> = Promise.resolve();
   /** Counts the changes to the tables and dialects. */
@@ -123,21 +123,21 @@ export class Workspace {
   }
 
   /** Brings the index up to date, and does the work on it. While the folder is first read, only `path` is waited for. */
-  async run<T>(work: (analysis: Analysis) => T, path?: string): Promise<T> {
+  async run<T>(work: (snapshot: Snapshot) => T, path?: string): Promise<T> {
     for (;;) {
       if (this.isComplete) await this.readStaleFiles();
       else if (path !== undefined && this.index.stale.has(path)) await this.read(path);
       // An edit may arrive at any await, and the work must see it.
       const isCurrent = (): boolean =>
         this.isComplete ? this.index.stale.size === 0 : path === undefined || !this.index.stale.has(path);
-      const done = await this.engine.surviving(() => (isCurrent() ? { value: work(this.analysis) } : undefined));
+      const done = await this.engine.surviving(() => (isCurrent() ? { value: work(this.snapshot) } : undefined));
       if (done) return done.value;
     }
   }
 
   /** The findings of a file. Call it inside `run`. */
   report(path: string): FileReport {
-    const report = (this.reporter ??= new Reporter(this.analysis, this.log)).report(path);
+    const report = (this.reporter ??= new Reporter(this.snapshot, this.log)).report(path);
     const folder = this.discovery.unreadable.find((each) => each.path === path);
     return folder
       ? {
@@ -192,7 +192,7 @@ export class Workspace {
     return this.run(
       ({ schema }) =>
         this.configuration.for(this.root).sources !== undefined ||
-        schema.contributions.some(({ tables }) => tables.some(({ kind }) => kind !== 'view')),
+        schema.sourceSchemas.some(({ tables }) => tables.some(({ kind }) => kind !== 'view')),
     );
   }
 
@@ -212,10 +212,10 @@ export class Workspace {
   }
 
   private get schema(): SchemaIndex {
-    return this.analysis.schema;
+    return this.snapshot.schema;
   }
 
-  private get analysis(): Analysis {
+  private get snapshot(): Snapshot {
     if (this.isSchemaStale || !this.current) {
       const { engine, root, configuration, projects, index, search, databases, isComplete } = this;
       const inputs = {
@@ -229,7 +229,7 @@ export class Workspace {
         isComplete,
         databasePaths: this.discovery.database,
       };
-      this.current = new Analysis(inputs, this.log, this.current);
+      this.current = new Snapshot(inputs, this.log, this.current);
       this.isSchemaStale = false;
       this.reporter = undefined;
       if (this.current.differs) this.schemaVersion++;

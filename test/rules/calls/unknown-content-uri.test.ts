@@ -1,4 +1,4 @@
-import { GARDEN, java, screen } from '../../hosts/android/app';
+import { GARDEN, java, screen } from '../../libraries/android/app';
 import { ruleTest } from '../../support/rule-test';
 
 const query = (uri: string): string => screen(`Uri uri = ${uri}; resolver.query(uri, null, null, null, null);`);

@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { plain } from '../../text/plain';
-import { isWithin, relativePath } from '../../workspace/paths';
-import type { Outcome } from '../results';
-import { repositoryOf } from '../roots';
+import { isWithin, relativePath } from '../../workspace/files/paths';
+import type { Outcome } from './results';
+import { repositoryOf } from '../../workspace/files/roots';
 
 const COMMANDS = { error: 'error', warning: 'warning', info: 'notice', hint: 'notice' } as const;
 

@@ -1,4 +1,4 @@
-import type { Outcome } from '../results';
+import type { Outcome } from './results';
 
 export function formatJson({ results, skipped, bundles, summary }: Outcome, verbose: boolean): string {
   return `${JSON.stringify({ diagnostics: results.map(({ result }) => result), ...(verbose && { skipped, bundles }), summary })}\n`;

@@ -1,6 +1,6 @@
-import { RULES } from '../../rules';
-import type { Located, Outcome, Result } from '../results';
-import { VERSION } from '../version';
+import { RULES } from '../../rules/index';
+import type { Located, Outcome, Result } from './results';
+import { VERSION } from './version';
 
 const LEVELS = { error: 'error', warning: 'warning', info: 'note', hint: 'note' } as const;
 

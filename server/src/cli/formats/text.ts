@@ -1,9 +1,9 @@
 import { createColors } from 'picocolors';
-import { SEVERITIES } from '../../rules/rule';
-import { count, listOf } from '../../rules/wording';
+import { SEVERITIES } from '../../rules/shared/rule';
+import { count, listOf } from '../../rules/shared/wording';
 import { withCommas } from '../../text/numbers';
 import { plain } from '../../text/plain';
-import type { Outcome, ShownResult } from '../results';
+import type { Outcome, ShownResult } from './results';
 
 type Colors = ReturnType<typeof createColors>;
 

@@ -3,7 +3,7 @@ import { words } from '../../sql/keywords';
 import { readList, splitItems } from '../../sql/lists';
 import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
-import { nameAt, readTableName, says, skip, type TableName } from '../words';
+import { nameAt, readTableName, says, skip, type TableName } from './words';
 import { findPhrase, readDefault } from './column';
 import { isObscure, readDefinition, readElement } from './elements';
 import { type Change, type Effect, UNKNOWN } from './model';

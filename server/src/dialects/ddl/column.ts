@@ -4,7 +4,7 @@ import { words } from '../../sql/keywords';
 import { closerOf, findOutsideBrackets, spanOf } from '../../sql/lists';
 import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
-import { nameAt, says } from '../words';
+import { nameAt, says } from './words';
 
 /** The words that end a column's type or its default. */
 const ATTRIBUTES = words(`

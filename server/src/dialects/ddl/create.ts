@@ -4,7 +4,7 @@ import { words } from '../../sql/keywords';
 import { findOutsideBrackets, type Item, readList, splitItems } from '../../sql/lists';
 import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
-import { nameAt, readTableName, says, skip, type TableName } from '../words';
+import { nameAt, readTableName, says, skip, type TableName } from './words';
 import { isObscure, namesInList, readElement } from './elements';
 import { type Change, type Creation, UNKNOWN } from './model';
 

@@ -4,7 +4,7 @@ import { findOutsideBrackets, readList, splitItems } from '../../sql/lists';
 import { fold } from '../../sql/names';
 import { Statement } from '../../sql/statement';
 import { applyEdits, replace } from '../../text/edits';
-import { nameAt, readTableName, says, skip } from '../words';
+import { nameAt, readTableName, says, skip } from './words';
 import { readAlteration } from './alter';
 import { readCreation, readSelectInto } from './create';
 import { readIndirectEffects } from './indirect';

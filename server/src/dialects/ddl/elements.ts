@@ -2,7 +2,7 @@ import { words } from '../../sql/keywords';
 import { readList } from '../../sql/lists';
 import type { Statement } from '../../sql/statement';
 import { hasHole, type Token } from '../../sql/tokens';
-import { nameAt, readTableName, says } from '../words';
+import { nameAt, readTableName, says } from './words';
 import { findPhrase, readColumn, readDefault } from './column';
 import { type Change, UNKNOWN } from './model';
 

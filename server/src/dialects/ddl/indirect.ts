@@ -1,6 +1,6 @@
 import type { Statement } from '../../sql/statement';
 import { tokenize } from '../../sql/tokens';
-import { nameAt, readTableName, type TableName } from '../words';
+import { nameAt, readTableName, type TableName } from './words';
 import { type Change, type Effect, INTERCEPT, UNKNOWN } from './model';
 
 const NAME = String.raw`((?:[\p{L}\d_#$.]|"[^"]*"|\x60[^\x60]*\x60|\[[^\]]*\])*)`;

@@ -1,5 +1,5 @@
 import type { Column } from '../../sql/column';
-import type { TableName } from '../words';
+import type { TableName } from './words';
 
 /** One step in the making of a table. A CREATE TABLE is a run of them, as is an ALTER TABLE. */
 export type Change =

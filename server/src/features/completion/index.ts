@@ -1,9 +1,9 @@
-import type { PlayedSnippet } from '../../check/snippet';
+import type { ResolvedSnippet } from '../../check/snippet';
 import { expectsExpression } from '../../sql/holes';
 import { fold, nameKey } from '../../sql/names';
 import type { Position } from '../../sql/outline';
 import { contains, type Span } from '../../text/span';
-import { CURSOR, type Draft, draftAt } from '../draft';
+import { CURSOR, type Draft, draftAt } from './draft';
 import { columnLists, wholeInserts } from './insert-list';
 import type { Suggestion } from './item';
 import { joinConditions, joinedTables } from './joins';
@@ -25,25 +25,23 @@ export interface Completions {
   readonly suggestions: readonly Suggestion[];
 }
 
-function forTable({ focus, index }: Draft): Suggestion[] {
-  const { statement, reading } = focus;
+function forTable({ view, index }: Draft): Suggestion[] {
+  const { statement, chosenSchema } = view;
   const token = statement.tokens[index];
   const typed =
-    token && statement.insert?.table === token ? reading.table(nameKey(token).replace(CURSOR, '')) : undefined;
+    token && statement.insert?.table === token ? chosenSchema.table(nameKey(token).replace(CURSOR, '')) : undefined;
   const inserts =
-    token && typed && !statement.insert?.columns
-      ? wholeInserts(focus, typed, `${token.text.replace(CURSOR, '')} `)
-      : [];
+    token && typed && !statement.insert?.columns ? wholeInserts(view, typed, `${token.text.replace(CURSOR, '')} `) : [];
   return [
-    ...(statement.key(index - 1) === 'JOIN' ? joinedTables(focus, index) : []),
-    ...tables(focus, index),
+    ...(statement.key(index - 1) === 'JOIN' ? joinedTables(view, index) : []),
+    ...tables(view, index),
     ...inserts,
   ];
 }
 
 /** In a list of columns or on the left of SET: the table's columns that aren't there yet. */
-function forColumnName({ focus, index }: Draft, { block, clause }: Position): Suggestion[] {
-  const { statement, reach } = focus;
+function forColumnName({ view, index }: Draft, { block, clause }: Position): Suggestion[] {
+  const { statement, resolver } = view;
   const { insert, update } = statement;
   const taken =
     clause === 'set'
@@ -51,17 +49,17 @@ function forColumnName({ focus, index }: Draft, { block, clause }: Position): Su
       : insert?.columns?.items.flatMap(({ tokens }) => tokens);
   const [relation] = block.relations;
   const table =
-    relation?.role === 'target' && clause === 'columns' && taken?.length === 1 ? reach.tableOf(relation) : undefined;
+    relation?.role === 'target' && clause === 'columns' && taken?.length === 1 ? resolver.tableOf(relation) : undefined;
   const isFree = (name: string): boolean => !taken?.some((token) => nameKey(token) === fold(name));
-  const own = reach
+  const own = resolver
     .columnsAt(index)
     .filter(
       (each) => each.relation === relation && !each.column.generated && !each.column.hidden && isFree(each.column.name),
     );
-  return [...columns(focus, own), ...(table ? columnLists(table) : [])];
+  return [...columns(view, own), ...(table ? columnLists(table) : [])];
 }
 
-function forDefinition({ focus: { statement }, index }: Draft): Suggestion[] | undefined {
+function forDefinition({ view: { statement }, index }: Draft): Suggestion[] | undefined {
   const token = statement.tokens[index];
   const column = token && statement.tableBody?.columns.find((each) => contains(each, token));
   const isNested = (statement.outline.positions[index]?.depth ?? 0) > (statement.ddl?.verb === 'ALTER' ? 0 : 1);
@@ -71,51 +69,51 @@ function forDefinition({ focus: { statement }, index }: Draft): Suggestion[] | u
 }
 
 function forExpression(draft: Draft, { clause }: Position): Suggestion[] {
-  const { focus, index } = draft;
-  const { statement, reach } = focus;
-  const hasNoTables = clause === 'select' && reach.relationsAt(index).length === 0;
+  const { view, index } = draft;
+  const { statement, resolver } = view;
+  const hasNoTables = clause === 'select' && resolver.relationsAt(index).length === 0;
   return [
-    ...(clause === 'on' && statement.key(index - 1) === 'ON' ? joinConditions(focus, index) : []),
-    ...(hasNoTables ? columnsOfAnyTable(focus) : columns(focus, reach.columnsAt(index))),
-    ...aliases(focus, index),
-    ...functions(focus),
+    ...(clause === 'on' && statement.key(index - 1) === 'ON' ? joinConditions(view, index) : []),
+    ...(hasNoTables ? columnsOfAnyTable(view) : columns(view, resolver.columnsAt(index))),
+    ...aliases(view, index),
+    ...functions(view),
     ...keywords(statement, EXPRESSION_STARTS),
   ];
 }
 
 function suggest(draft: Draft): Suggestion[] {
-  const { focus, index } = draft;
-  const { statement, reach } = focus;
+  const { view, index } = draft;
+  const { statement, resolver } = view;
   const { tokens, outline, insert, ddl } = statement;
   const [token, previous, position] = [tokens[index], statement.key(index - 1), outline.positions[index]];
   if (!position) return [];
   if (statement.key(0) === 'PRAGMA' && index > 0) {
     return previous === 'PRAGMA' || previous === '.'
-      ? [...focus.setting.engine.pragmaNames].map((label) => ({ label, kind: 'pragma' }))
+      ? [...view.checkInput.engine.pragmaNames].map((label) => ({ label, kind: 'pragma' }))
       : [];
   }
   const forced = forcedKeywords(statement, index);
   if (forced) return forced;
   if (ddl?.verb === 'CREATE' && ddl.name === token) return keywords(statement, 'IF NOT EXISTS');
   if (outline.relations.some(({ name }) => name === token)) return forTable(draft);
-  if (previous === '.') return columns(focus, reach.columnsAt(index, tokens[index - 2]));
+  if (previous === '.') return columns(view, resolver.columnsAt(index, tokens[index - 2]));
   if (previous === 'AS' && position.depth === 0) return ddl ? keywords(statement, 'SELECT') : [];
   if (previous === 'AS') return keywords(statement, TYPES, 'type');
   const startsItem = position.depth === 0 && (previous === 'SET' || previous === ',');
   if (position.clause === 'columns' || (position.clause === 'set' && startsItem)) return forColumnName(draft, position);
   if (ddl?.alteration && ddl.alteration.action !== 'add-column' && previous === 'COLUMN')
-    return columns(focus, reach.columnsAt(index));
+    return columns(view, resolver.columnsAt(index));
   const definition = forDefinition(draft);
   if (definition) return definition;
   if (expectsExpression(statement, index)) return forExpression(draft, position);
   const target =
-    insert && insert.targetEnd === tokens[index - 1] ? focus.reading.table(nameKey(insert.table)) : undefined;
-  return [...(target ? wholeInserts(focus, target, '') : []), ...keywordsAfterTerm(statement, position.clause)];
+    insert && insert.targetEnd === tokens[index - 1] ? view.chosenSchema.table(nameKey(insert.table)) : undefined;
+  return [...(target ? wholeInserts(view, target, '') : []), ...keywordsAfterTerm(statement, position.clause)];
 }
 
-export function completionsAt(played: PlayedSnippet, offset: number): Completions | undefined {
-  const draft = draftAt(played, offset);
-  const token = draft?.focus.statement.tokens[draft.index];
+export function completionsAt(resolved: ResolvedSnippet, offset: number): Completions | undefined {
+  const draft = draftAt(resolved, offset);
+  const token = draft?.view.statement.tokens[draft.index];
   if (!draft || (token?.kind !== 'word' && token?.kind !== 'quoted')) return undefined;
   const suggestions = suggest(draft);
   if (token.kind === 'word') return { span: { start: draft.word.start, end: offset }, suggestions };

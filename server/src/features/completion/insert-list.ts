@@ -1,11 +1,11 @@
-import { insertableColumns, isRequired } from '../../schema/structure';
-import type { Table } from '../../schema/table';
+import { insertableColumns, isRequired } from '../../schema/model/structure';
+import type { Table } from '../../schema/model/table';
 import type { Column } from '../../sql/column';
 import { quoteName } from '../../sql/names';
-import type { Focus } from '../focus';
+import type { StatementView } from '../shared/statement-view';
 import type { Suggestion } from './item';
 
-function placeholders({ setting: { snippet }, statement: { dialect } }: Focus, count: number): string {
+function placeholders({ checkInput: { snippet }, statement: { dialect } }: StatementView, count: number): string {
   const style = snippet.call?.convention?.style ?? (dialect === 'postgresql' ? 'dollar' : 'question');
   return Array.from(
     { length: count },
@@ -26,11 +26,11 @@ const namesOf = (columns: readonly Column[], { dialect }: Table): string =>
   columns.map(({ name }) => quoteName(name, dialect)).join(', ');
 
 /** The column list with matching placeholders, to follow `INSERT INTO table`. */
-export function wholeInserts(focus: Focus, table: Table, prefix: string): Suggestion[] {
-  const values = focus.statement.keywords('VALUES');
-  const hasValues = !!focus.statement.tokens.find(({ key }) => key === 'VALUES' || key === 'SELECT');
+export function wholeInserts(view: StatementView, table: Table, prefix: string): Suggestion[] {
+  const values = view.statement.keywords('VALUES');
+  const hasValues = !!view.statement.tokens.find(({ key }) => key === 'VALUES' || key === 'SELECT');
   return usefulLists(table).map((columns) => ({
-    label: `${prefix}(${namesOf(columns, table)})${hasValues ? '' : ` ${values} (${placeholders(focus, columns.length)})`}`,
+    label: `${prefix}(${namesOf(columns, table)})${hasValues ? '' : ` ${values} (${placeholders(view, columns.length)})`}`,
     kind: 'snippet',
     detail: `columns of ${table.name}`,
   }));

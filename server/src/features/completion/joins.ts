@@ -1,7 +1,7 @@
-import type { Table } from '../../schema/table';
+import type { Table } from '../../schema/model/table';
 import { fold, quoteName } from '../../sql/names';
 import { type Relation, visibleName } from '../../sql/outline';
-import type { Focus } from '../focus';
+import type { StatementView } from '../shared/statement-view';
 import type { Suggestion } from './item';
 
 interface Side {
@@ -22,21 +22,21 @@ function pointsTo(child: Side, parent: Side): string[] {
     });
 }
 
-function sidesOf({ reach }: Focus, relations: readonly Relation[]): Side[] {
+function sidesOf({ resolver }: StatementView, relations: readonly Relation[]): Side[] {
   return relations.flatMap((relation) => {
-    const [table, name] = [reach.tableOf(relation), visibleName(relation)];
+    const [table, name] = [resolver.tableOf(relation), visibleName(relation)];
     return table && name ? { table, name: name.text } : [];
   });
 }
 
-function conditions(focus: Focus, joined: Side, others: readonly Side[]): string[] {
-  const and = focus.statement.keywords(' AND ');
+function conditions(view: StatementView, joined: Side, others: readonly Side[]): string[] {
+  const and = view.statement.keywords(' AND ');
   return others
     .flatMap((other) => [...pointsTo(joined, other), ...pointsTo(other, joined)])
     .map((condition) => condition.replaceAll(' AND ', and));
 }
 
-function relationsBefore({ statement }: Focus, index: number): Relation[] {
+function relationsBefore({ statement }: StatementView, index: number): Relation[] {
   const start = statement.tokens[index]?.start ?? 0;
   return (
     statement.outline.positions[index]?.block.relations.filter(
@@ -46,24 +46,24 @@ function relationsBefore({ statement }: Focus, index: number): Relation[] {
 }
 
 /** After ON: the foreign keys between the table just joined and those before it. */
-export function joinConditions(focus: Focus, index: number): Suggestion[] {
-  const sides = sidesOf(focus, relationsBefore(focus, index));
+export function joinConditions(view: StatementView, index: number): Suggestion[] {
+  const sides = sidesOf(view, relationsBefore(view, index));
   const joined = sides.pop();
   return joined
-    ? conditions(focus, joined, sides).map((label) => ({ label, kind: 'snippet', detail: 'foreign key' }))
+    ? conditions(view, joined, sides).map((label) => ({ label, kind: 'snippet', detail: 'foreign key' }))
     : [];
 }
 
 /** After JOIN: each table that a foreign key links to the query, with its condition. */
-export function joinedTables(focus: Focus, index: number): Suggestion[] {
-  const sides = sidesOf(focus, relationsBefore(focus, index));
-  const on = focus.statement.keywords('ON');
-  return focus.reading.catalog
+export function joinedTables(view: StatementView, index: number): Suggestion[] {
+  const sides = sidesOf(view, relationsBefore(view, index));
+  const on = view.statement.keywords('ON');
+  return view.chosenSchema.catalog
     .tables()
     .filter((table) => !sides.some((side) => side.table.key === table.key))
     .flatMap((table) => {
       const name = quoteName(table.name, table.dialect);
-      return conditions(focus, { table, name }, sides).map((condition): Suggestion => ({
+      return conditions(view, { table, name }, sides).map((condition): Suggestion => ({
         label: `${name} ${on} ${condition}`,
         kind: 'snippet',
         detail: 'foreign key',

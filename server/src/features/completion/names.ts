@@ -1,16 +1,16 @@
-import type { ColumnInReach } from '../../schema/reach';
+import type { ColumnInScope } from '../../schema/model/name-resolver';
 import { fold, quoteName, unquote } from '../../sql/names';
 import { resultName, visibleName } from '../../sql/outline';
 import { hasHole, type Token } from '../../sql/tokens';
-import { columnDetail } from '../column-detail';
-import { CURSOR } from '../draft';
-import type { Focus } from '../focus';
-import { describedFunctions, signatureOf } from '../functions';
+import { columnDetail } from '../shared/column-detail';
+import { CURSOR } from './draft';
+import type { StatementView } from '../shared/statement-view';
+import { describedFunctions, signatureOf } from '../shared/functions';
 import type { Suggestion } from './item';
 
 const isWritten = (token: Token): boolean => !token.text.includes(CURSOR) && !hasHole(token);
 
-export function tables({ statement, reading }: Focus, index: number): Suggestion[] {
+export function tables({ statement, chosenSchema }: StatementView, index: number): Suggestion[] {
   const common = statement.outline.positions[index]?.block.commonTables.map(({ name }) => name).filter(isWritten) ?? [];
   return [
     ...common.map((name): Suggestion => ({
@@ -19,7 +19,7 @@ export function tables({ statement, reading }: Focus, index: number): Suggestion
       kind: 'view',
       detail: 'common table expression',
     })),
-    ...reading.catalog.tables().map(({ name, kind, structure }): Suggestion => ({
+    ...chosenSchema.catalog.tables().map(({ name, kind, structure }): Suggestion => ({
       label: name,
       text: quoteName(name, statement.dialect),
       kind: kind === 'view' ? 'view' : 'table',
@@ -35,7 +35,7 @@ export function tables({ statement, reading }: Focus, index: number): Suggestion
 }
 
 /** A name that two tables have is offered with each table's name before it. */
-export function columns({ statement }: Focus, all: readonly ColumnInReach[]): Suggestion[] {
+export function columns({ statement }: StatementView, all: readonly ColumnInScope[]): Suggestion[] {
   const counts = new Map<string, number>();
   for (const { column } of all) counts.set(fold(column.name), (counts.get(fold(column.name)) ?? 0) + 1);
   return all
@@ -56,9 +56,9 @@ export function columns({ statement }: Focus, all: readonly ColumnInReach[]): Su
 }
 
 /** Before FROM is written, any table's column may be meant. */
-export function columnsOfAnyTable({ statement, reading }: Focus): Suggestion[] {
+export function columnsOfAnyTable({ statement, chosenSchema }: StatementView): Suggestion[] {
   const owners = new Map<string, string[]>();
-  for (const table of reading.catalog.tables()) {
+  for (const table of chosenSchema.catalog.tables()) {
     for (const { name } of table.structure.columns.filter(({ hidden }) => !hidden))
       owners.set(name, [...(owners.get(name)?.slice(0, 4) ?? []), table.name]);
   }
@@ -70,13 +70,13 @@ export function columnsOfAnyTable({ statement, reading }: Focus): Suggestion[] {
   }));
 }
 
-export function aliases({ statement, reach }: Focus, index: number): Suggestion[] {
+export function aliases({ statement, resolver }: StatementView, index: number): Suggestion[] {
   const position = statement.outline.positions[index];
   const results =
     position?.clause === 'select'
       ? []
       : (position?.block.results.filter(({ tokens }) => tokens.length > 1 && tokens.at(-2)?.key !== '.') ?? []);
-  const relations = reach.relationsAt(index).flatMap((relation) => visibleName(relation) ?? []);
+  const relations = resolver.relationsAt(index).flatMap((relation) => visibleName(relation) ?? []);
   const named = (token: Token, kind: Suggestion['kind'], detail: string): Suggestion => ({
     label: unquote(token),
     text: token.text,
@@ -92,12 +92,12 @@ export function aliases({ statement, reach }: Focus, index: number): Suggestion[
   ];
 }
 
-export function functions({ statement, setting: { engine, surroundings } }: Focus): Suggestion[] {
+export function functions({ statement, checkInput: { engine, projectFacts } }: StatementView): Suggestion[] {
   if (statement.dialect !== 'sqlite') return [];
   const builtIn = [...engine.functionNames].filter((name) =>
     /^(?!fts5|rtree|current_|sqlite_(?!version)|unknown|match)\w+$/.test(name),
   );
-  return [...new Set([...builtIn, ...surroundings.registeredFunctions().names])].sort().map((label) => {
+  return [...new Set([...builtIn, ...projectFacts.registeredFunctions().names])].sort().map((label) => {
     const info = describedFunctions().get(label);
     return { label, kind: 'function', detail: info && signatureOf(info), documentation: info?.summary };
   });

@@ -1,22 +1,22 @@
-import type { Binding, BoundPosition, Call } from '../../hosts/call';
-import { RACING } from '../examples';
-import type { Finding, Rule } from '../rule';
-import { code, count } from '../wording';
-import { inPython } from './code';
-import { isRefusedArray, unseenPlaceholders, type Wants, wantsOf } from './placeholders';
+import type { Binding, BoundPosition, Call } from '../../snippet/call';
+import { RACING } from '../shared/examples';
+import type { Finding, Rule } from '../shared/rule';
+import { code, count } from '../shared/wording';
+import { inPython } from '../shared/host-code';
+import { isRefusedArray, unseenPlaceholders, type PlaceholderNeeds, placeholderNeedsOf } from './placeholders';
 
-function takes({ count: wanted, isOpen }: Wants): string {
+function takes({ count: wanted, isOpen }: PlaceholderNeeds): string {
   return wanted === 0
     ? 'The statement has no placeholder for a value'
     : `The statement takes ${isOpen ? 'at least ' : ''}${count(wanted, 'value')}`;
 }
 
-function explainLiteral(wants: Wants, { place, least, makeTuple = [] }: Binding, safe: boolean): Finding {
+function explainLiteral(needs: PlaceholderNeeds, { place, least, makeTuple = [] }: Binding, safe: boolean): Finding {
   const effect = least < 0 ? 'Python needs a sequence here' : 'Python takes each character of a string for one value';
   return {
     span: place,
-    message: `${takes(wants)}, and ${effect}. A tuple of one needs a comma: ${code('(value,)')}.`,
-    fixes: () => (wants.count === 1 ? [{ title: 'Make it a tuple', safe, edits: [], fileEdits: makeTuple }] : []),
+    message: `${takes(needs)}, and ${effect}. A tuple of one needs a comma: ${code('(value,)')}.`,
+    fixes: () => (needs.count === 1 ? [{ title: 'Make it a tuple', safe, edits: [], fileEdits: makeTuple }] : []),
   };
 }
 
@@ -29,10 +29,10 @@ function explainArray({ place, array }: Binding, { driver }: Call): Finding {
   };
 }
 
-function checkBinding(wants: Wants, binding: Binding, call: Call): Finding | undefined {
-  const { convention, placeholders } = wants;
+function checkBinding(needs: PlaceholderNeeds, binding: Binding, call: Call): Finding | undefined {
+  const { convention, placeholders } = needs;
   const { place, least, most, keys } = binding;
-  if (isRefusedArray(wants, binding)) return explainArray(binding, call);
+  if (isRefusedArray(needs, binding)) return explainArray(binding, call);
   const isMapping = keys !== undefined && most === 0 && !convention.keepsNamesApart;
   if (isMapping) {
     const nameless = placeholders.find(({ name }) => name === undefined);
@@ -49,27 +49,27 @@ function checkBinding(wants: Wants, binding: Binding, call: Call): Finding | und
   if (
     convention.style === 'percent' &&
     most === 0 &&
-    !wants.tokens.some(({ kind, text }) => kind === 'parameter' && text[0] === '%')
+    !needs.tokens.some(({ kind, text }) => kind === 'parameter' && text[0] === '%')
   )
     return undefined;
-  if (convention.allowsNone && (most === 0 || wants.count === 0)) return undefined;
-  const isShort = most < wants.count && convention.refuses.includes('too few');
-  const isLong = least > wants.count && !wants.isOpen && convention.refuses.includes('too many');
-  if ((!isShort && !isLong) || unseenPlaceholders(wants, binding).length > 0) return undefined;
-  if (binding.makeTuple) return explainLiteral(wants, binding, call.isDriverCertain === true);
+  if (convention.allowsNone && (most === 0 || needs.count === 0)) return undefined;
+  const isShort = most < needs.count && convention.refuses.includes('too few');
+  const isLong = least > needs.count && !needs.isOpen && convention.refuses.includes('too many');
+  if ((!isShort && !isLong) || unseenPlaceholders(needs, binding).length > 0) return undefined;
+  if (binding.makeTuple) return explainLiteral(needs, binding, call.isDriverCertain === true);
   const given = isShort ? most : least;
   const verb = given === 1 ? 'is' : 'are';
   const amount = given === 0 ? 'none' : `${least === most ? '' : isShort ? 'at most ' : 'at least '}${given}`;
   const hasNames = convention.keepsNamesApart && isLong && placeholders.some(({ name }) => name !== undefined);
   const advice = hasNames ? ` ${call.driver?.name} fills named and numbered placeholders only from an object.` : '';
-  return { span: place, message: `${takes(wants)}, but ${amount} ${verb} given.${advice}` };
+  return { span: place, message: `${takes(needs)}, but ${amount} ${verb} given.${advice}` };
 }
 
-function checkPosition(wants: Wants, { place, position }: BoundPosition): Finding | undefined {
+function checkPosition(needs: PlaceholderNeeds, { place, position }: BoundPosition): Finding | undefined {
   if (position < 1)
     return { span: place, message: `Placeholders are counted from 1, so there is none at ${position}.` };
-  if (wants.isOpen || position <= wants.count) return undefined;
-  return { span: place, message: `${takes(wants)}, so there is no placeholder ${position}.` };
+  if (needs.isOpen || position <= needs.count) return undefined;
+  return { span: place, message: `${takes(needs)}, so there is no placeholder ${position}.` };
 }
 
 export const bindingCount: Rule = {
@@ -89,11 +89,11 @@ export const bindingCount: Rule = {
   },
   inspectSnippet(context) {
     const { call } = context.snippet;
-    const wants = call?.bindings?.length || call?.positions?.length ? wantsOf(context) : undefined;
-    if (!call || !wants) return undefined;
+    const needs = call?.bindings?.length || call?.positions?.length ? placeholderNeedsOf(context) : undefined;
+    if (!call || !needs) return undefined;
     return [
-      ...(call.bindings ?? []).flatMap((binding) => checkBinding(wants, binding, call) ?? []),
-      ...(call.positions ?? []).flatMap((position) => checkPosition(wants, position) ?? []),
+      ...(call.bindings ?? []).flatMap((binding) => checkBinding(needs, binding, call) ?? []),
+      ...(call.positions ?? []).flatMap((position) => checkPosition(needs, position) ?? []),
     ];
   },
 };

@@ -1,18 +1,18 @@
-import type { Binding, Call, Key } from '../../hosts/call';
+import type { Binding, Call, Key } from '../../snippet/call';
 import { nearestNames } from '../../sql/similar';
 import { replace } from '../../text/edits';
-import { RACING } from '../examples';
-import type { Finding, Fix, Rule } from '../rule';
-import { code, didYouMean, listOf } from '../wording';
-import { fill, inPython } from './code';
-import { isRefusedArray, type Placeholder, type Wants, wantsOf } from './placeholders';
+import { RACING } from '../shared/examples';
+import type { Finding, Fix, Rule } from '../shared/rule';
+import { code, didYouMean, listOf } from '../shared/wording';
+import { fill, inPython } from '../shared/host-code';
+import { isRefusedArray, type Placeholder, type PlaceholderNeeds, placeholderNeedsOf } from './placeholders';
 
-function keyFor({ convention }: Wants, { text, name = '' }: Placeholder): string {
+function keyFor({ convention }: PlaceholderNeeds, { text, name = '' }: Placeholder): string {
   return convention.keys === 'prefixed' ? text : name;
 }
 
-function fills(wants: Wants, { name }: Key, placeholder: Placeholder): boolean {
-  return name === keyFor(wants, placeholder) || (wants.convention.keys === 'either' && name === placeholder.text);
+function fills(needs: PlaceholderNeeds, { name }: Key, placeholder: Placeholder): boolean {
+  return name === keyFor(needs, placeholder) || (needs.convention.keys === 'either' && name === placeholder.text);
 }
 
 /** The spare keys that may be meant: a slip of the fingers, or the name with or without its prefix. */
@@ -25,12 +25,12 @@ function likelyKeys(wanted: string, spare: readonly Key[]): Key[] {
   return spare.filter(({ name }) => bare(name) === bare(wanted) || near.includes(name));
 }
 
-function fixesFor(wants: Wants, binding: Binding, missing: Placeholder, likely: readonly Key[]): Fix[] {
-  const wanted = keyFor(wants, missing);
+function fixesFor(needs: PlaceholderNeeds, binding: Binding, missing: Placeholder, likely: readonly Key[]): Fix[] {
+  const wanted = keyFor(needs, missing);
   const isWord = /^[A-Za-z_$][\w$]*$/.test(wanted);
-  const uses = wants.placeholders.filter(({ text }) => text === missing.text);
+  const uses = needs.placeholders.filter(({ text }) => text === missing.text);
   const fixes = likely.flatMap(({ name, rename }): Fix[] => {
-    const text = wants.convention.keys === 'prefixed' ? name : missing.text.replace(wanted, name);
+    const text = needs.convention.keys === 'prefixed' ? name : missing.text.replace(wanted, name);
     const inSql: Fix = {
       title: `Change the placeholder to ${text}`,
       safe: false,
@@ -42,18 +42,18 @@ function fixesFor(wants: Wants, binding: Binding, missing: Placeholder, likely: 
         : [];
     return /^(?:[:@$]\w+|%\(\w+\)s)$/.test(text) ? [...inCode, inSql] : inCode;
   });
-  if (binding.newKey && isWord && wants.convention.refuses.includes('missing key'))
+  if (binding.newKey && isWord && needs.convention.refuses.includes('missing key'))
     fixes.push({ title: `Add the key ${wanted}`, safe: false, edits: [], fileEdits: [fill(binding.newKey, wanted)] });
   return fixes;
 }
 
 /** Values without keys, in the right number, for placeholders with names. `?1` has no name. */
-function checkUnnamed(wants: Wants, binding: Binding, { driver }: Call): Finding[] {
-  const { convention, placeholders, count, isOpen } = wants;
+function checkUnnamed(needs: PlaceholderNeeds, binding: Binding, { driver }: Call): Finding[] {
+  const { convention, placeholders, count, isOpen } = needs;
   const { place, least, most, keys } = binding;
   const named = placeholders.filter(({ text }) => !text.startsWith('?'));
   const [first] = named;
-  if (!first || keys || least > count || most < count || isOpen || isRefusedArray(wants, binding)) return [];
+  if (!first || keys || least > count || most < count || isOpen || isRefusedArray(needs, binding)) return [];
   const problem = `${code(first.text)} has a name, but the values have none`;
   if (convention.needsNamesFrom) {
     const message = `${problem}, which is an error from ${convention.needsNamesFrom}. Pass a dict, or write ${code('?')}.`;
@@ -64,24 +64,24 @@ function checkUnnamed(wants: Wants, binding: Binding, { driver }: Call): Finding
   return [{ span: place, message: `${problem}. ${driver?.name} fills it only from an object.` }];
 }
 
-function checkKeys(wants: Wants, binding: Binding, { driver }: Call): Finding[] {
-  const { refuses, keepsNamesApart } = wants.convention;
+function checkKeys(needs: PlaceholderNeeds, binding: Binding, { driver }: Call): Finding[] {
+  const { refuses, keepsNamesApart } = needs.convention;
   const named = new Map(
-    wants.placeholders.flatMap((each) => (each.name === undefined ? [] : [[keyFor(wants, each), each] as const])),
+    needs.placeholders.flatMap((each) => (each.name === undefined ? [] : [[keyFor(needs, each), each] as const])),
   );
   // Surplus values without keys are the same fault, which is reported as a count.
-  const keys = binding.keys ?? (keepsNamesApart && binding.most === wants.count ? [] : 'unknown');
+  const keys = binding.keys ?? (keepsNamesApart && binding.most === needs.count ? [] : 'unknown');
   if (keys === 'unknown') return [];
   const spare = keys.filter(
-    (key) => !wants.placeholders.some((each) => each.name !== undefined && fills(wants, key, each)),
+    (key) => !needs.placeholders.some((each) => each.name !== undefined && fills(needs, key, each)),
   );
   const isUnknownRefused =
     refuses.includes('unknown key') &&
-    !wants.isOpen &&
+    !needs.isOpen &&
     spare.length > 0 &&
     keys.every(({ name }) => !/^\d+$/.test(name));
   if (!refuses.includes('missing key') && !isUnknownRefused) return [];
-  const unfilled = [...named].filter(([, placeholder]) => !keys.some((key) => fills(wants, key, placeholder)));
+  const unfilled = [...named].filter(([, placeholder]) => !keys.some((key) => fills(needs, key, placeholder)));
   if (unfilled.length === 0 && isUnknownRefused) {
     const names = listOf(
       spare.map(({ name }) => code(name)),
@@ -100,7 +100,7 @@ function checkKeys(wants: Wants, binding: Binding, { driver }: Call): Finding[] 
     return {
       span: binding.place,
       message: `The statement needs ${code(missing.text)}, but ${problem}.${didYouMean(likely.map(({ name }) => name))}`,
-      fixes: () => fixesFor(wants, binding, missing, likely),
+      fixes: () => fixesFor(needs, binding, missing, likely),
     };
   });
 }
@@ -122,10 +122,10 @@ export const bindingName: Rule = {
   },
   inspectSnippet(context) {
     const { call } = context.snippet;
-    const wants = call?.bindings?.length ? wantsOf(context) : undefined;
+    const needs = call?.bindings?.length ? placeholderNeedsOf(context) : undefined;
     return (
-      wants &&
-      call?.bindings?.flatMap((binding) => [...checkKeys(wants, binding, call), ...checkUnnamed(wants, binding, call)])
+      needs &&
+      call?.bindings?.flatMap((binding) => [...checkKeys(needs, binding, call), ...checkUnnamed(needs, binding, call)])
     );
   },
 };

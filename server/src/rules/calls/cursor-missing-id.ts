@@ -1,14 +1,14 @@
-import type { Blank } from '../../hosts/call';
+import type { EditSlot } from '../../snippet/call';
 import { sameName } from '../../sql/names';
 import { visibleName } from '../../sql/outline';
 import { insertAt } from '../../text/edits';
-import { RACING } from '../examples';
-import type { CheckedStatement, Fix, Rule } from '../rule';
-import { code, listOf } from '../wording';
-import { fill, inAndroid } from './code';
+import { RACING } from '../shared/examples';
+import type { CheckedStatement, Fix, Rule } from '../shared/rule';
+import { code, listOf } from '../shared/wording';
+import { fill, inAndroid } from '../shared/host-code';
 
 /** The column goes last, so that code which reads the others by number still works. */
-function selectRowid({ statement, offset }: CheckedStatement, gap: Blank | undefined, isAssembled: boolean): Fix[] {
+function selectRowid({ statement, offset }: CheckedStatement, gap: EditSlot | undefined, isAssembled: boolean): Fix[] {
   const block = statement.outline.positions.find(({ clause, depth }) => clause === 'select' && depth === 0)?.block;
   const [first, second] = block?.relations ?? [];
   const [table, last] = [first && visibleName(first), block?.results.at(-1)];

@@ -1,4 +1,4 @@
-import type { Rule } from '../rule';
+import type { Rule } from '../shared/rule';
 import { bindingCount } from './binding-count';
 import { bindingName } from './binding-name';
 import { cursorMissingId } from './cursor-missing-id';

@@ -1,15 +1,15 @@
-import type { Call } from '../../hosts/call';
-import type { Paste } from '../../hosts/paste';
-import { piecesIn } from '../../hosts/mapping';
-import type { Snippet } from '../../hosts/snippet';
+import type { Call } from '../../snippet/call';
+import type { Paste } from '../../snippet/paste';
+import { piecesIn } from '../../snippet/mapping';
+import type { Snippet } from '../../snippet/snippet';
 import type { Statement } from '../../sql/statement';
 import { HOLE, type Token } from '../../sql/tokens';
 import { type Edit, remove, replace } from '../../text/edits';
 import { type Place, placeKey, shifted } from '../../text/span';
-import { RACING } from '../examples';
-import type { Finding, Fix, Rule, SnippetContext } from '../rule';
-import { fill, inPython } from './code';
-import { placeholderAt, wantsOf } from './placeholders';
+import { RACING } from '../shared/examples';
+import type { Finding, Fix, Rule, SnippetContext } from '../shared/rule';
+import { fill, inPython } from '../shared/host-code';
+import { placeholderAt, placeholderNeedsOf } from './placeholders';
 
 const TAKES_VALUES = new Set(['SELECT', 'INSERT', 'REPLACE', 'UPDATE', 'DELETE']);
 const BEFORE_VALUE = new Set([
@@ -55,14 +55,14 @@ function outOfQuotes(token: Token, hole: number, isSqlite: boolean): Edit[] | un
 }
 
 function bind(context: SnippetContext, { newValue }: Call, { offset, removal }: Paste, token: Token): Fix[] {
-  const wants = wantsOf(context);
+  const needs = placeholderNeedsOf(context);
   // When the call passes as many values as there are placeholders in sight, no other hole hides one.
-  if (!wants || !removal || !newValue || newValue.length !== wants.count + 1) return [];
-  const { convention, placeholders } = wants;
+  if (!needs || !removal || !newValue || newValue.length !== needs.count + 1) return [];
+  const { convention, placeholders } = needs;
   if (placeholders.some(({ name }) => name !== undefined)) return [];
   // Once it has values to bind, a `%` driver reads every other `%` as its own.
-  if (convention.style === 'percent' && wants.count === 0 && context.snippet.text.includes('%')) return [];
-  const index = convention.style === 'dollar' ? wants.count : placeholders.filter(({ start }) => start < offset).length;
+  if (convention.style === 'percent' && needs.count === 0 && context.snippet.text.includes('%')) return [];
+  const index = convention.style === 'dollar' ? needs.count : placeholders.filter(({ start }) => start < offset).length;
   const gap = newValue[index];
   const edits = token.kind === 'string' ? outOfQuotes(token, offset, context.dialect === 'sqlite') : [];
   const placeholder = piecesIn(context.snippet, { start: offset - 1, end: offset })[0]?.literal?.escape(
@@ -111,7 +111,7 @@ function check(context: SnippetContext, call: Call, paste: Paste): Finding | und
     message: isQuoted
       ? 'This value is pasted between SQL quotes, so a quote in it breaks the statement or changes what it does. Bind it to a placeholder.'
       : 'This value is pasted into the SQL. It could be bound to a placeholder.',
-    group: `${placeKey(snippet.site)} ${rank} ${pasted.value}`,
+    group: `${placeKey(snippet.expression)} ${rank} ${pasted.value}`,
     once: true,
     fixes: () => bind(context, call, paste, { ...token, ...shifted(token, offset) }),
   };

@@ -1,4 +1,4 @@
-import { piecesIn } from '../../hosts/mapping';
+import { piecesIn } from '../../snippet/mapping';
 import { KEYWORDS } from '../../sql/keywords';
 import { Statement } from '../../sql/statement';
 import { hasHole, type Token } from '../../sql/tokens';
@@ -6,10 +6,10 @@ import { applyEdits, insertAt, offsetBefore } from '../../text/edits';
 import { shifted, spanning } from '../../text/span';
 import { judge } from '../../verdict/judge';
 import type { Refusal } from '../../verdict/verdict';
-import { RACING } from '../examples';
-import type { Finding, Rule, StatementContext } from '../rule';
-import { code } from '../wording';
-import { inPython } from './code';
+import { RACING } from '../shared/examples';
+import type { Finding, Rule, StatementContext } from '../shared/rule';
+import { code } from '../shared/wording';
+import { inPython } from '../shared/host-code';
 
 /** A place inside a word where one piece of the string ends and the next begins. */
 interface Seam {
@@ -60,10 +60,10 @@ function report(seam: Seam, effect: string, cure?: readonly Seam[], isSafe = ():
 
 /** What SQLite still refuses with a space at each of the seams, as offsets of the statement without them. */
 function refusalsWith(seams: readonly Seam[], context: StatementContext): { kind: Refusal['kind']; start: number }[] {
-  const { engine, reading, snippet, trigger, statement } = context;
+  const { engine, chosenSchema, snippet, trigger, statement } = context;
   const edits = seams.map(({ offset }) => insertAt(offset, ' '));
   const { refusals } = judge({
-    ...{ engine, reading, snippet, trigger },
+    ...{ engine, chosenSchema, snippet, trigger },
     statement: new Statement(applyEdits(statement.text, edits), statement.dialect),
     holeShape: (offset) => context.holeShape(offsetBefore(edits, offset)),
     mayRegister: (name) => context.mayRegister(name),

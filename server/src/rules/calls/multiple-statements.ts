@@ -1,10 +1,10 @@
 import { HOLE } from '../../sql/tokens';
 import { replace } from '../../text/edits';
 import { shifted, spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { CheckedStatement, Finding, Rule } from '../rule';
-import { code } from '../wording';
-import { inPython } from './code';
+import { RACING } from '../shared/examples';
+import type { CheckedStatement, Finding, Rule } from '../shared/rule';
+import { code } from '../shared/wording';
+import { inPython } from '../shared/host-code';
 
 /** A statement that a method which runs each line by itself would cut up. */
 function checkLines({ statement, offset }: CheckedStatement, method: string): Finding[] {

@@ -1,13 +1,13 @@
-import type { Convention } from '../../hosts/call';
+import type { Convention } from '../../snippet/call';
 import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
 import { type Edit, replace } from '../../text/edits';
 import { spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { Finding, Rule } from '../rule';
-import { code } from '../wording';
-import { inPython } from './code';
-import { placeholderAt, unseenPlaceholders, type Wants, wantsOf } from './placeholders';
+import { RACING } from '../shared/examples';
+import type { Finding, Rule } from '../shared/rule';
+import { code } from '../shared/wording';
+import { inPython } from '../shared/host-code';
+import { placeholderAt, unseenPlaceholders, type PlaceholderNeeds, placeholderNeedsOf } from './placeholders';
 
 const FORMAT = /%(?:\((\w+)\))?[sd](?!\w)/y;
 const BEFORE_NAME = new Set(
@@ -43,7 +43,11 @@ function unquoted({ text }: Token, convention: Convention): string {
   return [start && "'%'", convention.style === 'question' ? '?' : inner, end && "'%'"].filter(Boolean).join(' || ');
 }
 
-function explainUnseen({ convention }: Wants, unseen: readonly Token[], driver: string): Finding | undefined {
+function explainUnseen(
+  { convention }: PlaceholderNeeds,
+  unseen: readonly Token[],
+  driver: string,
+): Finding | undefined {
   const [first] = unseen;
   if (!first) return undefined;
   if (first.kind === 'string') {
@@ -81,7 +85,7 @@ export const placeholderStyle: Rule = {
     right: inPython('db.execute("SELECT id FROM driver WHERE name = ?", ("Ann",))'),
   },
   explain({ kind, token }, { statement, snippet }) {
-    if (kind !== 'syntax' || !token || snippet.evidence !== 'sent') return undefined;
+    if (kind !== 'syntax' || !token || snippet.evidence !== 'driver-call') return undefined;
     const isSure = snippet.call?.convention?.style === 'question';
     if (token.kind === 'parameter') {
       const finding = explainName(statement, token);
@@ -106,12 +110,12 @@ export const placeholderStyle: Rule = {
   },
   inspectSnippet(context) {
     const { call } = context.snippet;
-    const wants = call?.bindings?.length ? wantsOf(context) : undefined;
-    if (!wants || !call?.driver) return undefined;
+    const needs = call?.bindings?.length ? placeholderNeedsOf(context) : undefined;
+    if (!needs || !call?.driver) return undefined;
     const unseen = call.bindings
-      ?.map((binding) => unseenPlaceholders(wants, binding))
+      ?.map((binding) => unseenPlaceholders(needs, binding))
       .find((tokens) => tokens.length > 0);
-    const finding = unseen && explainUnseen(wants, unseen, call.driver.name);
+    const finding = unseen && explainUnseen(needs, unseen, call.driver.name);
     return finding && [finding];
   },
 };

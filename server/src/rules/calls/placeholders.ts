@@ -1,9 +1,9 @@
-import type { Binding, Convention, PlaceholderStyle } from '../../hosts/call';
-import { piecesIn } from '../../hosts/mapping';
+import type { Binding, Convention, PlaceholderStyle } from '../../snippet/call';
+import { piecesIn } from '../../snippet/mapping';
 import { hasHole, HOLE, type Token } from '../../sql/tokens';
 import type { Span } from '../../text/span';
 import { hasSyntaxError } from '../../verdict/verdict';
-import type { SnippetContext } from '../rule';
+import type { SnippetContext } from '../shared/rule';
 
 /** Spans are the snippet's. */
 export interface Placeholder extends Span {
@@ -13,7 +13,7 @@ export interface Placeholder extends Span {
 }
 
 /** What a statement asks of the values that it is run with. */
-export interface Wants {
+export interface PlaceholderNeeds {
   readonly convention: Convention;
   readonly placeholders: readonly Placeholder[];
   /** How many values a list must hold. */
@@ -51,7 +51,7 @@ function read(
   convention: Convention,
   tokens: readonly Token[],
   { dialect, snippet }: SnippetContext,
-): Pick<Wants, 'placeholders' | 'count'> {
+): Pick<PlaceholderNeeds, 'placeholders' | 'count'> {
   if (convention.style === 'percent') {
     // These drivers format the text without reading it, so quotes and comments hide nothing.
     const matches = [...snippet.text.matchAll(/%(?:%|(?:\((\w+)\))?[sbt])/g)].filter(
@@ -82,7 +82,7 @@ function read(
   };
 }
 
-function readWants(context: SnippetContext): Wants | undefined {
+function readWants(context: SnippetContext): PlaceholderNeeds | undefined {
   const { snippet, statements, dialect } = context;
   const given = snippet.call?.convention;
   const [only] = statements;
@@ -115,16 +115,16 @@ function readWants(context: SnippetContext): Wants | undefined {
 }
 
 /** Several rules ask about the same snippet in a row. */
-let last: { context: SnippetContext; wants: Wants | undefined } | undefined;
+let last: { context: SnippetContext; needs: PlaceholderNeeds | undefined } | undefined;
 
 /** Undefined unless the snippet is one statement that can be read, sent to a driver whose ways are known. */
-export function wantsOf(context: SnippetContext): Wants | undefined {
-  if (last?.context !== context) last = { context, wants: readWants(context) };
-  return last.wants;
+export function placeholderNeedsOf(context: SnippetContext): PlaceholderNeeds | undefined {
+  if (last?.context !== context) last = { context, needs: readWants(context) };
+  return last.needs;
 }
 
 /** The placeholders that the driver doesn't see, when they account for the values that are left over. */
-export function unseenPlaceholders({ convention, tokens, count, isOpen }: Wants, binding: Binding): Token[] {
+export function unseenPlaceholders({ convention, tokens, count, isOpen }: PlaceholderNeeds, binding: Binding): Token[] {
   if (isOpen || binding.least <= count || binding.makeTuple) return [];
   const inQuotes = convention.style === 'question' ? /^'%?(?:\?|%s)%?'$/ : /^'%?\$\d+%?'$/;
   const quoted =
@@ -136,7 +136,7 @@ export function unseenPlaceholders({ convention, tokens, count, isOpen }: Wants,
 }
 
 /** The driver throws at the array itself, whatever its length. */
-export function isRefusedArray({ convention, count }: Wants, { array, least, most }: Binding): boolean {
+export function isRefusedArray({ convention, count }: PlaceholderNeeds, { array, least, most }: Binding): boolean {
   return !!array && convention.refuses.includes('array') && (least > 0 || (most > 0 && count > 0));
 }
 

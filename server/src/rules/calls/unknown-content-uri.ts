@@ -1,8 +1,8 @@
 import { nearestNames } from '../../sql/similar';
-import { RACING } from '../examples';
-import type { Rule } from '../rule';
-import { code, didYouMean, listOf } from '../wording';
-import { inAndroid } from './code';
+import { RACING } from '../shared/examples';
+import type { Rule } from '../shared/rule';
+import { code, didYouMean, listOf } from '../shared/wording';
+import { inAndroid } from '../shared/host-code';
 
 const PROVIDER = [
   'import android.content.*;',

@@ -1,10 +1,10 @@
-import type { ResultRead } from '../../hosts/call';
+import type { ResultRead } from '../../snippet/call';
 import { sameName } from '../../sql/names';
 import { nearestNames } from '../../sql/similar';
-import { RACING } from '../examples';
-import type { Finding, Fix, Rule } from '../rule';
-import { code, count, didYouMean, listOf } from '../wording';
-import { fill, inPython } from './code';
+import { RACING } from '../shared/examples';
+import type { Finding, Fix, Rule } from '../shared/rule';
+import { code, count, didYouMean, listOf } from '../shared/wording';
+import { fill, inPython } from '../shared/host-code';
 
 function check(
   { place, column, base, ignoresCase, rename }: ResultRead,

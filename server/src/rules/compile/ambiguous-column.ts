@@ -1,10 +1,10 @@
-import { Reach } from '../../schema/reach';
+import { NameResolver } from '../../schema/model/name-resolver';
 import { unquote } from '../../sql/names';
 import { visibleName } from '../../sql/outline';
 import { insertAt } from '../../text/edits';
-import { RACING } from '../examples';
-import type { Rule } from '../rule';
-import { code, listOf } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Rule } from '../shared/rule';
+import { code, listOf } from '../shared/wording';
 
 export const ambiguousColumn: Rule = {
   code: 'ambiguous-column',
@@ -17,7 +17,7 @@ export const ambiguousColumn: Rule = {
     wrong: { 'report.sql': 'SELECT id, name FROM lap JOIN driver ON driver.id = lap.driver;' },
     right: { 'report.sql': 'SELECT lap.id, name FROM lap JOIN driver ON driver.id = lap.driver;' },
   },
-  explain({ kind, token, qualifier, span }, { engine, statement, reading }) {
+  explain({ kind, token, qualifier, span }, { engine, statement, chosenSchema }) {
     if (kind !== 'ambiguous' || !token) return undefined;
     if (qualifier) {
       return [
@@ -28,7 +28,7 @@ export const ambiguousColumn: Rule = {
       ];
     }
     const block = statement.outline.positions[statement.indexAt(token.start)]?.block;
-    const matches = new Reach(engine, statement, reading).resolve(token).map(({ relation }) => relation);
+    const matches = new NameResolver(engine, statement, chosenSchema).resolve(token).map(({ relation }) => relation);
     const nearest = matches.filter((relation) => block?.relations.includes(relation));
     const owners = (nearest.length > 1 ? nearest : matches).flatMap((relation) => visibleName(relation) ?? []);
     const tables = owners.length > 1 ? listOf(owners.map((owner) => code(unquote(owner)))) : 'More than one table';

@@ -1,5 +1,5 @@
-import { RACING } from '../examples';
-import type { Rule } from '../rule';
+import { RACING } from '../shared/examples';
+import type { Rule } from '../shared/rule';
 
 /** What to do about the refusals whose wording leaves people guessing. */
 const ADVICE: readonly (readonly [RegExp, string])[] = [

@@ -1,7 +1,7 @@
 import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
 import { type Edit, replace } from '../../text/edits';
-import type { Finding } from '../rule';
+import type { Finding } from '../shared/rule';
 
 const LOOKALIKE = /[\u2018\u2019\u201c\u201d\u00a0\u00ad\u2000-\u200f\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]/g;
 const INVISIBLE = /[\u00ad\u200b-\u200f\u2060\ufeff]/;

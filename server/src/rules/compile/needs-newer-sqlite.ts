@@ -1,8 +1,8 @@
 import { spanning } from '../../text/span';
 import { hasSyntaxError } from '../../verdict/verdict';
-import { RACING } from '../examples';
-import { missingFeature } from '../releases';
-import type { Rule } from '../rule';
+import { RACING } from '../shared/examples';
+import { missingFeature } from '../releases/index';
+import type { Rule } from '../shared/rule';
 
 export const needsNewerSqlite: Rule = {
   code: 'needs-newer-sqlite',
@@ -19,12 +19,15 @@ export const needsNewerSqlite: Rule = {
     wrong: { 'add.sql': "INSERT INTO driver (name) VALUES ('Ada') RETURNING id;" },
     right: { 'add.sql': "INSERT INTO driver (name) VALUES ('Ada');\nSELECT last_insert_rowid();" },
   },
-  inspect({ statement, verdict, surroundings, snippet, reading }) {
-    const oldest = surroundings.oldestSqlite;
+  inspect({ statement, verdict, projectFacts, snippet, chosenSchema }) {
+    const oldest = projectFacts.oldestSqlite;
     if (!oldest || hasSyntaxError(verdict)) return undefined;
     if (oldest.isEstimate && snippet.call?.checksVersion) return undefined;
-    const isRegistered = (name: string): boolean => surroundings.registeredFunctions().names.has(name);
-    const missing = missingFeature(statement, oldest, { isRegistered, tables: (name) => reading.catalog.lookup(name) });
+    const isRegistered = (name: string): boolean => projectFacts.registeredFunctions().names.has(name);
+    const missing = missingFeature(statement, oldest, {
+      isRegistered,
+      tables: (name) => chosenSchema.catalog.lookup(name),
+    });
     return missing && [{ span: spanning(missing.token), message: missing.message, severity: missing.severity }];
   },
 };

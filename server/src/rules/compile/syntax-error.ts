@@ -1,10 +1,10 @@
-import { listOf, code } from '../wording';
+import { listOf, code } from '../shared/wording';
 import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
 import { insertAt } from '../../text/edits';
 import { spanning } from '../../text/span';
 import type { Refusal } from '../../verdict/verdict';
-import type { Finding, Rule, StatementContext } from '../rule';
+import type { Finding, Rule, StatementContext } from '../shared/rule';
 import { explainLookalikes } from './lookalikes';
 import { syntaxErrorAfter } from './syntax-probe';
 import { explainBySlip } from './syntax-slips';

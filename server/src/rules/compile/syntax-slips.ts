@@ -1,5 +1,5 @@
-import { piecesIn } from '../../hosts/mapping';
-import { Reach } from '../../schema/reach';
+import { piecesIn } from '../../snippet/mapping';
+import { NameResolver } from '../../schema/model/name-resolver';
 import { KEYWORDS, RESERVED, STATEMENT_STARTS } from '../../sql/keywords';
 import { alwaysQuote, nameKey } from '../../sql/names';
 import { nearestNames } from '../../sql/similar';
@@ -7,8 +7,8 @@ import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
 import { type Edit, insertAt, remove, replace } from '../../text/edits';
 import type { Span } from '../../text/span';
-import type { Finding, StatementContext } from '../rule';
-import { code } from '../wording';
+import type { Finding, StatementContext } from '../shared/rule';
+import { code } from '../shared/wording';
 import { syntaxErrorAfter } from './syntax-probe';
 
 /** A common cause of a syntax error, and its cure. */
@@ -56,12 +56,12 @@ function trailingComma({ statement: { tokens }, snippet, offset }: StatementCont
   return [{ span: comma, message, title: 'Remove the trailing comma', safe, edit: remove(comma) }];
 }
 
-function keywordAsName({ engine, statement, reading }: StatementContext, token: Token | undefined): Slip[] {
+function keywordAsName({ engine, statement, chosenSchema }: StatementContext, token: Token | undefined): Slip[] {
   if (!token || !KEYWORDS.has(token.key)) return [];
-  const hasColumn = (name: string): boolean => !!reading.table(name)?.column(token.text);
+  const hasColumn = (name: string): boolean => !!chosenSchema.table(name)?.column(token.text);
   const isKnown =
-    !!reading.table(nameKey(token)) ||
-    new Reach(engine, statement, reading).resolve(token).length > 0 ||
+    !!chosenSchema.table(nameKey(token)) ||
+    new NameResolver(engine, statement, chosenSchema).resolve(token).length > 0 ||
     statement.tokens.map(nameKey).some(hasColumn);
   const isDefined = statement.tableBody?.list?.items.some((item) => item.start === token.start) === true;
   if (!isKnown && !isDefined && !USUAL_NAMES.has(token.key)) return [];

@@ -1,4 +1,4 @@
-import { Reach } from '../../schema/reach';
+import { NameResolver } from '../../schema/model/name-resolver';
 import { nameKey, quoteLike, quoteString, unquote } from '../../sql/names';
 import { resultName, visibleName } from '../../sql/outline';
 import { nearestNames } from '../../sql/similar';
@@ -6,9 +6,9 @@ import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { Finding, Fix, Rule, StatementContext } from '../rule';
-import { code, didYouMean, listOf, namesOf } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
+import { code, didYouMean, listOf, namesOf } from '../shared/wording';
 
 const COMPARISONS = new Set(['=', '==', '<>', '!=', 'LIKE', 'GLOB', 'THEN', 'ELSE']);
 
@@ -27,13 +27,15 @@ function standsAsValue(statement: Statement, token: Token): boolean {
 
 /** The columns, and the aliases, that a name may be a misspelling of. */
 export function nearestColumns(
-  { engine, statement, reading }: StatementContext,
+  { engine, statement, chosenSchema }: StatementContext,
   token: Token,
   qualifier?: Token,
 ): string[] {
   const index = statement.indexAt(token.start);
   const position = statement.outline.positions[index];
-  const columns = new Reach(engine, statement, reading).columnsAt(index, qualifier).map(({ column }) => column.name);
+  const columns = new NameResolver(engine, statement, chosenSchema)
+    .columnsAt(index, qualifier)
+    .map(({ column }) => column.name);
   const aliases =
     qualifier || position?.clause === 'select'
       ? []
@@ -49,10 +51,15 @@ export function renameFixes({ dialect }: Statement, token: Token, names: readonl
   }));
 }
 
-function unknownQualifier({ statement }: StatementContext, reach: Reach, token: Token, qualifier: Token): Finding {
-  const relations = reach.relationsAt(statement.indexAt(token.start));
+function unknownQualifier(
+  { statement }: StatementContext,
+  resolver: NameResolver,
+  token: Token,
+  qualifier: Token,
+): Finding {
+  const relations = resolver.relationsAt(statement.indexAt(token.start));
   const renamed = relations.find(({ name, alias }) => alias && name && nameKey(name) === nameKey(qualifier))?.alias;
-  const owners = reach.resolve(token).flatMap(({ relation }) => visibleName(relation) ?? []);
+  const owners = resolver.resolve(token).flatMap(({ relation }) => visibleName(relation) ?? []);
   const message = renamed
     ? `${code(unquote(qualifier))} has the alias ${code(unquote(renamed))} in this query, and only the alias can be used.`
     : `No table or alias here is called ${code(unquote(qualifier))}, so ${code(statement.textOf(spanning(qualifier, token)))} is not a column.`;
@@ -64,13 +71,13 @@ function unknownQualifier({ statement }: StatementContext, reach: Reach, token: 
 }
 
 function explainColumn(context: StatementContext, token: Token, qualifier?: Token): Finding {
-  const { engine, statement, reading, trigger } = context;
+  const { engine, statement, chosenSchema, trigger } = context;
   const name = unquote(token);
-  const reach = new Reach(engine, statement, reading);
-  const relations = reach.relationsAt(statement.indexAt(token.start), qualifier);
+  const resolver = new NameResolver(engine, statement, chosenSchema);
+  const relations = resolver.relationsAt(statement.indexAt(token.start), qualifier);
   const row =
     qualifier && relations.length === 0 && ['new', 'old'].includes(nameKey(qualifier)) ? trigger?.table : undefined;
-  if (qualifier && relations.length === 0 && !row) return unknownQualifier(context, reach, token, qualifier);
+  if (qualifier && relations.length === 0 && !row) return unknownQualifier(context, resolver, token, qualifier);
 
   const nearest = row
     ? nearestNames(
@@ -78,7 +85,7 @@ function explainColumn(context: StatementContext, token: Token, qualifier?: Toke
         row.structure.columns.map((column) => column.name),
       )
     : nearestColumns(context, token, qualifier);
-  const tables = row ? [row] : relations.flatMap((relation) => reach.tableOf(relation) ?? []);
+  const tables = row ? [row] : relations.flatMap((relation) => resolver.tableOf(relation) ?? []);
   const owners = row
     ? [code(row.name)]
     : [...new Set(relations.flatMap((each) => each.name ?? each.alias ?? []).map((each) => code(unquote(each))))];

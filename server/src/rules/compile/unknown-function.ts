@@ -1,4 +1,4 @@
-import { additionsOf } from '../../hosts/drivers/additions';
+import { additionsOf } from '../../libraries/drivers/additions';
 import { readList } from '../../sql/lists';
 import { nameKey, unquote } from '../../sql/names';
 import { nearestNames } from '../../sql/similar';
@@ -6,9 +6,9 @@ import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
 import { type Edit, insertAt, replace } from '../../text/edits';
 import { spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { Rule } from '../rule';
-import { code, didYouMean } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Rule } from '../shared/rule';
+import { code, didYouMean } from '../shared/wording';
 import { renameFixes } from './unknown-column';
 
 /** What the sqlite3 shell, FTS3/4 and other common builds have, and ours lacks. */
@@ -77,10 +77,10 @@ export const unknownFunction: Rule = {
     wrong: { 'report.sql': 'SELECT lenght(name) FROM driver;' },
     right: { 'report.sql': 'SELECT length(name) FROM driver;' },
   },
-  explain({ kind, token, span }, { engine, statement, snippet, surroundings }) {
+  explain({ kind, token, span }, { engine, statement, snippet, projectFacts }) {
     if (kind !== 'function' || !token) return undefined;
     const name = nameKey(token);
-    const registered = surroundings.registeredFunctions();
+    const registered = projectFacts.registeredFunctions();
     const added = additionsOf(snippet.call?.driver).functions ?? [];
     if (IN_OTHER_BUILDS.test(name) || registered.names.has(name) || added.includes(name)) return [];
     const equivalent = equivalentOf(statement, token);

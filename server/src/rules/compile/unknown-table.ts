@@ -3,9 +3,9 @@ import { quoteLike, unquote } from '../../sql/names';
 import { visibleName } from '../../sql/outline';
 import { nearestNames } from '../../sql/similar';
 import { type Edit, remove, replace } from '../../text/edits';
-import { RACING } from '../examples';
-import type { Fix, Rule } from '../rule';
-import { code, didYouMean, listOf } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Fix, Rule } from '../shared/rule';
+import { code, didYouMean, listOf } from '../shared/wording';
 
 export const unknownTable: Rule = {
   code: 'unknown-table',
@@ -21,7 +21,7 @@ export const unknownTable: Rule = {
     wrong: { 'report.sql': 'SELECT seconds FROM laps;' },
     right: { 'report.sql': 'SELECT seconds FROM lap;' },
   },
-  explain({ kind, token, qualifier, span }, { statement, reading }) {
+  explain({ kind, token, qualifier, span }, { statement, chosenSchema }) {
     if (kind !== 'table' || !token) return undefined;
     const name = unquote(token);
     if (qualifier) {
@@ -31,7 +31,7 @@ export const unknownTable: Rule = {
     }
     const index = statement.indexAt(token.start);
     const { relations, positions } = statement.outline;
-    const tables = reading.catalog.tables();
+    const tables = chosenSchema.catalog.tables();
     const isQualifier = statement.key(index + 1) === '.';
     const own = isQualifier
       ? relations.flatMap((each) => visibleName(each) ?? [])

@@ -1,36 +1,36 @@
 import type { Statement } from '../../sql/statement';
 import { spanning } from '../../text/span';
 import type { Refusal } from '../../verdict/verdict';
-import { inPython } from '../calls/code';
-import { RACING } from '../examples';
-import type { Fix, Rule, StatementContext } from '../rule';
-import { code, listOf } from '../wording';
-import { portAt, portWhole } from './ports';
-import type { Port } from './ports/port';
-import { tablePorts } from './ports/tables';
+import { inPython } from '../shared/host-code';
+import { RACING } from '../shared/examples';
+import type { Fix, Rule, StatementContext } from '../shared/rule';
+import { code, listOf } from '../shared/wording';
+import { translationAt, translateStatement } from './translations/index';
+import type { Translation } from './translations/translation';
+import { tableTranslations } from './translations/tables';
 
 /** Some constructs parse as something else, and fail only later. */
-function portBehind({ kind, token, message }: Refusal, statement: Statement): Port | undefined {
+function translationBehind({ kind, token, message }: Refusal, statement: Statement): Translation | undefined {
   const index = token ? statement.indexAt(token.start) : statement.tokens.length;
-  if (kind === 'syntax') return portAt(statement, index);
+  if (kind === 'syntax') return translationAt(statement, index);
   if ((kind === 'function' || kind === 'column') && (token?.key === 'TOP' || token?.key === 'N'))
-    return portAt(statement, index);
+    return translationAt(statement, index);
   return /^unknown (?:table option|database)/.test(message)
-    ? tablePorts(statement).find(({ span }) =>
+    ? tableTranslations(statement).find(({ span }) =>
         message.includes(statement.tokens[statement.indexAt(span.start)]?.text ?? ''),
       )
     : undefined;
 }
 
-function fixesOf({ engine, statement }: StatementContext, port: Port): Fix[] {
-  const whole = portWhole(engine, statement, port);
+function fixesOf({ engine, statement }: StatementContext, translation: Translation): Fix[] {
+  const whole = translateStatement(engine, statement, translation);
   if (!whole) return [];
-  const lost = whole.ports.flatMap(({ loses }) => loses ?? []);
+  const lost = whole.translations.flatMap(({ loses }) => loses ?? []);
   const title = `Port the ${statement.tableBody?.list ? 'table' : 'statement'} to SQLite`;
   return [
     {
       title: lost.length > 0 ? `${title}, without ${listOf(lost, 'and', 4)}` : title,
-      safe: whole.ports.every(({ safe }) => safe),
+      safe: whole.translations.every(({ safe }) => safe),
       edits: whole.edits,
     },
   ];
@@ -57,12 +57,12 @@ export const foreignSyntax: Rule = {
   },
   explain(refusal, context) {
     const { statement, verdict } = context;
-    const port = portBehind(refusal, statement);
-    if (!port) return undefined;
+    const translation = translationBehind(refusal, statement);
+    if (!translation) return undefined;
     // One fix ports them all, so a statement gets one finding.
-    if (verdict.refusals.find((each) => portBehind(each, statement)) !== refusal) return [];
-    const construct = port.construct ?? code(statement.textOf(port.span));
-    const message = `${construct} is ${listOf(port.systems)} syntax, and this goes to SQLite. ${port.advice}`;
-    return [{ span: spanning(port.span), message, fixes: () => fixesOf(context, port) }];
+    if (verdict.refusals.find((each) => translationBehind(each, statement)) !== refusal) return [];
+    const construct = translation.construct ?? code(statement.textOf(translation.span));
+    const message = `${construct} is ${listOf(translation.systems)} syntax, and this goes to SQLite. ${translation.advice}`;
+    return [{ span: spanning(translation.span), message, fixes: () => fixesOf(context, translation) }];
   },
 };

@@ -1,12 +1,12 @@
-import type { Snippet } from '../../hosts/snippet';
-import type { Table } from '../../schema/table';
+import type { Snippet } from '../../snippet/snippet';
+import type { Table } from '../../schema/model/table';
 import { fold, unquote } from '../../sql/names';
 import { tokenize } from '../../sql/tokens';
 import { insertAt } from '../../text/edits';
 import { isSound, targetOf } from '../insert/cells';
-import type { Finding, Fix, Rule, StatementContext } from '../rule';
-import { code } from '../wording';
-import { dropFixes, type Write, writesOf } from './writes';
+import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
+import { code } from '../shared/wording';
+import { dropFixes, type Write, writesOf } from '../insert/other-dialect-writes';
 
 const SETTING = /\bSET\s+IDENTITY_INSERT\s+([^;]{1,300}?)\s*\b(ON|OFF)\b/gi;
 
@@ -31,10 +31,10 @@ function settingsIn(snippet: Snippet): readonly Setting[] {
 }
 
 /** The state of IDENTITY_INSERT at the statement. Code may have set it in another call. */
-function isAllowed({ snippet, offset, statement, surroundings }: StatementContext): boolean {
+function isAllowed({ snippet, offset, statement, projectFacts }: StatementContext): boolean {
   const name = statement.insert && fold(unquote(statement.insert.table));
   const last = settingsIn(snippet).findLast((each) => each.offset < offset && (each.table ?? name) === name);
-  return last?.isOn ?? (snippet.evidence !== 'script' && surroundings.setsIdentityInsert());
+  return last?.isOn ?? (snippet.evidence !== 'script' && projectFacts.setsIdentityInsert());
 }
 
 function onSqlServer(
@@ -45,7 +45,7 @@ function onSqlServer(
   const { insert } = context.statement;
   const problem = `${code(column.name)} is an IDENTITY column, which SQL Server numbers itself`;
   if (!insert) return { message: `${problem} and never lets an UPDATE change.` };
-  if (table.structure.server?.intercepted) return undefined;
+  if (table.structure.dialectFacts?.intercepted) return undefined;
   if (isDefault) return { message: `${problem}. It takes not even DEFAULT, so leave it out.` };
   const setting = code(`SET IDENTITY_INSERT ${insert.schema ? `${insert.schema.text}.` : ''}${insert.table.text} ON`);
   if (!insert.columns)

@@ -1,15 +1,15 @@
-import { insertableColumns } from '../../schema/structure';
-import type { Table } from '../../schema/table';
+import { insertableColumns } from '../../schema/model/structure';
+import type { Table } from '../../schema/model/table';
 import type { Column } from '../../sql/column';
 import type { Insert } from '../../sql/insert';
 import { type Item, onlyToken } from '../../sql/lists';
 import { ROWID_NAMES } from '../../sql/keywords';
 import { nameKey, unquote } from '../../sql/names';
 import { hasHole, HOLE } from '../../sql/tokens';
-import { serverTargetOf } from '../../verdict/server-target';
+import { otherDialectTargetOf } from '../../verdict/other-dialect-tables';
 import { dependsOnConnection } from '../../verdict/verdict';
-import { mayBeMiscounted } from '../dialects/miscounting';
-import type { StatementContext } from '../rule';
+import { mayBeMiscounted } from './miscounting';
+import type { StatementContext } from '../shared/rule';
 
 /** A value, and the column that it goes to. */
 export interface Cell {
@@ -21,7 +21,7 @@ export interface Cell {
 
 /** The table that an INSERT or UPDATE writes to, in any system, when its columns are known for sure. */
 export function targetOf(context: StatementContext): Table | undefined {
-  return context.statement.dialect === 'sqlite' ? context.target : serverTargetOf(context);
+  return context.statement.dialect === 'sqlite' ? context.target : otherDialectTargetOf(context);
 }
 
 /** It may stand for any number of entries. */
@@ -111,7 +111,9 @@ export function cellsOf(context: StatementContext, test: (column: Column) => boo
 }
 
 /** A trigger may drop the row, or in other systems complete it, before any constraint is looked at. */
-export function triggerMaySkipRow({ attachments, structure }: Table): boolean {
-  if (structure.server?.intercepted) return true;
-  return attachments.some(({ kind, definition }) => kind === 'trigger' && /\braise\s*\(\s*ignore\b/i.test(definition));
+export function triggerMaySkipRow({ indexesAndTriggers, structure }: Table): boolean {
+  if (structure.dialectFacts?.intercepted) return true;
+  return indexesAndTriggers.some(
+    ({ kind, definition }) => kind === 'trigger' && /\braise\s*\(\s*ignore\b/i.test(definition),
+  );
 }

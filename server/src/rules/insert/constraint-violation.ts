@@ -1,11 +1,11 @@
-import { hasDefault, insertableColumns, isRequired } from '../../schema/structure';
-import type { Table } from '../../schema/table';
+import { hasDefault, insertableColumns, isRequired } from '../../schema/model/structure';
+import type { Table } from '../../schema/model/table';
 import { onlyToken } from '../../sql/lists';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { Finding, Fix, Rule, StatementContext } from '../rule';
-import { code, forFirstRows, namesOf } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
+import { code, forFirstRows, namesOf } from '../shared/wording';
 import { type Cell, isNull, isSound, rowsOf, triggerMaySkipRow } from './cells';
 import { defaultText } from './default-text';
 import { leaveOut } from './edits';
@@ -17,7 +17,7 @@ type Row = readonly Cell[];
 function isWorthTrying(table: Table, rows: readonly Row[]): boolean {
   const { strict, primaryKey, uniqueKeys } = table.structure;
   const hasChecks = table.statement.tableBody?.constraints.some(({ kind }) => kind === 'check') === true;
-  const hasKeys = primaryKey.length > 0 || uniqueKeys.length > 0 || table.attachments.length > 0;
+  const hasKeys = primaryKey.length > 0 || uniqueKeys.length > 0 || table.indexesAndTriggers.length > 0;
   const isRisky = ({ column, value }: Cell): boolean => {
     const token = onlyToken(value);
     if (column.autoNumbered && token && /^(?:\d{1,18}|null)$/i.test(token.text)) return hasChecks || rows.length > 1;
@@ -133,7 +133,7 @@ export const constraintViolation: Rule = {
     const rows = rowsOf(context);
     if (!isWorthTrying(target, rows) || triggerMaySkipRow(target)) return undefined;
     const { insert, update } = statement;
-    const keys = !!insert && !insert.upsert && !target.attachments.some(({ kind }) => kind === 'trigger');
+    const keys = !!insert && !insert.upsert && !target.indexesAndTriggers.some(({ kind }) => kind === 'trigger');
     const tried = tryRows(engine, target, knownRows(context, target, rows), {
       conflict: (insert ?? update)?.conflict,
       keys,

@@ -1,12 +1,12 @@
-import { isRequired } from '../../schema/structure';
-import type { Table } from '../../schema/table';
+import { isRequired } from '../../schema/model/structure';
+import type { Table } from '../../schema/model/table';
 import { type Item, onlyToken } from '../../sql/lists';
 import { unquote } from '../../sql/names';
 import { readAssignments } from '../../sql/update';
 import { type Edit, replace } from '../../text/edits';
-import { RACING } from '../examples';
-import type { Fix, Rule, StatementContext } from '../rule';
-import { namesOf } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Fix, Rule, StatementContext } from '../shared/rule';
+import { namesOf } from '../shared/wording';
 import { type Cell, rowsOf } from './cells';
 import { defaultText } from './default-text';
 import { leaveOut } from './edits';

@@ -1,4 +1,4 @@
-import { affinityOf } from '../../schema/affinity';
+import { affinityOf } from '../../schema/model/affinity';
 import type { Column } from '../../sql/column';
 import { VALUE_WORDS } from '../../sql/keywords';
 import { quoteString, unquote } from '../../sql/names';

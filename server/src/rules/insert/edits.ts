@@ -5,7 +5,7 @@ import { quoteName } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import { type Edit, insertAt, remove } from '../../text/edits';
 import type { Span } from '../../text/span';
-import type { StatementContext } from '../rule';
+import type { StatementContext } from '../shared/rule';
 import { filledColumns, isBound } from './cells';
 
 /** The comma as the list writes it: with a space or without. */

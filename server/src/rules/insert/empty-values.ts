@@ -1,10 +1,10 @@
-import { isRequired } from '../../schema/structure';
+import { isRequired } from '../../schema/model/structure';
 import { type Insert, readValues, type Values } from '../../sql/insert';
 import { insertAt, replace } from '../../text/edits';
 import { contains, spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { Finding, Fix, Rule, StatementContext } from '../rule';
-import { namesOf } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
+import { namesOf } from '../shared/wording';
 import { addColumnList, columnList, useDefaultValues } from './edits';
 
 function insertFixes({ statement, target, trigger }: StatementContext, insert: Insert, { rows }: Values): Fix[] {

@@ -1,4 +1,4 @@
-import type { Table } from '../../schema/table';
+import type { Table } from '../../schema/model/table';
 import type { Column } from '../../sql/column';
 import { onlyToken, removeItems } from '../../sql/lists';
 import { unquote } from '../../sql/names';
@@ -6,9 +6,9 @@ import { readAssignments } from '../../sql/update';
 import type { Edit } from '../../text/edits';
 import { type Span, spanning } from '../../text/span';
 import { hasSyntaxError } from '../../verdict/verdict';
-import { dropFixes, isLenient, type Write, writesOf } from '../dialects/writes';
-import type { Finding, Rule, StatementContext } from '../rule';
-import { code } from '../wording';
+import { dropFixes, isLenient, type Write, writesOf } from './other-dialect-writes';
+import type { Finding, Rule, StatementContext } from '../shared/rule';
+import { code } from '../shared/wording';
 import { isNull, targetOf } from './cells';
 import { fillsGeneratedColumns } from './column-count';
 import { leaveOut } from './edits';
@@ -86,7 +86,7 @@ function inspectAssignments({ statement }: StatementContext, table: Table): Find
 
 function inspectOnServer(context: StatementContext, table: Table): Finding[] {
   const { dialect } = context.statement;
-  if (isLenient(context) || (dialect === 'sqlserver' && table.structure.server?.intercepted)) return [];
+  if (isLenient(context) || (dialect === 'sqlserver' && table.structure.dialectFacts?.intercepted)) return [];
   // MariaDB takes NULL as it takes DEFAULT.
   const isRefused = ({ column, values, isDefault }: Write): boolean =>
     column.generated &&

@@ -1,8 +1,8 @@
-import { insertableColumns } from '../../schema/structure';
+import { insertableColumns } from '../../schema/model/structure';
 import { spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { Rule } from '../rule';
-import { code } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Rule } from '../shared/rule';
+import { code } from '../shared/wording';
 import { rowsOf } from './cells';
 import { addColumnList } from './edits';
 

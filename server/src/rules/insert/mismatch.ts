@@ -1,10 +1,10 @@
-import type { Table } from '../../schema/table';
+import type { Table } from '../../schema/model/table';
 import type { Insert } from '../../sql/insert';
 import { findOutsideBrackets, type Item, spanOf } from '../../sql/lists';
 import type { Token } from '../../sql/tokens';
 import { type Span, spanning } from '../../text/span';
 import { isElastic, positionalColumns, targetOf } from './cells';
-import type { StatementContext } from '../rule';
+import type { StatementContext } from '../shared/rule';
 
 const TABLE_COUNT = /^table .* has (?<expected>\d+) columns but (?<given>\d+) values were supplied$/s;
 const LIST_COUNT = /^(?<given>\d+) values for (?<expected>\d+) columns$/;

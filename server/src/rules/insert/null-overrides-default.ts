@@ -1,8 +1,8 @@
-import { hasDefault } from '../../schema/structure';
+import { hasDefault } from '../../schema/model/structure';
 import { spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { Fix, Rule } from '../rule';
-import { code } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Fix, Rule } from '../shared/rule';
+import { code } from '../shared/wording';
 import { cellsOf, isNull, isSound } from './cells';
 import { leaveOut } from './edits';
 

@@ -1,5 +1,5 @@
-import { affinityOf } from '../../schema/affinity';
-import { hasDefault } from '../../schema/structure';
+import { affinityOf } from '../../schema/model/affinity';
+import { hasDefault } from '../../schema/model/structure';
 import type { Column } from '../../sql/column';
 import { type Item, onlyToken } from '../../sql/lists';
 import { fold } from '../../sql/names';

@@ -1,10 +1,10 @@
-import { isRequired } from '../../schema/structure';
+import { isRequired } from '../../schema/model/structure';
 import { readValues, type Values } from '../../sql/insert';
 import { spanning } from '../../text/span';
 import { hasSyntaxError } from '../../verdict/verdict';
-import { RACING } from '../examples';
-import type { Finding, Fix, Rule, StatementContext } from '../rule';
-import { count, forFirstRows } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
+import { count, forFirstRows } from '../shared/wording';
 import { filledColumns, isElastic, targetOf } from './cells';
 import { insertItems } from './edits';
 

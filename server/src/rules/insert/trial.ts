@@ -1,6 +1,6 @@
 import type { Engine } from '../../engine/engine';
-import type { Table } from '../../schema/table';
-import { uniqueIndexesOf } from '../../schema/unique-indexes';
+import type { Table } from '../../schema/model/table';
+import { uniqueIndexesOf } from '../../schema/model/unique-indexes';
 import type { Column } from '../../sql/column';
 import { VALUE_WORDS } from '../../sql/keywords';
 import { onlyToken } from '../../sql/lists';
@@ -144,7 +144,15 @@ export function tryRows(engine: Engine, table: Table, rows: readonly KnownRow[],
   const violations = [...groups.values()].flatMap((group) => {
     const columns = [...(rows[group[0] ?? 0]?.keys() ?? [])];
     const trial = new TrialTable(table, columns, options);
-    if (sandbox.hold(TRIAL, false, { name: TRIAL, temporary: false, isView: false, sql: trial.sql, attachments: [] }))
+    if (
+      sandbox.hold(TRIAL, false, {
+        name: TRIAL,
+        temporary: false,
+        isView: false,
+        sql: trial.sql,
+        indexesAndTriggers: [],
+      })
+    )
       return [];
     const isLenient = options.conflict === 'IGNORE' || options.conflict === 'REPLACE';
     const verb = options.conflict === undefined ? 'INSERT' : `INSERT OR ${isLenient ? options.conflict : 'ABORT'}`;

@@ -3,9 +3,9 @@ import { onlyToken } from '../../sql/lists';
 import { unquote } from '../../sql/names';
 import { HOLE } from '../../sql/tokens';
 import { spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { Rule } from '../rule';
-import { code, forFirstRows } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Rule } from '../shared/rule';
+import { code, forFirstRows } from '../shared/wording';
 import { cellsOf, isSound } from './cells';
 
 const DECLARED_LENGTH = /CHAR[\w\s]*\(\s*([1-9]\d*)\s*\)/i;

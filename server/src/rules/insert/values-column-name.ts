@@ -1,11 +1,11 @@
 import { readValues, type Values } from '../../sql/insert';
 import { unquote } from '../../sql/names';
-import { relationsInReach, resultName } from '../../sql/outline';
+import { relationsInScope, resultName } from '../../sql/outline';
 import type { Statement } from '../../sql/statement';
 import { type Edit, insertAt, remove, replace } from '../../text/edits';
-import { RACING } from '../examples';
-import type { Rule } from '../rule';
-import { code } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Rule } from '../shared/rule';
+import { code } from '../shared/wording';
 
 function asUnion(statement: Statement, { keyword, rows }: Values): Edit[] {
   return rows.flatMap((row, index) => {
@@ -41,7 +41,7 @@ export const valuesColumnName: Rule = {
     const number = kind === 'column' && token && /^column(\d+)$/i.exec(unquote(token))?.[1];
     if (!number) return undefined;
     const { positions } = statement.outline;
-    for (const { query, commonTable } of relationsInReach(positions[statement.indexAt(token.start)]?.block)) {
+    for (const { query, commonTable } of relationsInScope(positions[statement.indexAt(token.start)]?.block)) {
       const block = query ?? commonTable?.query;
       const item = block?.isValues ? block.results[Number(number) - 1] : undefined;
       const name = item && resultName(item);

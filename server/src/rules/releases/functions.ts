@@ -2,7 +2,7 @@ import { type Item, onlyToken, readList } from '../../sql/lists';
 import { nameKey, unquote } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import { hasHole } from '../../sql/tokens';
-import { type Extension, type Feature, releasesOf } from './feature';
+import { type Extension, type Feature, releasesOf } from '../shared/sqlite-feature';
 
 const MATH =
   'acos acosh asin asinh atan atan2 atanh ceil ceiling cos cosh degrees exp floor ln log log10 log2 mod pi pow power radians sin sinh sqrt tan tanh trunc';

@@ -1,8 +1,8 @@
-import type { Table } from '../../schema/table';
+import type { Table } from '../../schema/model/table';
 import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
-import type { OldestSqlite, Severity } from '../rule';
-import { compareVersions, type Feature } from './feature';
+import type { OldestSqlite, Severity } from '../shared/rule';
+import { compareVersions, type Feature } from '../shared/sqlite-feature';
 import { functionFeatures } from './functions';
 import { pragmaFeatures } from './pragmas';
 import { syntaxFeatures } from './syntax';

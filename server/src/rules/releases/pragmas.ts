@@ -1,6 +1,6 @@
 import { nameKey, readQualifiedName } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
-import { compareVersions, type Feature, releasesOf } from './feature';
+import { compareVersions, type Feature, releasesOf } from '../shared/sqlite-feature';
 
 const PRAGMAS = releasesOf({
   '3.7.10': 'shrink_memory',

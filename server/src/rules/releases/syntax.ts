@@ -1,10 +1,10 @@
-import type { Table } from '../../schema/table';
+import type { Table } from '../../schema/model/table';
 import { startsQuery } from '../../sql/insert';
 import { readList } from '../../sql/lists';
 import { nameKey } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import { contains } from '../../text/span';
-import type { Feature } from './feature';
+import type { Feature } from '../shared/sqlite-feature';
 
 type Syntax = readonly [name: string, since: string];
 type TableLookup = (name: string) => readonly Table[];

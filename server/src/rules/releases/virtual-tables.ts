@@ -1,6 +1,6 @@
 import { readList } from '../../sql/lists';
 import type { Statement } from '../../sql/statement';
-import type { Feature } from './feature';
+import type { Feature } from '../shared/sqlite-feature';
 
 const MODULES = new Map<string, Feature>([
   ['FTS4', { name: 'FTS4', since: '3.7.4' }],

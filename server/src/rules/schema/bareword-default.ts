@@ -1,4 +1,4 @@
-import { defaultTokens } from '../../schema/structure';
+import { defaultTokens } from '../../schema/model/structure';
 import { VALUE_WORDS } from '../../sql/keywords';
 import { quoteString } from '../../sql/names';
 import { nearestNames } from '../../sql/similar';
@@ -6,15 +6,15 @@ import { hasHole, type Token } from '../../sql/tokens';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
 import { isSound } from '../insert/cells';
-import { compareVersions } from '../releases/feature';
-import type { Finding, Fix, Rule, StatementContext } from '../rule';
-import { code, didYouMean } from '../wording';
+import { compareVersions } from '../shared/sqlite-feature';
+import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
+import { code, didYouMean } from '../shared/wording';
 
 const BOOLEANS_SINCE = '3.23.0';
 /** Other systems call these without brackets, and there quotes would turn a working default into text. */
 const FUNCTION_ELSEWHERE = /^(?:(?:CURRENT|SESSION|SYSTEM|UTC)_\w+|LOCALTIME(?:STAMP)?|SYSTIMESTAMP|USER)$/;
 
-function inspectWord({ surroundings: { oldestSqlite } }: StatementContext, word: Token): Finding[] {
+function inspectWord({ projectFacts: { oldestSqlite } }: StatementContext, word: Token): Finding[] {
   const span = spanning(word);
   const quoted = quoteString(word.text);
   const change = (text: string, safe: boolean): Fix => ({

@@ -2,9 +2,9 @@ import { quoteString, unquote } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import { replace } from '../../text/edits';
 import { nearestColumns, renameFixes } from '../compile/unknown-column';
-import { RACING } from '../examples';
-import type { Fix, Rule } from '../rule';
-import { code, didYouMean } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Fix, Rule } from '../shared/rule';
+import { code, didYouMean } from '../shared/wording';
 
 const COMPARISONS = new Set('= == <> != < > <= >= IS LIKE GLOB BETWEEN IN'.split(' '));
 const BEFORE_CONDITION = new Set('WHERE AND OR NOT ON HAVING WHEN ('.split(' '));

@@ -1,5 +1,5 @@
-import type { Table } from '../../schema/table';
-import { uniqueIndexesOf } from '../../schema/unique-indexes';
+import type { Table } from '../../schema/model/table';
+import { uniqueIndexesOf } from '../../schema/model/unique-indexes';
 import { fold, nameKey, quoteName, unquote } from '../../sql/names';
 import { nearestNames } from '../../sql/similar';
 import type { Constraint } from '../../sql/table-body';
@@ -7,10 +7,10 @@ import { hasHole, type Token } from '../../sql/tokens';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
 import { renameFixes } from '../compile/unknown-column';
-import { RACING } from '../examples';
+import { RACING } from '../shared/examples';
 import { isSound } from '../insert/cells';
-import type { Finding, Fix, Rule, StatementContext } from '../rule';
-import { code, count, didYouMean, listOf } from '../wording';
+import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
+import { code, count, didYouMean, listOf } from '../shared/wording';
 
 type Parent = NonNullable<Constraint['parent']>;
 
@@ -40,10 +40,14 @@ function faultOf(table: Table, named: readonly Token[], width: number): { token?
   };
 }
 
-function inspectKey({ statement, reading, finalCatalog }: StatementContext, parent: Parent, width: number): Finding[] {
+function inspectKey(
+  { statement, chosenSchema, finalCatalog }: StatementContext,
+  parent: Parent,
+  width: number,
+): Finding[] {
   const name = nameKey(parent.table);
   const named = parent.columns?.items.flatMap(({ tokens }) => tokens.slice(0, 1)) ?? [];
-  const catalogs = [finalCatalog, reading.catalog];
+  const catalogs = [finalCatalog, chosenSchema.catalog];
   const tables = catalogs.flatMap((catalog) => [...catalog.lookup(name, true), ...catalog.lookup(name)]);
   const outcome = 'SQLite accepts this now; with foreign keys on, every write to the table then fails.';
   const [table] = tables;
@@ -61,7 +65,7 @@ function inspectKey({ statement, reading, finalCatalog }: StatementContext, pare
   const fault = faultOf(table, named, width);
   if (
     !fault ||
-    tables.some((each) => each.open || reading.catalog.certainty(each) !== 'exact' || !faultOf(each, named, width))
+    tables.some((each) => each.open || chosenSchema.catalog.certainty(each) !== 'exact' || !faultOf(each, named, width))
   )
     return [];
   const { primaryKey } = table.structure;

@@ -1,5 +1,5 @@
 import { spanning } from '../../text/span';
-import type { Rule } from '../rule';
+import type { Rule } from '../shared/rule';
 
 const SETUP = `import sqlite3
 db = sqlite3.connect("racing.db")
@@ -19,13 +19,13 @@ export const foreignKeysOff: Rule = {
     given: { 'racing.db': 'CREATE TABLE lap (id INTEGER PRIMARY KEY);' },
   },
   inspects: 'definitions',
-  inspect({ statement, snippet, surroundings }) {
+  inspect({ statement, snippet, projectFacts }) {
     const driver = snippet.call?.driver;
     const keyword =
       driver?.foreignKeys === 'off' && statement.tableBody
         ? statement.tokens.find(({ key }) => key === 'REFERENCES')
         : undefined;
-    if (!driver || !keyword || surroundings.enablesForeignKeys()) return undefined;
+    if (!driver || !keyword || projectFacts.enablesForeignKeys()) return undefined;
     const message = `This foreign key is not enforced: ${driver.name} opens connections with foreign keys off, and nothing turns them on. Run \`PRAGMA foreign_keys = ON\` on each connection.`;
     return [{ span: spanning(keyword), message, once: true }];
   },

@@ -1,7 +1,7 @@
 import { nameKey, unquote } from '../../sql/names';
 import { contains, spanning } from '../../text/span';
-import type { Fix, Rule } from '../rule';
-import { code } from '../wording';
+import type { Fix, Rule } from '../shared/rule';
+import { code } from '../shared/wording';
 import { makeRowidAlias, removeWords } from './rowid-edits';
 
 export const invalidAutoincrement: Rule = {

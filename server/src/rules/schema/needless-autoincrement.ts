@@ -1,5 +1,5 @@
 import { spanning } from '../../text/span';
-import type { Rule } from '../rule';
+import type { Rule } from '../shared/rule';
 import { removeWords } from './rowid-edits';
 
 export const needlessAutoincrement: Rule = {

@@ -1,13 +1,13 @@
-import { hasDefault } from '../../schema/structure';
-import type { Table } from '../../schema/table';
+import { hasDefault } from '../../schema/model/structure';
+import type { Table } from '../../schema/model/table';
 import type { Column } from '../../sql/column';
 import { fold, nameKey, unquote } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import type { TableBody } from '../../sql/table-body';
 import { spanning } from '../../text/span';
 import { cellsOf, filledColumns, isNull, isSound } from '../insert/cells';
-import type { Finding, Fix, Rule, StatementContext } from '../rule';
-import { code } from '../wording';
+import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
+import { code } from '../shared/wording';
 import { makeRowidAlias } from './rowid-edits';
 
 const SELF_NUMBERING = /\b(?:(?:BIG|SMALL)?SERIAL[248]?|AUTO[_ ]?INCREMENT|IDENTITY)\b/i;
@@ -50,7 +50,7 @@ function fixDefinition({ history, source }: Table, column: Column): Fix[] {
 function inspectInsert(context: StatementContext, table: Table): Finding[] | undefined {
   const { insert } = context.statement;
   const column = insert && falseKeyOf(table);
-  if (!column || !isSound(context) || table.attachments.some(({ kind }) => kind === 'trigger')) return undefined;
+  if (!column || !isSound(context) || table.indexesAndTriggers.some(({ kind }) => kind === 'trigger')) return undefined;
   const isLeftOut = !!insert.defaultValues || filledColumns(insert, table)?.includes(column) === false;
   const marked = isLeftOut
     ? (insert.columns ?? insert.defaultValues)

@@ -1,12 +1,12 @@
-import { Reach } from '../../schema/reach';
+import { NameResolver } from '../../schema/model/name-resolver';
 import { quoteName, unquote } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import { HOLE } from '../../sql/tokens';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { Finding, Rule } from '../rule';
-import { code } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Finding, Rule } from '../shared/rule';
+import { code } from '../shared/wording';
 
 const BEFORE_CONDITION = new Set(['WHERE', 'AND', 'OR', 'ON', 'HAVING', 'NOT']);
 const AFTER_TERM = new Set(['AND', 'OR', ')', ',', 'ORDER', 'GROUP', 'LIMIT', 'HAVING', 'ASC', 'DESC', 'COLLATE']);
@@ -64,14 +64,14 @@ export const quotedColumn: Rule = {
     wrong: { 'report.sql': "SELECT seconds FROM lap WHERE 'driver' = 1;" },
     right: { 'report.sql': 'SELECT seconds FROM lap WHERE driver = 1;' },
   },
-  inspect({ engine, statement, reading }) {
+  inspect({ engine, statement, chosenSchema }) {
     if (statement.ddl || !statement.text.includes("'")) return undefined;
     const findings: Finding[] = [];
     const [firstRow] = statement.insert?.values?.rows ?? [];
     for (let index = firstRow ? (statement.insert?.values?.next ?? 0) : 0; index < statement.tokens.length; index++) {
       const token = statement.tokens[index];
       const effect = token?.kind === 'string' && !token.text.includes(HOLE) ? misuseAt(statement, index) : undefined;
-      if (!token || !effect || new Reach(engine, statement, reading).resolve(token).length === 0) continue;
+      if (!token || !effect || new NameResolver(engine, statement, chosenSchema).resolve(token).length === 0) continue;
       const name = quoteName(unquote(token));
       findings.push({
         span: spanning(token),

@@ -3,9 +3,9 @@ import { nameKey, unquote } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import { hasHole, type Token } from '../../sql/tokens';
 import { spanning } from '../../text/span';
-import { RACING } from '../examples';
-import type { Rule } from '../rule';
-import { code } from '../wording';
+import { RACING } from '../shared/examples';
+import type { Rule } from '../shared/rule';
+import { code } from '../shared/wording';
 
 /** The statement gives an old table the column, or does away with the old table. */
 function bringsUpToDate({ ddl }: Statement, column: Token): boolean {
@@ -38,7 +38,7 @@ export const schemaDrift: Rule = {
     },
   },
   inspects: 'definitions',
-  inspect({ statement, reading: { catalog }, snippet, surroundings }) {
+  inspect({ statement, chosenSchema: { catalog }, snippet, projectFacts }) {
     const { ddl, tableBody } = statement;
     if (!ddl?.conditional || !tableBody || ddl.temporary || snippet.connection?.path === ':memory:') return undefined;
     const stored = catalog.lookup(nameKey(ddl.name)).filter(({ source }) => source.kind === 'database');
@@ -47,7 +47,7 @@ export const schemaDrift: Rule = {
     const isMissing = (name: Token): boolean =>
       !hasHole(name) &&
       stored.every((each) => !each.open && !each.column(unquote(name)) && !catalog.mayHave(each, unquote(name))) &&
-      !surroundings.changesTo(table.key).some((change) => bringsUpToDate(change, name));
+      !projectFacts.changesTo(table.key).some((change) => bringsUpToDate(change, name));
     return tableBody.columns
       .filter(({ name }) => isMissing(name))
       .map(({ name }) => ({

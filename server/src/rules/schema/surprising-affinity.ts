@@ -1,11 +1,11 @@
-import { affinityOf } from '../../schema/affinity';
+import { affinityOf } from '../../schema/model/affinity';
 import { unquote } from '../../sql/names';
 import { nearestNames } from '../../sql/similar';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
 import { isSound } from '../insert/cells';
-import type { Rule } from '../rule';
-import { code } from '../wording';
+import type { Rule } from '../shared/rule';
+import { code } from '../shared/wording';
 
 const MEANT_AS_TEXT = /^(?:\w*STRING|STR|MEMO|ALPHANUMERIC)$/;
 

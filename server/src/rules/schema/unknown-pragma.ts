@@ -3,8 +3,8 @@ import { nearestNames } from '../../sql/similar';
 import { hasHole } from '../../sql/tokens';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
-import type { Rule } from '../rule';
-import { code, didYouMean } from '../wording';
+import type { Rule } from '../shared/rule';
+import { code, didYouMean } from '../shared/wording';
 
 /** Deprecated, debugging and platform pragmas, and those of encrypting builds. This build doesn't list them. */
 const IN_OTHER_BUILDS = new Set(

@@ -1,0 +1,118 @@
+import type { Dialect } from '../../sql/dialect';
+import { HOLE } from '../../sql/tokens';
+import { placeKey } from '../../text/span';
+import type { DriverSpec } from '../ir/driver-spec';
+import { systemOfUrl } from '../../libraries/drivers/index';
+import { trace } from './driver-origin';
+import { baseOf, type CallTerm, keywordOf, type Module, placeOf, receiverOf, type Term } from '../flow/terms';
+import type { Connection } from '../../snippet/snippet';
+import { stringOf } from '../values/text';
+import { driversOf, type FileContext } from './file-context';
+
+const PATH_NAMES = ['database', 'filename', 'url', 'name', 'path'];
+
+/** The database that a call opens. Only one of SQLite's has a connection. */
+export interface Opened {
+  readonly dialect: Dialect | undefined;
+  readonly connection: Connection | undefined;
+}
+
+function fileOf(name: string): string {
+  const path = name.replace(/^jdbc:sqlite:|^sqlite(?:\+\w+)?:\/\/\/?/, '');
+  if (path === '' || /:memory:|mode=memory/.test(path)) return ':memory:';
+  if (!path.startsWith('file:')) return path === name ? path : path.replace(/\?.*/, '');
+  const decode = (escapes: string): string => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString();
+  return path
+    .replace(/^file:(?:\/\/(?:localhost)?(?=\/)(?:\/(?=\w:))?)?|[?#].*/g, '')
+    .replace(/(?:%[\da-f]{2})+/gi, decode);
+}
+
+/** The call that a value comes straight from, seen through variables, `closing(…)` and `.cursor()`. */
+function sourceCall(start: Term): Term {
+  for (let term = start; ;) {
+    const inner =
+      term.kind === 'read'
+        ? (term.value ?? term.variable.value)
+        : term.kind === 'widened' || term.kind === 'changed'
+          ? term.before
+          : term.kind === 'call' && term.name === 'closing'
+            ? term.args[0]
+            : term.kind === 'call' && /^(?:cursor|createStatement)$/.test(term.name)
+              ? receiverOf(term)
+              : undefined;
+    if (!inner || inner.start >= start.end) return term;
+    term = baseOf(inner);
+  }
+}
+
+const leaving = new WeakMap<Module, ReadonlySet<Term>>();
+
+/** The values that a function returns, stores or passes on. */
+function leavingValues(module: Module): ReadonlySet<Term> {
+  let values = leaving.get(module);
+  if (!values) {
+    const calls = module.terms.calls.filter(({ name }) => !/^(?:closing|read_sql\w*|to_sql)$/.test(name));
+    const passed = calls.flatMap(({ args, keywords }) => [...args, ...keywords.map(({ value }) => value)]);
+    leaving.set(module, (values = new Set([...module.terms.kept, ...passed].map(sourceCall))));
+  }
+  return values;
+}
+
+export class Connections {
+  private readonly byCall = new Map<CallTerm, Opened>();
+  private readonly shared = new Map<string, Connection>();
+
+  constructor(private readonly fileContext: FileContext) {}
+
+  openedBy(call: CallTerm, driver: DriverSpec): Opened {
+    let opened = this.byCall.get(call);
+    if (!opened) this.byCall.set(call, (opened = this.describe(call, driver)));
+    return opened;
+  }
+
+  /** The connections that the file itself opens. */
+  all(): Connection[] {
+    const { module, localEvaluator, evaluator } = this.fileContext;
+    const names = new Set(driversOf(module).flatMap((row) => row.opens ?? []));
+    const found = module.terms.calls.flatMap((call) => {
+      if (!names.has(call.name) && !(names.size > 0 && call.callee.kind !== 'member' && call.callee.kind !== 'free'))
+        return [];
+      const connection = this.fileContext.attempt(() => {
+        if (!trace(localEvaluator.value(call.callee)).driver) return undefined;
+        const { driver, opening } = trace(evaluator.value(call));
+        return driver && opening === call ? this.openedBy(call, driver).connection : undefined;
+      });
+      return connection ?? [];
+    });
+    return [...new Set(found)];
+  }
+
+  private describe(call: CallTerm, driver: DriverSpec): Opened {
+    const name = this.nameIn(call);
+    const dialect = driver.dialect ?? systemOfUrl(name);
+    if (dialect !== 'sqlite' || /^(?:libsql|https?|wss?):/.test(name)) return { dialect, connection: undefined };
+    const place = placeOf(call);
+    const path = fileOf(name);
+    const key = `${placeKey(place)} ${path}`;
+    const connection = this.shared.get(key) ?? { place, path, local: this.staysInside(call) };
+    this.shared.set(key, connection);
+    return { dialect, connection };
+  }
+
+  private nameIn(call: CallTerm): string {
+    const { evaluator } = this.fileContext;
+    const argument = call.args[0] ?? keywordOf(call, ...PATH_NAMES);
+    if (!argument) return call.keywords.length > 0 ? HOLE : '';
+    return evaluator.in(undefined, () => {
+      const value = evaluator.value(argument);
+      const field =
+        value.kind === 'fields' ? PATH_NAMES.map((name) => value.fields.get(name)).find(Boolean) : undefined;
+      return stringOf({ parts: evaluator.parts(field?.value ?? argument) });
+    });
+  }
+
+  private staysInside(call: CallTerm): boolean {
+    const { routine, depth } = call.context;
+    return routine !== undefined && depth === 0 && !leavingValues(call.module).has(call);
+  }
+}

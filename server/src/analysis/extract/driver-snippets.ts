@@ -1,0 +1,187 @@
+import type { Dialect } from '../../sql/dialect';
+import { HOLE } from '../../sql/tokens';
+import { contains } from '../../text/span';
+import type { Driver } from '../../snippet/call';
+import { NEUTRAL } from '../ir/driver-spec';
+import { COMMON_NAMES } from '../../libraries/drivers/index';
+import { type CallTerm, type Origin, placeOf, sourceOf, type Term } from '../flow/terms';
+import { isOtherLanguage, readsLikeStatement, startsWithStatement } from '../flow/looks-like-sql';
+import { describeCall, type DriverCallVariant } from './describe-call';
+import { ResultUses } from './result-uses';
+import type { Snippet } from '../../snippet/snippet';
+import type { StringNode } from '../ir/nodes';
+import { punchHoles, replaceMatches, stringOf, textOf } from '../values/text';
+import type { Text } from '../values/value';
+import type { Connections } from './connections';
+import { DriverOptions } from './driver-options';
+import { piecesOf } from './pieces';
+import type { Routines } from './routines';
+import type { FileContext } from './file-context';
+import { holdsSql, type DriverCall, driverCallsOf } from './driver-calls';
+import { isForOtherSystem } from './systems';
+import { PASTED_IN_BRACES, useOfTag } from './tags';
+import { isReachable, type Variant, variantsOf } from './variants';
+
+const UNNAMED: Driver = { ...NEUTRAL, name: 'The driver' };
+
+/** Whether the text is SQL, given how sure it is that the call is a driver's. */
+function isSql(text: string, { call, certainty, driver }: DriverCall): boolean {
+  if (call.node.form === 'tag') return certainty !== 'traced' || call.name === 'sql' || startsWithStatement(text);
+  if (certainty === 'traced') return !driver?.takesFragments || startsWithStatement(text);
+  if (isOtherLanguage(text)) return false;
+  const isPlainName = !COMMON_NAMES.has(call.name) && call.name !== 'query';
+  if (certainty === 'named' && isPlainName && (driver ?? /^$|^\s*[A-Z]{2}/.test(text))) return true;
+  if (!startsWithStatement(text)) return isPlainName && driver?.family === 'java' && call.name !== 'execute';
+  const isShouted = /^\s*[A-Z]{3,}\s/.test(text);
+  return (
+    readsLikeStatement(text) ||
+    (certainty === 'named' ? isPlainName || /\s/.test(text) : isShouted && !COMMON_NAMES.has(call.name))
+  );
+}
+
+/** Where each line is a statement, a line break ends it as a semicolon does. */
+function endingAtLines(text: Text): Text {
+  const lines = stringOf(text)
+    .split('\n')
+    .filter((line) => line.trim());
+  if (!lines.every(startsWithStatement) || lines.some((line) => line.includes('--'))) return text;
+  return replaceMatches(text, /(?<=[^;\s])[ \t\r]*\n(?=\s*\S)/g, () => (old) => [
+    ...old.slice(0, 1).map(({ source, useChain }) => ({ text: ';', source, useChain })),
+    ...old,
+  ]);
+}
+
+/** The text as the library hands it to the database. */
+function asSent(text: Text, { call, driver, method }: DriverCall): Text {
+  if (call.node.form === 'tag') return punchHoles(text, PASTED_IN_BRACES);
+  if (method.runs === 'lines') return endingAtLines(text);
+  return driver?.expands ? punchHoles(text, driver.expands) : text;
+}
+
+/** Makes the snippets of the SQL that reaches drivers. */
+export class DriverSnippets {
+  /** The literals that these snippets are made of. */
+  readonly covered = new Set<StringNode>();
+  private readonly uses: ResultUses;
+  private readonly options: DriverOptions;
+  private readonly drivers = new Map<string, Driver>();
+
+  constructor(
+    private readonly fileContext: FileContext,
+    private readonly connections: Connections,
+    private readonly routines: Routines,
+  ) {
+    this.uses = new ResultUses(fileContext);
+    this.options = new DriverOptions(fileContext.evaluator);
+  }
+
+  of(call: CallTerm): Snippet[] {
+    const argument = holdsSql(call) ?? call.args[0] ?? call;
+    const reached = driverCallsOf(this.fileContext, call).flatMap((found) => {
+      const driverCall = {
+        ...found,
+        driver: found.driver && this.options.rowFor(found.driver, found.call, found.opening),
+      };
+      const variants =
+        driverCall.call === call
+          ? variantsOf(this.fileContext, driverCall.sql, driverCall.condition)
+          : this.passedOn(driverCall, argument);
+      return variants.length > 0 ? [{ driverCall, variants }] : [];
+    });
+    // A wrapper that may pass the values on in several ways chooses by tests that aren't followed.
+    const ways = new Set(
+      reached.length > 1
+        ? reached.map(({ driverCall }) =>
+            sourceOf(driverCall.call).slice(
+              driverCall.call.callee.end - driverCall.call.start - driverCall.call.name.length,
+            ),
+          )
+        : [],
+    );
+    return reached.flatMap(({ driverCall, variants }) =>
+      variants.flatMap((variant) => {
+        const text = this.textIn(variant, driverCall);
+        if (!text || !isSql(stringOf(text), driverCall)) return [];
+        const callVariant = { outer: call, driverCall, variant, text, isOnlyWay: ways.size <= 1 };
+        return [this.snippet(callVariant, driverCall.call === call ? driverCall.sql : argument)];
+      }),
+    );
+  }
+
+  /** The variants that hold the caller's text. A wrapper's own statements are found where they are written. */
+  private passedOn(driverCall: DriverCall, argument: Term): Variant[] {
+    const { fileContext } = this;
+    const nodesOf = ({ value }: Variant): (StringNode | undefined)[] => {
+      if (value.kind === 'list') return value.items.flatMap((item) => variantsOf(fileContext, item).flatMap(nodesOf));
+      return value.kind === 'text' ? value.parts.map(({ node }) => node) : [];
+    };
+    const given = new Set(variantsOf(fileContext, argument).flatMap(nodesOf));
+    return variantsOf(fileContext, driverCall.sql).filter(
+      (variant) =>
+        nodesOf(variant).some((node) => node && given.has(node)) &&
+        isReachable(fileContext, variant, driverCall.condition),
+    );
+  }
+
+  private textIn({ value }: Variant, driverCall: DriverCall): Text | undefined {
+    if (value.kind === 'text') return asSent(value, driverCall);
+    // A wrapper's parameter is checked at its callers, and a library's statement object where it is made.
+    const isUnread =
+      value.kind === 'opaque' &&
+      value.term.kind !== 'parameter' &&
+      !(value.term.kind === 'call' && value.term.args[0]?.mayBeSql);
+    const isSure =
+      driverCall.driver &&
+      !driverCall.driver.takesFragments &&
+      (driverCall.certainty === 'traced' || !COMMON_NAMES.has(driverCall.call.name));
+    return isUnread && isSure
+      ? textOf(driverCall.sql, [[{ text: HOLE, source: driverCall.sql, hole: 'unknown' }]])
+      : undefined;
+  }
+
+  private snippet(callVariant: DriverCallVariant, argument: Term): Snippet {
+    const { outer: call, driverCall, text, variant } = callVariant;
+    for (const { node } of text.parts) if (node) this.covered.add(node);
+    const opened =
+      driverCall.driver && driverCall.opening && this.connections.openedBy(driverCall.opening, driverCall.driver);
+    const use = driverCall.call.node.form === 'tag' ? useOfTag(driverCall.call, stringOf(text)) : 'driver-call';
+    const driver = this.driver(callVariant, opened?.dialect);
+    // Without a call, the text is not held to be a whole statement. Another system's driver must still be told.
+    const isLoose = use === 'part' && (driver?.dialect ?? 'sqlite') === 'sqlite';
+    return {
+      text: stringOf(text),
+      pieces: piecesOf(text),
+      expression: placeOf(expressionOf(argument, text, variant)),
+      evidence: use === 'driver-call' ? 'driver-call' : 'marked',
+      call: isLoose ? undefined : describeCall(this.fileContext, this.uses, callVariant, driver),
+      connection: opened?.connection,
+      routine: this.routines.of(call.context),
+      isUnconditional: !call.condition && !driverCall.condition && !variant.choices,
+      expectsFailure: call.context.expectsFailure,
+    };
+  }
+
+  private driver({ driverCall, outer, variant }: DriverCallVariant, opened: Dialect | undefined): Driver | undefined {
+    const isSure = driverCall.certainty === 'traced' && (opened ?? driverCall.driver?.dialect) !== undefined;
+    const isForOther = !isSure && isForOtherSystem(outer.context, driverCall.condition, variant.branches);
+    const known = opened ?? driverCall.driver?.dialect;
+    const dialect = isForOther && (known ?? 'sqlite') === 'sqlite' ? 'other' : known;
+    const row: Driver | undefined = driverCall.driver ?? (isForOther ? UNNAMED : undefined);
+    if (!row) return undefined;
+    const { name, doubleQuotedStrings, adds } = row;
+    const key = `${name} ${dialect} ${doubleQuotedStrings}`;
+    // A driver for several systems leaves SQLite's own default in place.
+    const foreignKeys = opened === 'sqlite' && !row.dialect && row.foreignKeys === 'unknown' ? 'off' : row.foreignKeys;
+    const driver = this.drivers.get(key) ?? { name, dialect, doubleQuotedStrings, foreignKeys, adds };
+    this.drivers.set(key, driver);
+    return driver;
+  }
+}
+
+/** The statements of a list that a loop sends all run, so each is a site of its own rather than a variant. */
+function expressionOf(argument: Origin, text: Text, { item }: Variant): Origin {
+  const isWrittenHere = text.parts.some(
+    ({ source }) => source.module === argument.module && contains(argument, source),
+  );
+  return item && !isWrittenHere && item.module === argument.module ? item : argument;
+}

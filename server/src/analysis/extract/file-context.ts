@@ -1,0 +1,78 @@
+import { HOLE } from '../../sql/tokens';
+import type { DriverSpec } from '../ir/driver-spec';
+import { driverImportedAs, familyOf } from '../../libraries/drivers/index';
+import type { Extraction } from './extraction';
+import { type Module, type Origin, placeOf, type Term } from '../flow/terms';
+import { reasonFor } from '../ir/limits';
+import type { Snippet } from '../../snippet/snippet';
+import { Evaluator } from '../values/evaluator';
+import type { ModuleGraph } from '../values/module-graph';
+import { variantsOf } from './variants';
+
+const importedDrivers = new WeakMap<Module, readonly DriverSpec[]>();
+
+export function driversOf(module: Module): readonly DriverSpec[] {
+  let drivers = importedDrivers.get(module);
+  if (!drivers) {
+    const family = familyOf(module.language);
+    drivers = [...new Set(module.terms.imports.flatMap(({ specifier }) => driverImportedAs(family, specifier) ?? []))];
+    importedDrivers.set(module, drivers);
+  }
+  return drivers;
+}
+
+/** What the finders share while one file is extracted. */
+export class FileContext {
+  readonly module: Module;
+  readonly evaluator: Evaluator;
+  /** Opens no other file. For questions that are asked of much ordinary code. */
+  readonly localEvaluator: Evaluator;
+  readonly skipped: Extraction['skipped'][number][] = [];
+
+  /** The limit that left a part of the present string unread. */
+  limitReached: string | undefined;
+
+  constructor(moduleGraph: ModuleGraph) {
+    this.module = moduleGraph.home;
+    this.evaluator = new Evaluator(moduleGraph);
+    this.localEvaluator = new Evaluator({
+      home: moduleGraph.home,
+      resolve: () => undefined,
+      isOverridden: () => false,
+    });
+  }
+
+  /** Makes the snippets of one string, on its own budget. `isSql` says whether a limit is worth reporting. */
+  snippetsAt(
+    origin: Origin | Term,
+    isSql: boolean | (() => boolean),
+    work: () => readonly Snippet[],
+  ): readonly Snippet[] {
+    let snippets = this.attempt(work);
+    let limit = this.limitReached;
+    if (!snippets && 'kind' in origin && origin.kind !== 'call' && this.attempt(() => variantsOf(this, origin))) {
+      // The string is within the limits. What is past one is its connection, its values or a condition around it.
+      snippets = this.attempt(work, true);
+      limit = this.limitReached;
+    }
+    if (limit === undefined) return snippets ?? [];
+    const isWhole = snippets?.length === 1 && !snippets[0]?.text.includes(HOLE);
+    const matters = snippets ? snippets.length > 0 && !isWhole : typeof isSql === 'boolean' ? isSql : isSql();
+    if (matters) this.skipped.push({ place: placeOf(origin), reason: limit });
+    return snippets ?? [];
+  }
+
+  /** Asks one question on its own budget. Past a limit, the answer is not known. */
+  attempt<T>(work: () => T, isLenient = false): T | undefined {
+    this.evaluator.reset(isLenient);
+    this.localEvaluator.reset(isLenient);
+    this.limitReached = undefined;
+    try {
+      return work();
+    } catch (error) {
+      this.limitReached = reasonFor(error);
+      if (this.limitReached === undefined) throw error;
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import { placeOf, type Term } from '../flow/terms';
+import { endsOpen, isMarked, readsLikeStatement } from '../flow/looks-like-sql';
+import type { Snippet } from '../../snippet/snippet';
+import type { StringNode } from '../ir/nodes';
+import { holeAt, punchHoles, stringOf, textOf } from '../values/text';
+import type { Text } from '../values/value';
+import { piecesOf } from './pieces';
+import type { Routines } from './routines';
+import type { FileContext } from './file-context';
+import { isForOtherSystem } from './systems';
+import { variantsOf } from './variants';
+
+/** What a template leaves for other code to fill in. */
+const TEMPLATE_FIELD =
+  /\{\{[^{}]*\}\}|\{%[^]*?%\}|%[a-z_]{2,}%|[$#]?\{[\w.!:[\]]*\}|%(?:\(\w+\)|\d+\$)?[sdrifLI](?![a-zA-Z%'])|(?<=')%[sd](?=')|\?\?|<\w+>|\$[A-Za-z_]\w*|@@?\w+@|__[A-Z_]+__|\.\.\.|(?<=\bIN\s{1,40})[:?]\w*/gi;
+
+function withOpenEnd(text: Text): Text {
+  const last = text.parts.at(-1)?.source ?? text.origin;
+  return textOf(text.origin, [text.parts, [holeAt({ module: last.module, start: last.end, end: last.end })]]);
+}
+
+/** The snippets of a string that reaches no driver, but is marked as SQL or reads like it. */
+export function looseSnippets(
+  fileContext: FileContext,
+  term: Term,
+  covered: ReadonlySet<StringNode>,
+  routines: Routines,
+): Snippet[] {
+  const { writtenIn } = term;
+  if (!writtenIn || (term.kind === 'literal' && (covered.has(term.node) || term.node.tag !== undefined))) return [];
+  return variantsOf(fileContext, term, writtenIn.condition).flatMap(({ value, branches }): Snippet[] => {
+    if (isForOtherSystem(writtenIn.context, writtenIn.condition, branches)) return [];
+    if (value.kind !== 'text' || value.parts.every(({ node, text }) => !node || covered.has(node) || !text.trim()))
+      return [];
+    const text = punchHoles(value, TEMPLATE_FIELD);
+    const sql = stringOf(text);
+    const first = value.parts[0];
+    const hasMarker = first?.node && isMarked(sql, first.source.module.text, first.node.start);
+    if (!hasMarker && !readsLikeStatement(sql)) return [];
+    const whole = !hasMarker && endsOpen(sql) ? withOpenEnd(text) : text;
+    const { context } = writtenIn;
+    return [
+      {
+        text: stringOf(whole),
+        pieces: piecesOf(whole),
+        expression: placeOf(term),
+        evidence: hasMarker ? 'marked' : 'looks-like-sql',
+        routine: routines.of(context),
+        expectsFailure: context.expectsFailure,
+      },
+    ];
+  });
+}

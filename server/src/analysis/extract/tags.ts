@@ -1,0 +1,41 @@
+import { nearestNames } from '../../sql/similar';
+import { HOLE } from '../../sql/tokens';
+import { baseOf, type CallTerm, type Module, receiverOf, type Term } from '../flow/terms';
+import { startsWithStatement } from '../flow/looks-like-sql';
+
+/** db0 pastes a value in braces into the text, as in sql`SELECT * FROM {${table}}`. */
+export const PASTED_IN_BRACES = new RegExp(String.raw`\{${HOLE}\}`, 'g');
+
+const RUNS_SQL = /^(?:run|all|get|exec|execute|query|prepare|\$queryRaw|\$executeRaw)$/;
+const VERBS = ['select', 'insert', 'update', 'delete', 'create'];
+const runTerms = new WeakMap<Module, ReadonlySet<Term>>();
+
+/** Whether the tag's result is run as it is: db.run(sql`…`), sql`…`.execute(db) or await sql`…`. */
+function isRun(tag: CallTerm): boolean {
+  const { module, start } = tag;
+  let terms = runTerms.get(module);
+  if (!terms) {
+    const runs = module.terms.calls.filter(({ name }) => RUNS_SQL.test(name));
+    const given = runs.flatMap((call) => [call.args[0], receiverOf(call)].filter((term) => term !== undefined));
+    runTerms.set(module, (terms = new Set(given.map(baseOf))));
+  }
+  return terms.has(tag) || /\bawait\s+$/.test(module.text.slice(Math.max(0, start - 40), start));
+}
+
+/** `SELEC name` is a statement with a slip, and `deleted IS NULL` is a condition. */
+function startsWithMisspeltVerb(text: string): boolean {
+  const word = /^\s*([a-z]{5,})\s[^]{0,2000}\b(?:(?<!distinct\s)from|into|set|table)\s/i.exec(text)?.[1]?.toLowerCase();
+  return word !== undefined && nearestNames(word, VERBS).some((verb) => !word.startsWith(verb));
+}
+
+/**
+ * How a tagged template is used. `sent`: the tag belongs to a connection. `whole`: it is meant as a statement.
+ * `part`: it may go into another, as sql`count(*)` does in Drizzle, Kysely, Slonik and postgres.
+ */
+export function useOfTag(tag: CallTerm, text: string): 'driver-call' | 'whole' | 'part' {
+  const owner = receiverOf(tag);
+  // Prisma.sql only builds a fragment.
+  const isOfConnection = owner !== undefined && !tag.module.text.startsWith('Prisma.', tag.start);
+  if (isOfConnection && startsWithStatement(text)) return 'driver-call';
+  return isRun(tag) || startsWithMisspeltVerb(text) ? 'whole' : 'part';
+}

@@ -1,0 +1,57 @@
+import type { Term } from '../flow/terms';
+import { MAX_COMBINATIONS, MAX_VARIANTS, pastLimit } from '../ir/limits';
+import { truthOf } from '../values/conditions';
+import type { Value } from '../values/value';
+import { type Branch, coveringCombinations, everyCombination, type BranchChoices } from '../values/branch-choices';
+import type { FileContext } from './file-context';
+
+/** What an expression is when the branches before it go one way. */
+export interface Variant {
+  readonly value: Value;
+  /** Holds those decisions, and leaves all others open. Undefined when there were none. */
+  readonly choices: BranchChoices | undefined;
+  readonly branches: readonly Branch[];
+  /** The item of a known list that a loop is at. */
+  readonly item: Term | undefined;
+}
+
+/** Whether code under this condition can be reached in the variant. It can, unless that is disproved. */
+export function isReachable({ evaluator }: FileContext, { choices }: Variant, condition: Term | undefined): boolean {
+  return !condition || evaluator.in(choices, () => truthOf(evaluator, condition)) !== false;
+}
+
+/** All variants of a term, or enough of them to take each branch. Those in which the condition fails are left out. */
+export function variantsOf(fileContext: FileContext, term: Term, condition?: Term): Variant[] {
+  const { evaluator } = fileContext;
+  // Most strings are plain literals, which no branch can touch.
+  if (term.kind === 'literal' && term.slots.length === 0)
+    return [{ value: evaluator.value(term), choices: undefined, branches: [], item: undefined }];
+  let variants: Variant[] = [];
+  const visit = (choices: BranchChoices): boolean => {
+    const value = evaluator.in(choices, () => evaluator.value(term));
+    variants.push({
+      value,
+      choices: choices.decisions.length > 0 ? choices.frozen() : undefined,
+      branches: choices.branches,
+      item: choices.pickedItem,
+    });
+    const limit =
+      value.kind === 'text'
+        ? value.parts.find((part) => part.limit)?.limit
+        : value.kind === 'opaque'
+          ? value.limit
+          : undefined;
+    if (limit) fileContext.limitReached = limit;
+    return choices.decisions.length === 0 || !evaluator.isOverVariantBudget;
+  };
+  if (!everyCombination(MAX_COMBINATIONS, visit)) {
+    const [first] = variants;
+    variants = [];
+    // A long list of statements is cheap and must be whole, so only branches count against the steps.
+    const hasEnough = (): boolean => variants.length >= MAX_VARIANTS || (evaluator.isOverVariantBudget && !first?.item);
+    if (!coveringCombinations(visit, hasEnough) && variants.length >= MAX_VARIANTS) {
+      fileContext.limitReached = pastLimit('This string', MAX_VARIANTS, 'variants');
+    }
+  }
+  return variants.length > 1 ? variants.filter((variant) => isReachable(fileContext, variant, condition)) : variants;
+}

@@ -1,0 +1,113 @@
+import {
+  type IfNode,
+  lastName,
+  type LoopNode,
+  type Node,
+  type SwitchNode,
+  type TryNode,
+  type WithNode,
+} from '../ir/nodes';
+import { bind } from './assignments';
+import type { Interpreter } from './interpreter';
+import { ASSERTS_FAILURE, VERSION_TEST } from './names';
+import { both, constantAt, negation, operationAt, type Term } from './terms';
+
+function checkingVersion(code: Interpreter, statement: Node, test: Node | undefined, body: () => void): void {
+  const isVersionCheck =
+    test && VERSION_TEST.test(code.module.text.slice(test.start, Math.min(test.end, test.start + 200)));
+  if (isVersionCheck) code.within({ migration: { start: statement.start, end: statement.end } }, body);
+  else body();
+}
+
+export function runIf(code: Interpreter, node: IfNode): Term {
+  const test = code.run(node.test);
+  let then = code.unknown(node);
+  let otherwise = then;
+  checkingVersion(code, node, node.test, () =>
+    code.state.branch(
+      test,
+      () => (then = code.run(node.then)),
+      () => (otherwise = node.otherwise ? code.run(node.otherwise) : otherwise),
+    ),
+  );
+  return code.state.choice(test, then, otherwise, code.origin(node));
+}
+
+export function runLoop(code: Interpreter, node: LoopNode): void {
+  const { state } = code;
+  const { each } = node;
+  const source = each?.value && code.run(each.value);
+  state.loop(code.origin(node), () => {
+    if (source) {
+      const { start, end } = each;
+      bind(
+        code,
+        each.target,
+        { kind: 'element', module: code.module, start, end, source, mayBeSql: source.mayBeSql },
+        each,
+      );
+    }
+    const test = node.test ? code.run(node.test) : code.unknown(node);
+    state.condition = both(state.condition, test);
+    code.run(node.body);
+  });
+}
+
+/** The cases run one after another, each under its own condition, so that a long chain needs no deep recursion. */
+export function runSwitch(code: Interpreter, node: SwitchNode): void {
+  const { state } = code;
+  const subject = node.subject && code.run(node.subject);
+  const matches = (test: Node): Term =>
+    subject ? operationAt(code.origin(test), '==', [subject, code.run(test)]) : code.run(test);
+  const anyOf = (terms: readonly Term[]): Term =>
+    (terms.length === 1 && terms[0]) || operationAt(code.origin(node), 'or', terms);
+  const labels = subject ? node.cases.map((clause) => clause.tests.map(matches)) : [];
+  let noneYet: Term | undefined;
+  let fallenInto: Term | undefined;
+  checkingVersion(code, node, node.subject ?? node.cases[0]?.tests[0], () => {
+    node.cases.forEach((clause, index) => {
+      const tests = labels[index] ?? clause.tests.map(matches);
+      const otherwise = (): Term =>
+        subject ? negation(anyOf(labels.flat())) : (noneYet ?? constantAt(code.origin(clause), true));
+      const chosen = tests.length > 0 ? both(noneYet, anyOf(tests)) : otherwise();
+      const entered = fallenInto ? anyOf([chosen, fallenInto]) : chosen;
+      if (tests.length > 0) noneYet = both(noneYet, negation(anyOf(tests)));
+      state.branch(entered, () => {
+        code.runAll(clause.body);
+        fallenInto = clause.fallsThrough && !state.exit ? entered : undefined;
+        if (clause.fallsThrough && state.exit === 'break') state.exit = undefined;
+      });
+    });
+  });
+}
+
+const callsAny = (node: Node, names: RegExp): boolean =>
+  node.kind === 'assign' && node.value
+    ? callsAny(node.value, names)
+    : node.kind === 'call' && names.test(lastName(node.callee));
+
+/** A test that writes `try { …; fail(); } catch` expects what comes before to throw. */
+function endsInFail(node: Node | undefined): boolean {
+  return node !== undefined && (node.kind === 'block' ? endsInFail(node.body.at(-1)) : callsAny(node, /^fail$/));
+}
+
+export function runTry(code: Interpreter, node: TryNode): void {
+  const { state } = code;
+  const tried = (): unknown =>
+    endsInFail(node.body) ? code.within({ expectsFailure: true }, () => code.run(node.body)) : code.run(node.body);
+  const handle = (): void => {
+    const [last, ...others] = node.handlers.toReversed();
+    for (const handler of others.reverse()) state.branch(code.unknown(handler), () => code.run(handler));
+    if (last) code.run(last);
+  };
+  if (node.handlers.length > 0) state.branch(code.unknown(node), tried, handle);
+  else tried();
+  if (node.cleanup) code.runAll([node.cleanup]);
+}
+
+export function runWith(code: Interpreter, node: WithNode): void {
+  for (const resource of node.resources) code.run(resource);
+  const expectsFailure = node.resources.some((resource) => callsAny(resource, ASSERTS_FAILURE));
+  if (expectsFailure) code.within({ expectsFailure }, () => code.run(node.body));
+  else code.run(node.body);
+}

@@ -1,0 +1,185 @@
+import type { Place, Span } from '../../text/span';
+import type { HostLanguage } from '../extract/extraction';
+import type { CallNode, ClassNode, FunctionNode, ListNode, Operator, StringNode } from '../ir/nodes';
+import type { Value } from '../values/value';
+import type { Mutation, Scope, Variable } from './variables';
+
+/** What running some code met, in the order in which it ran. */
+export class TermIndex {
+  readonly calls: CallTerm[] = [];
+  /** Members and indexes that are read. */
+  readonly reads: (MemberTerm | IndexTerm)[] = [];
+  /** Strings that may be SQL. */
+  readonly sqlStrings: Term[] = [];
+  readonly imports: ImportTerm[] = [];
+  readonly classes: ClassTerm[] = [];
+  /** Values that are returned, or kept anywhere but in a local variable. */
+  readonly kept: Term[] = [];
+  /** Names of members that are assigned or changed through anything but `this`. */
+  readonly assignedMembers = new Set<string>();
+}
+
+/** One source file after its code has been run on symbols. Nothing in it depends on another file. */
+export interface Module {
+  readonly id: number;
+  readonly path: string;
+  readonly language: HostLanguage;
+  readonly text: string;
+  readonly scope: Scope;
+  readonly terms: TermIndex;
+}
+
+export interface RoutineInfo extends Span {
+  readonly name: string;
+}
+
+/** The circumstances in which a call is made. */
+export interface CallContext {
+  readonly routine?: RoutineInfo;
+  readonly expectsFailure?: boolean;
+  /** The test of a schema version, or the list of migrations, that it stands in. */
+  readonly migration?: Span;
+  /** How many calls were followed to get here. */
+  readonly depth: number;
+}
+
+export interface Origin extends Span {
+  readonly module: Module;
+}
+
+interface Marks {
+  /** Some text in it reads like SQL. */
+  mayBeSql?: boolean;
+  /** It is part of a longer string, or is used as prose, so it is not a statement by itself. */
+  isAbsorbed?: boolean;
+  /** Set on the strings that may be SQL. */
+  writtenIn?: { readonly context: CallContext; readonly condition: Term | undefined };
+}
+
+type Shape<Kind extends string, Fields = unknown> = Origin & Marks & { readonly kind: Kind } & Readonly<Fields>;
+
+export interface Entry extends Span {
+  /** Without a key, the value is spread. */
+  readonly key: Term | undefined;
+  readonly value: Term;
+}
+
+export type LiteralTerm = Shape<'literal', { node: StringNode; slots: readonly Term[] }>;
+export type MemberTerm = Shape<'member', { object: Term; name: string; isCalled: boolean }>;
+export type IndexTerm = Shape<'index', { object: Term; index: Term }>;
+export type OperationTerm = Shape<'operation', { operator: Operator; operands: readonly Term[] }>;
+export type ListTerm = Shape<'list', { items: readonly Term[]; node?: ListNode }>;
+export type RecordTerm = Shape<'record', { entries: readonly Entry[] }>;
+export type ImportTerm = Shape<'import', { specifier: string; all: boolean }>;
+export type ClassTerm = Shape<
+  'class',
+  { node: ClassNode; bases: readonly Term[]; scope: Scope; methods: FunctionTerm[] }
+>;
+export type FunctionTerm = Shape<
+  'function',
+  { node: FunctionNode; scope: Scope; self: Term | undefined; name: string; returnType: Term | undefined }
+>;
+
+export type CallTerm = Shape<
+  'call',
+  {
+    node: CallNode;
+    callee: Term;
+    /** The name that the callee ends in. */
+    name: string;
+    args: Term[];
+    keywords: readonly Entry[];
+    /** What must be true for the call to be reached. */
+    condition: Term | undefined;
+    context: CallContext;
+  }
+>;
+
+/** The use of a variable. `value` is what it held then, unless the use is in another function and may come at any time. */
+export type ReadTerm = Shape<'read', { variable: Variable; value: Term | undefined; inCallbackAt?: number }>;
+
+/** An object after a method call that may change it, or after the assignment of one of its members. */
+export type ChangedTerm = Shape<'changed', { before: Term; base: Term; call?: CallTerm; entry?: Entry }>;
+
+/** A value after changes that weren't followed one by one. In a loop, they are known only at its end. */
+export type WidenedTerm = Shape<'widened', { before: Term; name: string }> & {
+  change: Mutation | undefined;
+  after?: Term;
+};
+
+/** An expression over literals and unknowns, in which every local variable is replaced by what it held. */
+export type Term =
+  | LiteralTerm
+  | MemberTerm
+  | IndexTerm
+  | OperationTerm
+  | ListTerm
+  | RecordTerm
+  | ImportTerm
+  | ClassTerm
+  | FunctionTerm
+  | CallTerm
+  | ReadTerm
+  | ChangedTerm
+  | WidenedTerm
+  | Shape<'constant', { value: string | number | boolean | null }>
+  | Shape<'unknown'>
+  /** Made by the evaluator, for a value that it has worked out. */
+  | Shape<'known', { value: Value }>
+  /** A parameter without an argument. A callback knows the call that it is given to. */
+  | Shape<'parameter', { index: number; givenTo: CallTerm | undefined }>
+  /** A name with no declaration in sight: declared later, inherited, imported with `*`, or built in. */
+  | Shape<'free', { name: string; scope: Scope; isCalled: boolean }>
+  | Shape<'self', { owner: ClassTerm }>
+  | Shape<'spread', { value: Term }>
+  /** What a generator returns. As a context manager, it stands for the value. */
+  | Shape<'yield', { value: Term }>
+  | Shape<'element', { source: Term }>
+  | Shape<'choice', { test: Term; then: Term; otherwise: Term; base?: Term }>;
+
+export function placeOf(origin: Origin): Place {
+  return { file: origin.module.path, start: origin.start, end: origin.end };
+}
+
+export function sourceOf(origin: Origin): string {
+  return origin.module.text.slice(origin.start, origin.end);
+}
+
+export function originOf({ module, start, end }: Origin): Origin {
+  return { module, start, end };
+}
+
+export function unknownAt({ module, start, end }: Origin): Term {
+  return { kind: 'unknown', module, start, end };
+}
+
+export function constantAt({ module, start, end }: Origin, value: string | number | boolean | null): Term {
+  return { kind: 'constant', module, start, end, value };
+}
+
+export function operationAt({ module, start, end }: Origin, operator: Operator, operands: readonly Term[]): Term {
+  return { kind: 'operation', module, start, end, operator, operands };
+}
+
+export function both(first: Term | undefined, second: Term): Term {
+  return first ? operationAt(second, 'and', [first, second]) : second;
+}
+
+export function negation(term: Term): Term {
+  return operationAt(term, 'not', [term]);
+}
+
+/** The object that a method is called on. */
+export function receiverOf(call: CallTerm): Term | undefined {
+  return call.callee.kind === 'member' ? call.callee.object : undefined;
+}
+
+export function keywordOf(call: CallTerm, ...names: readonly string[]): Term | undefined {
+  return call.keywords.find(({ key }) => key?.kind === 'constant' && names.includes(String(key.value)))?.value;
+}
+
+/** The value as it was first assigned, before any method changed it. */
+export function baseOf(term: Term): Term {
+  while (term.kind === 'widened' && (term.change === 'escape' || term.change === 'use')) term = term.before;
+  return term.kind === 'changed' || term.kind === 'choice' ? (term.base ?? term) : term;
+}

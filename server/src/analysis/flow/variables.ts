@@ -1,0 +1,53 @@
+import type { ClassTerm, Term } from './terms';
+
+/**
+ * What may have happened to a variable, from the least to the most that is lost. `use`: a cursor ran another statement.
+ * `escape`: other code got hold of the object. `append`: it grew. `mutate`: it changed in place. `set`: it was assigned.
+ */
+const CHANGES = ['use', 'escape', 'append', 'mutate', 'set'] as const;
+
+export type Mutation = (typeof CHANGES)[number];
+
+export function worse(a: Mutation | undefined, b: Mutation): Mutation {
+  return a && CHANGES.indexOf(a) > CHANGES.indexOf(b) ? a : b;
+}
+
+export class Variable {
+  /** Undefined until it is assigned. Once its function has been run, this is its last value. */
+  value: Term | undefined;
+  /** The clock of the run when `value` was written, and when it was last assigned on any branch. */
+  writtenAt = 0;
+  assignedAt = 0;
+  type: Term | undefined;
+  /** What other functions do to it, besides assigning it. */
+  elsewhere: Mutation | undefined;
+  readonly assignedElsewhere: { readonly value: Term; readonly inConstructor: boolean }[] = [];
+
+  constructor(
+    readonly name: string,
+    readonly scope: Scope,
+  ) {}
+}
+
+export class Scope {
+  readonly variables = new Map<string, Variable>();
+  /** The class whose members these are. */
+  owner: ClassTerm | undefined;
+
+  constructor(
+    readonly parent: Scope | undefined,
+    /** Stands for the run of the function that makes the scope. */
+    readonly run: symbol,
+  ) {}
+
+  find(name: string): Variable | undefined {
+    return this.variables.get(name) ?? this.parent?.find(name);
+  }
+
+  /** The variable of this name in this very scope, made if need be. */
+  own(name: string): Variable {
+    let variable = this.variables.get(name);
+    if (!variable) this.variables.set(name, (variable = new Variable(name, this)));
+    return variable;
+  }
+}

@@ -1,0 +1,81 @@
+import type { Convention, Driver } from '../../snippet/call';
+
+export type Family = 'python' | 'javascript' | 'java';
+
+/**
+ * How a method is given the values for its placeholders. `next`: in the argument after the SQL, as a list or a mapping.
+ * `batch`: there, as a list of those. `rest`: in all further arguments. `later`: through the statement that it returns.
+ */
+export type Takes = 'next' | 'batch' | 'rest' | 'later' | 'nothing' | 'unknown';
+
+/** What the result is: one row, something to loop over, or a cursor that moves from row to row. */
+export type Gives = 'row' | 'rows' | 'cursor';
+
+export interface Method {
+  readonly takes: Takes;
+  /** What it does with several statements. `lines`: it runs each line by itself. */
+  readonly runs?: 'refuses' | 'first' | 'lines';
+  readonly gives?: Gives;
+}
+
+/** A method of a prepared statement. `position` binds one value, and says in its first argument where. */
+export interface StatementMethod {
+  readonly takes: 'next' | 'rest' | 'position' | 'nothing' | 'unknown';
+  readonly gives?: Gives;
+}
+
+/** A setting that changes what a driver takes. */
+export interface DriverOption {
+  /** Its key among the options of the call that opens a database. */
+  readonly key: string;
+  /** Other code that turns it on. */
+  readonly setBy?: RegExp;
+  /**
+   * When the changes apply. `certain`: it is seen to be on. `mentioned`: also when the code names it and its value isn't
+   * known. `possible`: also when the call that opens the database isn't found.
+   */
+  readonly when: 'certain' | 'mentioned' | 'possible';
+  readonly changes: Partial<Pick<DriverSpec, 'convention' | 'doubleQuotedStrings'>>;
+}
+
+export interface DriverSpec extends Driver {
+  readonly family: Family;
+  /** The imports that bring it in. Each also stands for what lies below it. */
+  readonly modules: readonly string[];
+  /** The classes and globals that stand for it without an import of their own. */
+  readonly globals?: readonly string[];
+  /** The functions that open a database. `default` is the module itself. */
+  readonly opens?: readonly string[];
+  /** The methods whose first argument is SQL. */
+  readonly methods: Readonly<Record<string, Method>>;
+  readonly statementMethods?: Readonly<Record<string, StatementMethod>>;
+  readonly convention?: Convention;
+  readonly options?: readonly DriverOption[];
+  /** Keyword arguments fill the placeholders that have their names. */
+  readonly takesKeywords?: boolean;
+  /** What an array among the further arguments is: several values wherever it stands, or only in first place. */
+  readonly arrays?: 'anywhere' | 'first';
+  /** The last argument may be a callback, which is given an error and then the result. */
+  readonly takesCallback?: boolean;
+  /** The method that runs several statements. */
+  readonly script?: string;
+  /** Syntax that the library expands before the database sees it. */
+  readonly expands?: RegExp;
+  /** It also takes parts of statements. */
+  readonly takesFragments?: boolean;
+}
+
+/** The same entry under each of several names. */
+export function each<T>(names: string, entry: T): Record<string, T> {
+  return Object.fromEntries(names.split(' ').map((name) => [name, entry]));
+}
+
+export const EXACT_COUNT = ['too few', 'too many'] as const;
+
+export const UNKNOWN: Method = { takes: 'unknown' };
+
+/** For a driver that isn't tied to SQLite: nothing is claimed about how SQLite would be set up. */
+export const NEUTRAL = { doubleQuotedStrings: 'accepted', foreignKeys: 'unknown' } as const;
+
+/** `IN :ids`, which becomes a bracketed list. */
+export const LIST_PARAMETER = /(?<=\bIN\s{1,40}):\w+/gi;

@@ -1,0 +1,149 @@
+import type { Language, Parser, Point, Tree } from '@vscode/tree-sitter-wasm';
+import type * as TreeSitter from '@vscode/tree-sitter-wasm';
+import { readFileSync } from 'node:fs';
+import { assetPath } from '../../text/assets';
+import type { HostLanguage } from '../extract/extraction';
+import { LimitReached, MAX_PARSE_READS, MAX_PARSE_STEPS, MAX_RECOVERY_STEPS } from './limits';
+
+export type { Node as Syntax, Tree } from '@vscode/tree-sitter-wasm';
+
+/** The one stretch in which two texts differ. */
+export interface TextChange {
+  readonly start: number;
+  readonly oldEnd: number;
+  readonly newEnd: number;
+}
+
+// The WebAssembly module is one per process, and so is everything that lives in it.
+let runtime: Promise<typeof TreeSitter> | undefined;
+let createParser: (() => Parser) | undefined;
+let parser: Parser | undefined;
+const loading = new Map<HostLanguage, Promise<void>>();
+const grammars = new Map<HostLanguage, Language>();
+
+async function startRuntime(): Promise<typeof TreeSitter> {
+  const imported: typeof TreeSitter & { default?: typeof TreeSitter } = await import('@vscode/tree-sitter-wasm');
+  const library = imported.default ?? imported;
+  await library.Parser.init({ locateFile: () => assetPath('tree-sitter.wasm') });
+  createParser = () => new library.Parser();
+  return library;
+}
+
+async function readGrammar(language: HostLanguage): Promise<void> {
+  const library = await (runtime ??= startRuntime());
+  grammars.set(language, await library.Language.load(readFileSync(assetPath(`tree-sitter-${language}.wasm`))));
+}
+
+export function loadGrammar(language: HostLanguage): Promise<void> {
+  // Grammars are linked into one memory, so they load one after another.
+  const loaded = loading.get(language) ?? Promise.all(loading.values()).then(() => readGrammar(language));
+  loading.set(language, loaded);
+  return loaded;
+}
+
+/** Each read is copied into WebAssembly memory, and a parse that skips unchanged code reads in many places. */
+function reader(text: string, length: number): (offset: number) => string {
+  const isInsidePair = (offset: number): boolean => (text.charCodeAt(offset) & 0xfc00) === 0xdc00;
+  return (offset) => text.slice(offset, offset + length + Number(isInsidePair(offset + length)));
+}
+
+/** How often tree-sitter reports its progress. */
+const STEPS_BETWEEN_REPORTS = 100;
+
+/** Counts the work of one parse. A clock would give other findings on a busy machine. */
+class Meter {
+  passed?: LimitReached;
+  private steps = 0;
+  private recoverySteps = 0;
+  private reads = 0;
+  private isStopped = false;
+
+  constructor(private readonly mostSteps: number) {}
+
+  /** Past a limit the text ends, since a scanner that looks ahead reports no progress. */
+  read(chunk: string): string {
+    if (!this.isStopped) this.check((this.reads += chunk.length), MAX_PARSE_READS, 'characters read');
+    return this.passed ? '' : chunk;
+  }
+
+  /** True stops the parser. */
+  progress(state: object): boolean {
+    this.check((this.steps += STEPS_BETWEEN_REPORTS), this.mostSteps, 'steps');
+    if ('hasError' in state && state.hasError)
+      this.check(
+        (this.recoverySteps += STEPS_BETWEEN_REPORTS),
+        MAX_RECOVERY_STEPS,
+        'steps to recover from syntax errors',
+      );
+    return this.passed !== undefined;
+  }
+
+  stop(): void {
+    this.isStopped = true;
+  }
+
+  private check(count: number, limit: number, unit: string): void {
+    if (count > limit) this.passed ??= new LimitReached('Parsing this file', limit, unit);
+  }
+}
+
+/** Parses the text. A previous tree must have been told of the change with `applyChange`. */
+export function parse(language: HostLanguage, text: string, previous?: Tree): Tree {
+  const grammar = grammars.get(language);
+  if (!grammar || !createParser) throw new Error(`The ${language} grammar is not loaded.`);
+  const current = (parser ??= createParser());
+  const meter = new Meter(MAX_PARSE_STEPS * (1 + Math.floor(text.length / 100_000)));
+  const read = reader(text, previous ? 128 : 4096);
+  // A parser that trapped or was stopped holds half a parse, so only one that finishes is used again.
+  parser = undefined;
+  const tree = current
+    .setLanguage(grammar)
+    .parse((offset) => meter.read(read(offset)), previous, { progressCallback: (state) => meter.progress(state) });
+  if (!tree || meter.passed) {
+    tree?.delete();
+    current.delete();
+    throw meter.passed ?? new Error('The parser gave no tree.');
+  }
+  parser = current;
+  // The tree reads the text of its nodes through the same function.
+  meter.stop();
+  return tree;
+}
+
+const BLOCK = 1024;
+
+export function changeBetween(before: string, after: string): TextChange {
+  const shorter = Math.min(before.length, after.length);
+  const sameAt = (from: number, to: number, length: number): boolean =>
+    before.slice(from, from + length) === after.slice(to, to + length);
+  let start = 0;
+  let tail = 0;
+  for (const step of [BLOCK, 1]) while (start + step <= shorter && sameAt(start, start, step)) start += step;
+  for (const step of [BLOCK, 1]) {
+    while (start + tail + step <= shorter && sameAt(before.length - tail - step, after.length - tail - step, step)) {
+      tail += step;
+    }
+  }
+  return { start, oldEnd: before.length - tail, newEnd: after.length - tail };
+}
+
+export function applyChange(tree: Tree, before: string, after: string, change: TextChange): void {
+  tree.edit({
+    startIndex: change.start,
+    oldEndIndex: change.oldEnd,
+    newEndIndex: change.newEnd,
+    startPosition: pointAt(before, change.start),
+    oldEndPosition: pointAt(before, change.oldEnd),
+    newEndPosition: pointAt(after, change.newEnd),
+  });
+}
+
+function pointAt(text: string, offset: number): Point {
+  let row = 0;
+  let lineStart = 0;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) {
+    row++;
+    lineStart = at + 1;
+  }
+  return { row, column: offset - lineStart };
+}

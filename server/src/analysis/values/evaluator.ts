@@ -1,0 +1,279 @@
+import { type Arguments, type Invocation, invoke } from '../flow/functions';
+import type { CallTerm, FunctionTerm, LiteralTerm, Term } from '../flow/terms';
+import {
+  LimitReached,
+  MAX_BRANCHING_CALLS,
+  MAX_CALL_DEPTH,
+  MAX_REFERENCE_DEPTH,
+  MAX_STEPS,
+  MAX_VARIANT_STEPS,
+  pastLimit,
+  reasonFor,
+} from '../ir/limits';
+import { evaluateCall } from './calls';
+import { applyChange, widen } from './changes';
+import { elementOf, evaluateList, evaluateRecord, indexOf } from './collections';
+import { truthOf } from './conditions';
+import { evaluateFree, evaluateImport, memberOf } from './members';
+import { evaluateOperation } from './operations';
+import type { ModuleGraph } from './module-graph';
+import { holeAt, inSlot, partsOf, textOf } from './text';
+import { type Callable, type Opaque, opaque, type Part, type Text, type Value } from './value';
+import { evaluateRead, merge } from './variables';
+import { BranchChoices } from './branch-choices';
+
+/** Looking for a cycle costs time, so it is done only at every so many levels. */
+const LEVELS_BETWEEN_CYCLE_CHECKS = 64;
+
+/** Works out what terms stand for. One serves the extraction of one file. */
+export class Evaluator {
+  /** Decides nothing, so a value that depends on a branch is unknown. */
+  private readonly undecided = new BranchChoices();
+  private choices = this.undecided;
+  private readonly values = new Map<Term, Value>();
+  private readonly invocations = new Map<CallTerm, Map<FunctionTerm, Invocation>>();
+  private readonly underWay = new Set<object>();
+  /** The term that is being worked out at each depth. */
+  private readonly path: Term[] = [];
+  /** The terms that are defined by themselves, like two constants that import each other. Their values are unknown. */
+  private readonly circular = new Map<Term, Value>();
+  private isLenient = false;
+  private choiceReads = 0;
+  private callsUnderWay = 0;
+  private depth = 0;
+  private steps = 0;
+
+  constructor(readonly moduleGraph: ModuleGraph) {}
+
+  /** Starts on another string, with a new budget. When lenient, what is past a limit is unknown and ends nothing. */
+  reset(isLenient = false): void {
+    this.isLenient = isLenient;
+    this.steps = this.depth = this.callsUnderWay = 0;
+    this.choices = this.undecided;
+  }
+
+  /** The present world. What is worked out after asking for it holds in that world only. */
+  currentChoices(): BranchChoices {
+    this.choiceReads++;
+    return this.choices;
+  }
+
+  in<T>(choices: BranchChoices | undefined, body: () => T): T {
+    const { choices: outer, depth } = this;
+    this.choices = choices ?? this.undecided;
+    try {
+      return body();
+    } finally {
+      this.choices = outer;
+      this.depth = depth;
+    }
+  }
+
+  value(term: Term): Value {
+    let value = this.values.get(term);
+    if (value) return value;
+    value = this.choices.values.get(term);
+    if (value) {
+      this.choiceReads++;
+      return value;
+    }
+    if (this.isMetAgain(term)) {
+      value = opaque(term);
+      this.circular.set(term, value);
+      this.values.set(term, value);
+      return value;
+    }
+    const limit = this.descend(term);
+    if (limit !== undefined) return opaque(term, { limit });
+    const { choiceReads } = this;
+    value = this.isLenient ? this.reduceLeniently(term) : this.reduce(term);
+    if (this.circular.size > 0) value = this.circular.get(term) ?? value;
+    if (value.kind === 'text') this.spend(value.parts.length >> 3);
+    (choiceReads === this.choiceReads ? this.values : this.choices.values).set(term, value);
+    this.depth--;
+    return value;
+  }
+
+  /** Works out the truth of `and` or `or` once in each world. */
+  remember(term: Term, work: () => boolean | undefined): boolean | undefined {
+    const { truths } = this.currentChoices();
+    if (truths.has(term)) return truths.get(term);
+    if (this.descend(term) !== undefined) return undefined;
+    const truth = work();
+    truths.set(term, truth);
+    this.depth--;
+    return truth;
+  }
+
+  /** The present string has cost enough that no further variants should be looked for. */
+  get isOverVariantBudget(): boolean {
+    return this.steps > MAX_VARIANT_STEPS;
+  }
+
+  /** What the term adds to a string. */
+  parts(term: Term): readonly Part[] {
+    return partsOf(this.value(term), term);
+  }
+
+  /** Runs `body`, unless a run for the same subject is under way: then the subject is defined by itself. */
+  once<T>(subject: object, body: () => T): T | undefined {
+    if (this.underWay.has(subject)) return undefined;
+    this.underWay.add(subject);
+    try {
+      return body();
+    } finally {
+      this.underWay.delete(subject);
+    }
+  }
+
+  /** Follows a call into a function of the workspace. With `given`, the call passes those arguments on to it. */
+  follow(callee: Callable, call: CallTerm, given?: Arguments): Invocation | undefined {
+    if (call.context.depth >= MAX_CALL_DEPTH || this.steps > MAX_STEPS) return undefined;
+    const known = given ? undefined : this.invocations.get(call)?.get(callee.term);
+    if (known) return known;
+    this.spend((callee.term.end - callee.term.start) >> 4);
+    const invocation = invoke(callee.term, callee.self, given ?? call, call.context);
+    if (!given)
+      this.invocations.set(
+        call,
+        (this.invocations.get(call) ?? new Map<FunctionTerm, Invocation>()).set(callee.term, invocation),
+      );
+    return invocation;
+  }
+
+  /** The value that a followed call returns. */
+  returned({ result }: Invocation): Value {
+    const choices = ++this.callsUnderWay > MAX_BRANCHING_CALLS ? undefined : this.choices;
+    const value = this.in(choices, () => this.value(result));
+    this.callsUnderWay--;
+    return value;
+  }
+
+  /** What a property's getter returns. */
+  read(getter: Callable): Term {
+    this.spend((getter.term.end - getter.term.start) >> 4);
+    return invoke(getter.term, getter.self, { args: [], keywords: [] }, { depth: 1 }).result;
+  }
+
+  private isMetAgain(term: Term): boolean {
+    const { depth, path } = this;
+    return depth > 0 && depth % LEVELS_BETWEEN_CYCLE_CHECKS === 0 && path.lastIndexOf(term, depth - 1) >= 0;
+  }
+
+  /** Goes one level down. When lenient, it names the limit that is in the way instead of throwing. */
+  private descend(term: Term): string | undefined {
+    this.spend(1);
+    if (this.steps > MAX_STEPS) return pastLimit('This string', MAX_STEPS, 'evaluation steps');
+    if (this.depth >= MAX_REFERENCE_DEPTH) {
+      if (this.isLenient) return pastLimit('This string', MAX_REFERENCE_DEPTH, 'nested references');
+      throw new LimitReached('This string', MAX_REFERENCE_DEPTH, 'nested references');
+    }
+    this.path[this.depth++] = term;
+    return undefined;
+  }
+
+  private spend(steps: number): void {
+    this.steps += steps;
+    if (this.steps > MAX_STEPS && !this.isLenient) throw new LimitReached('This string', MAX_STEPS, 'evaluation steps');
+  }
+
+  private reduceLeniently(term: Term): Value {
+    const { depth, callsUnderWay } = this;
+    try {
+      return this.reduce(term);
+    } catch (error) {
+      const limit = reasonFor(error);
+      if (limit === undefined) throw error;
+      this.depth = depth;
+      this.callsUnderWay = callsUnderWay;
+      return opaque(term, { limit });
+    }
+  }
+
+  private reduce(term: Term): Value {
+    switch (term.kind) {
+      case 'known':
+        return term.value;
+      case 'literal':
+        return this.literal(term);
+      case 'constant':
+        if (typeof term.value === 'string') return textOf(term, [[{ text: term.value, source: term }]]);
+        return { kind: 'constant', value: term.value, origin: term };
+      case 'read':
+        return evaluateRead(this, term);
+      case 'free':
+        return evaluateFree(this, term);
+      case 'import':
+        return evaluateImport(this, term);
+      case 'member':
+        return memberOf(this, this.value(term.object), term);
+      case 'index':
+        return indexOf(this, term);
+      case 'element':
+        return elementOf(this, term);
+      case 'call':
+        return evaluateCall(this, term);
+      case 'operation':
+        return evaluateOperation(this, term);
+      case 'list':
+        return evaluateList(this, term);
+      case 'record':
+        return evaluateRecord(this, term, term.entries);
+      case 'changed':
+        return applyChange(this, term);
+      case 'widened':
+        return widen(this, term);
+      case 'choice': {
+        const isTrue = truthOf(this, term.test);
+        if (isTrue === undefined) return merge(term, [this.value(term.then), this.value(term.otherwise)]);
+        if (this.choices.decisions.length > 0) this.choices.branches.push({ test: term.test, isTrue });
+        return this.value(isTrue ? term.then : term.otherwise);
+      }
+      case 'yield': {
+        const value = this.value(term.value);
+        return value.kind === 'opaque' || value.kind === 'instance' ? value : opaque(term);
+      }
+      case 'function':
+        return { kind: 'function', term };
+      case 'class':
+        return { kind: 'class', term };
+      case 'self':
+        return { kind: 'instance', term: term.owner };
+      case 'parameter':
+        return opaque(term, { from: term.givenTo && this.asOpaque(term.givenTo.callee) });
+      case 'spread':
+      case 'unknown':
+        return opaque(term);
+    }
+  }
+
+  asOpaque(term: Term): Opaque | undefined {
+    const value = this.value(term);
+    return value.kind === 'opaque' ? value : undefined;
+  }
+
+  private literal(term: LiteralTerm): Text {
+    const { module, node } = term;
+    const { literal } = node;
+    let slot = 0;
+    const runs = node.parts.map((part): readonly Part[] => {
+      if (part.kind === 'run')
+        return [{ text: part.text, source: { module, start: part.start, end: part.end }, literal, node }];
+      const value = term.slots[slot++] ?? term;
+      if (node.tag === undefined) return inSlot(this.parts(value), { module, start: part.start, end: part.end });
+      return [holeAt(value, isBoundValue(this, value) ? 'value' : 'unknown')];
+    });
+    const inside = node.start + node.opener.length;
+    return textOf(
+      term,
+      runs.length > 0 ? runs : [[{ text: '', source: { module, start: inside, end: inside }, literal, node }]],
+    );
+  }
+}
+
+/** A tag binds what it is given, unless that is a list to expand or a fragment made by the same library. */
+function isBoundValue(evaluator: Evaluator, term: Term): boolean {
+  const value = evaluator.in(undefined, () => evaluator.value(term));
+  if (value.kind !== 'opaque') return value.kind === 'text' || value.kind === 'constant';
+  return value.isNumber === true || value.isScalar === true;
+}

@@ -1,0 +1,239 @@
+import {
+  type CallTerm,
+  type ClassTerm,
+  type FunctionTerm,
+  type ImportTerm,
+  type MemberTerm,
+  type Module,
+  type Term,
+} from '../flow/terms';
+import type { Scope } from '../flow/variables';
+import { exportName, WHOLE_EXPORT } from '../ir/nodes';
+import { taken } from './collections';
+import type { Evaluator } from './evaluator';
+import { lengthOf, LIBRARY_CONSTANTS } from './builtins';
+import { textOf, through } from './text';
+import { type Callable, keyOf, known, libraryName, type Opaque, opaque, type Value } from './value';
+import { isAssigned, isReplaceable, sharedValue, withType } from './variables';
+
+/** A member or a free name, with the number of arguments when it is being called. */
+type Use = (MemberTerm | Extract<Term, { kind: 'free' }>) & { readonly argumentCount?: number };
+
+function libraryMember(object: Opaque, use: Use): Value {
+  const member = opaque(use, { from: object, name: use.name, key: `${object.key}.${use.name}` });
+  const constant = use.name.startsWith('_') ? LIBRARY_CONSTANTS.get(libraryName(member) ?? '') : undefined;
+  return constant ? textOf(use, [[{ text: constant, source: use }]]) : member;
+}
+
+function methodOf(owner: ClassTerm, use: Use): FunctionTerm | undefined {
+  const named = owner.methods.filter(({ name, node }) => name === use.name && node.role !== 'constructor');
+  if (owner.module.language !== 'java') return named.find(({ node }) => node.role === 'getter') ?? named.at(-1);
+  const count = use.argumentCount ?? -1;
+  const fixed = named.filter(({ node }) => node.parameters.length === count && !node.parameters.at(-1)?.gathers);
+  const fitting =
+    fixed.length > 0
+      ? fixed
+      : named.filter(({ node }) => node.parameters.at(-1)?.gathers && node.parameters.length <= count + 1);
+  // Overloads that differ only in their types can't be told apart.
+  return fitting.length === 1 ? fitting[0] : undefined;
+}
+
+/** Looks a member up in a class and its bases. `self` is the class of the object, which may be a subclass. */
+function classMember(
+  evaluator: Evaluator,
+  owner: ClassTerm,
+  self: ClassTerm,
+  use: Use,
+  isInstance: boolean,
+): Value | undefined {
+  const { name } = use;
+  const isJava = owner.module.language === 'java';
+  const method = isJava && !use.isCalled ? undefined : methodOf(owner, use);
+  if (method) {
+    const isOpen = isInstance && method.node.role !== 'static';
+    const callable: Callable = {
+      kind: 'function',
+      term: method,
+      self: { kind: 'self', module: self.module, start: self.start, end: self.end, owner: self },
+      isReplaceable: () => isOpen && evaluator.moduleGraph.isOverridden(self, name),
+    };
+    return method.node.role === 'getter' ? propertyValue(evaluator, callable, use) : callable;
+  }
+  const field = isJava && use.isCalled ? undefined : owner.scope.variables.get(name);
+  if (field && (field.value ?? field.assignedElsewhere[0])) {
+    const value = sharedValue(evaluator, field, use);
+    const isFixed = isInstance
+      ? !isReplaceable(evaluator, self, field, value)
+      : value.kind === 'class' || !isAssigned(evaluator, owner.module, name);
+    if (!isFixed) return opaque(use);
+    return value.kind === 'text' ? through(value, use) : value;
+  }
+  const inherited = evaluator.once(owner.bases, () => inheritedMember(evaluator, owner, self, use, isInstance));
+  return inherited && field?.elsewhere && inherited.kind !== 'opaque' && inherited.kind !== 'instance'
+    ? opaque(use)
+    : inherited;
+}
+
+function inheritedMember(
+  evaluator: Evaluator,
+  owner: ClassTerm,
+  self: ClassTerm,
+  use: Use,
+  isInstance: boolean,
+): Value | undefined {
+  for (const baseTerm of owner.bases) {
+    const base = evaluator.value(baseTerm);
+    const member =
+      base.kind === 'class'
+        ? classMember(evaluator, base.term, self, use, isInstance)
+        : base.kind === 'opaque'
+          ? libraryMember(base, use)
+          : undefined;
+    if (member && (base.kind === 'class' || member.kind === 'text')) return member;
+  }
+  return undefined;
+}
+
+function propertyValue(evaluator: Evaluator, getter: Callable, use: Use): Value {
+  const value = evaluator.once(getter.term, () => evaluator.value(evaluator.read(getter))) ?? opaque(use);
+  if (value.kind === 'opaque' || value.kind === 'instance') return withType(evaluator, value, getter.term.returnType);
+  if (getter.isReplaceable?.()) return opaque(use);
+  return value.kind === 'text' ? through(value, use) : value;
+}
+
+function moduleVariable(evaluator: Evaluator, module: Module, name: string, use: Term): Value | undefined {
+  const variable = module.scope.variables.get(name);
+  // In a package's `__init__.py`, `from . import x` names a file, not the variable that it makes.
+  if (!variable || variable.value === use) return undefined;
+  const value = sharedValue(evaluator, variable, use);
+  if (value.kind === 'text') return isAssigned(evaluator, module, name) ? opaque(use) : through(value, use);
+  return value;
+}
+
+/** Looks a name up in what a file imports with `*`. In Java, that includes its own package. */
+function starMember(evaluator: Evaluator, module: Module, use: Use): Value | undefined {
+  return evaluator.once(module.terms.imports, () => {
+    for (const star of module.terms.imports) {
+      if (!star.all) continue;
+      const inPackage =
+        module.language === 'java' && /^[A-Z].*[a-z]/.test(use.name)
+          ? evaluator.moduleGraph.resolve(module, `${star.specifier}.${use.name}`)
+          : undefined;
+      const source = inPackage ? { kind: 'module' as const, module: inPackage } : evaluator.value(star);
+      const member =
+        source.kind === 'module'
+          ? moduleMember(evaluator, source.module, use)
+          : source.kind === 'class'
+            ? classMember(evaluator, source.term, source.term, use, false)
+            : source.kind === 'opaque' && use.name.startsWith('_')
+              ? libraryMember(source, use)
+              : undefined;
+      if (member && (source.kind !== 'opaque' || member.kind === 'text')) return member;
+    }
+    return undefined;
+  });
+}
+
+function moduleMember(evaluator: Evaluator, module: Module, use: Use): Value | undefined {
+  const { name } = use;
+  const exported = moduleVariable(evaluator, module, exportName(name), use);
+  if (exported) return exported;
+  const whole = moduleVariable(evaluator, module, WHOLE_EXPORT, use);
+  if (whole) return name === 'default' ? whole : memberOf(evaluator, whole, use);
+  if (module.language === 'java') return moduleVariable(evaluator, module, name, use);
+  return moduleVariable(evaluator, module, name, use) ?? starMember(evaluator, module, use);
+}
+
+export function memberOf(evaluator: Evaluator, object: Value, use: Use): Value {
+  const { name } = use;
+  if (name === 'length' && !use.isCalled && object.kind !== 'fields' && object.kind !== 'instance')
+    return lengthOf(object, use);
+  switch (object.kind) {
+    case 'opaque':
+      return libraryMember(object, use);
+    case 'fields': {
+      const field = object.fields.get(name);
+      return field ? taken(evaluator, field.value, use) : opaque(use);
+    }
+    case 'text':
+      // The value of a member of a Python enum.
+      return name === 'value' ? object : opaque(use);
+    case 'class':
+    case 'instance': {
+      const member = classMember(evaluator, object.term, object.term, use, object.kind === 'instance');
+      const from = member ? undefined : object.term.bases.map((base) => evaluator.asOpaque(base)).find(Boolean);
+      return member ?? opaque(use, { from, name, key: `${object.key ?? keyOf(object.term)}.${name}` });
+    }
+    case 'module': {
+      const member = moduleMember(evaluator, object.module, use);
+      if (member) return member;
+      const isPackage = /__init__\.py$/.test(object.module.path);
+      const module = isPackage ? evaluator.moduleGraph.resolve(object.module, `.${name}`) : undefined;
+      return module ? { kind: 'module', module } : name === 'default' ? object : opaque(use);
+    }
+    default:
+      return opaque(use);
+  }
+}
+
+export function evaluateFree(evaluator: Evaluator, use: Extract<Use, { kind: 'free' }>): Value {
+  const { module, name } = use;
+  for (let scope: Scope | undefined = use.scope; scope; scope = scope.parent) {
+    const { owner } = scope;
+    const variable = owner || use.isCalled ? undefined : scope.variables.get(name);
+    const base = name === 'super' ? owner?.bases[0] : undefined;
+    const value = base
+      ? evaluator.value(base)
+      : variable
+        ? evaluator.once(use, () => sharedValue(evaluator, variable, use))
+        : owner?.node.opensScope
+          ? classMember(evaluator, owner, owner, use, true)
+          : undefined;
+    if (value) return variable && value.kind === 'text' ? through(value, use) : value;
+  }
+  const imported = use.isCalled ? module.scope.variables.get(name)?.value : undefined;
+  if (imported?.kind === 'import') return javaImport(evaluator, imported, use);
+  const isScript = module.language !== 'python' && module.language !== 'java';
+  const sibling =
+    module.language === 'java' && /^[A-Z].*[a-z]/.test(name) ? evaluator.moduleGraph.resolve(module, name) : undefined;
+  const found = sibling
+    ? moduleMember(evaluator, sibling, use)
+    : isScript
+      ? undefined
+      : starMember(evaluator, module, use);
+  return found ?? opaque(use, { name, key: name });
+}
+
+/** A Java import names a class in a file, and then perhaps members of it. */
+function javaImport(evaluator: Evaluator, term: ImportTerm, called?: Use): Value {
+  const names = term.specifier.split('.');
+  const top = names.findIndex((name) => /^[A-Z]/.test(name));
+  const specifier = top < 0 ? term.specifier : names.slice(0, top + 1).join('.');
+  const module = top < 0 ? undefined : evaluator.moduleGraph.resolve(term.module, specifier);
+  const members = top < 0 ? [] : names.slice(module ? top : top + 1);
+  return members.reduce<Value>(
+    (object, name, index) => {
+      const use: Use = { ...term, kind: 'member', object: known(term, object), name, isCalled: false };
+      return memberOf(evaluator, object, index === members.length - 1 && called ? called : use);
+    },
+    module ? { kind: 'module', module } : opaque(term, { name: specifier, key: specifier }),
+  );
+}
+
+export function evaluateImport(evaluator: Evaluator, term: ImportTerm): Value {
+  if (term.module.language === 'java') return javaImport(evaluator, term);
+  const module = evaluator.moduleGraph.resolve(term.module, term.specifier);
+  if (!module) return opaque(term, { name: term.specifier, key: term.specifier });
+  const whole = moduleVariable(evaluator, module, WHOLE_EXPORT, term);
+  return whole && whole.kind !== 'fields' && whole.kind !== 'text' ? whole : { kind: 'module', module };
+}
+
+/** What a call calls. Java chooses among overloads by the number of arguments. */
+export function calleeOf(evaluator: Evaluator, call: CallTerm): Value {
+  const { callee } = call;
+  if (call.module.language !== 'java' || (callee.kind !== 'member' && callee.kind !== 'free') || !callee.isCalled)
+    return evaluator.value(callee);
+  const argumentCount = call.args.length;
+  if (callee.kind === 'free') return evaluateFree(evaluator, { ...callee, argumentCount });
+  return memberOf(evaluator, evaluator.value(callee.object), { ...callee, argumentCount });
+}

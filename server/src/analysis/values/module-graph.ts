@@ -1,0 +1,11 @@
+import type { ClassTerm, Module } from '../flow/terms';
+
+/** The rest of the workspace, as the evaluator sees it. */
+export interface ModuleGraph {
+  /** The file being extracted. */
+  readonly home: Module;
+  /** The workspace file that an import names. */
+  resolve(from: Module, specifier: string): Module | undefined;
+  /** Whether a subclass anywhere in the workspace defines or assigns the member. */
+  isOverridden(owner: ClassTerm, member: string): boolean;
+}

@@ -1,8 +1,0 @@
-import type { Place } from '../text/span';
-
-/** Where a fix may write: `place` is replaced by `before`, the fix's own text, and `after`. */
-export interface Blank {
-  readonly place: Place;
-  readonly before: string;
-  readonly after: string;
-}

@@ -1,0 +1,248 @@
+import type { CaseNode, ClassNode, FunctionNode, Node, ParameterNode } from '../../analysis/ir/nodes';
+import {
+  block,
+  callOf,
+  constant,
+  declare,
+  dotted,
+  eachLoop,
+  lambda,
+  memberOf,
+  named,
+  nothing,
+  parameter,
+  scoped,
+} from '../../analysis/ir/build';
+import {
+  BRACE_LOWERING,
+  countingLoop,
+  identifier,
+  ignored,
+  list,
+  number,
+  scopedBody,
+} from '../../analysis/ir/common-lowering';
+import { at, childOfType, childrenOf, fieldsOf, type Lowering, type LoweringTable } from '../../analysis/ir/lowering';
+import type { Syntax } from '../../analysis/ir/tree-sitter';
+import { lowerString } from './strings';
+
+/** The class that a type names, without its type arguments. An array names none. */
+function lowerType(type: Syntax | null | undefined, lower: Lowering): Node | undefined {
+  const path = /^([\w$.]+)(?:<[^]*>)?$/.exec(lower.source(type))?.[1];
+  if (!type || !path || path === 'var') return undefined;
+  return dotted(at(type), path);
+}
+
+function lowerParameter(syntax: Syntax, lower: Lowering): ParameterNode {
+  const rest = syntax.type === 'spread_parameter' ? childOfType(syntax, 'variable_declarator') : undefined;
+  if (rest) return parameter(lower.field(rest, 'name'), { gathers: 'positional' });
+  return parameter(lower.optional(syntax, 'name') ?? lower.node(syntax), {
+    type: lowerType(syntax.childForFieldName('type'), lower),
+  });
+}
+
+function parametersOf(syntax: Syntax, lower: Lowering): ParameterNode[] {
+  const parameters = syntax.childForFieldName('parameters');
+  return (parameters?.type === 'identifier' ? [parameters] : childrenOf(parameters)).map((child) =>
+    lowerParameter(child, lower),
+  );
+}
+
+function lowerMethod(syntax: Syntax, lower: Lowering): FunctionNode {
+  const modifiers = lower.source(childOfType(syntax, 'modifiers'));
+  const statements = lower.statements(syntax.childForFieldName('body'));
+  // JUnit 4 says in an annotation what JUnit 5 says with assertThrows.
+  const expectation = /@Test\s*\(\s*expected\b/.test(modifiers)
+    ? [callOf(at(syntax), named(at(syntax), 'assertThrows'), [])]
+    : undefined;
+  return {
+    kind: 'function',
+    ...at(syntax),
+    name: lower.fieldSource(syntax, 'name'),
+    parameters: parametersOf(syntax, lower),
+    body: expectation
+      ? [{ kind: 'with', ...at(syntax), resources: expectation, body: block(at(syntax), statements) }]
+      : statements,
+    role:
+      syntax.type !== 'method_declaration'
+        ? 'constructor'
+        : /\b(?:static|private|final)\b/.test(modifiers)
+          ? 'static'
+          : 'method',
+    returnType: lowerType(syntax.childForFieldName('type'), lower),
+  };
+}
+
+function classOf(syntax: Syntax, content: Syntax | null, types: readonly Syntax[], lower: Lowering): ClassNode {
+  const members = lower
+    .statements(content)
+    .flatMap((member) => (member.kind === 'block' && !member.isScope ? member.body : [member]));
+  return {
+    kind: 'class',
+    ...at(syntax),
+    name: lower.fieldSource(syntax, 'name'),
+    bases: types.flatMap((type) => lowerType(type, lower) ?? []),
+    methods: members.filter((member) => member.kind === 'function'),
+    body: members.filter((member) => member.kind !== 'function'),
+    opensScope: true,
+  };
+}
+
+function lowerClass(syntax: Syntax, lower: Lowering): Node {
+  const interfaces = syntax.childForFieldName('interfaces') ?? childOfType(syntax, 'extends_interfaces');
+  const types = [
+    ...childrenOf(syntax.childForFieldName('superclass')),
+    ...childrenOf(childOfType(interfaces, 'type_list')),
+  ];
+  const value = classOf(syntax, syntax.childForFieldName('body'), types, lower);
+  const components = parametersOf(syntax, lower).map(({ target, type }) => declare(target, target, undefined, type));
+  return declare(value, named(value, value.name), { ...value, body: [...components, ...value.body] });
+}
+
+function lowerNew(syntax: Syntax, lower: Lowering): Node {
+  const type = syntax.childForFieldName('type');
+  const callee = lowerType(type, lower) ?? nothing(at(syntax));
+  const created = callOf(at(syntax), callee, lower.children(syntax.childForFieldName('arguments')), 'new');
+  const content = childOfType(syntax, 'class_body');
+  if (!content || !type) return created;
+  // The body of an anonymous class may fill the object in any way.
+  return { kind: 'other', ...at(syntax), parts: [created, classOf(content, content, [type], lower)] };
+}
+
+function lowerInvocation(syntax: Syntax, lower: Lowering): Node {
+  const object = lower.optional(syntax, 'object');
+  const word = syntax.childForFieldName('name') ?? syntax;
+  const name = lower.source(word);
+  const callee: Node = object
+    ? memberOf({ start: object.start, end: word.endIndex }, object, name)
+    : { kind: 'name', ...at(word), name, isMethod: true };
+  return callOf(at(syntax), callee, lower.children(syntax.childForFieldName('arguments')));
+}
+
+function lowerVariable(syntax: Syntax, type: Syntax | null, lower: Lowering): Node {
+  return declare(at(syntax), lower.field(syntax, 'name'), lower.optional(syntax, 'value'), lowerType(type, lower));
+}
+
+function lowerVariables(syntax: Syntax, lower: Lowering): Node {
+  const type = syntax.childForFieldName('type');
+  const declared = childrenOf(syntax).flatMap((child) => {
+    if (child.type === 'ERROR') return [lower.other(child)];
+    return child.type === 'variable_declarator' ? [lowerVariable(child, type, lower)] : [];
+  });
+  return block(at(syntax), declared);
+}
+
+function lowerSwitch(syntax: Syntax, lower: Lowering): Node {
+  const cases = childrenOf(syntax.childForFieldName('body')).map((clause): CaseNode => {
+    const children = childrenOf(clause);
+    const tests = children.flatMap((child) => (child.type === 'switch_label' ? lower.children(child) : []));
+    const statements = children.flatMap((child) => (child.type === 'switch_label' ? [] : [lower.node(child)]));
+    return { kind: 'case', ...at(clause), tests, body: statements, fallsThrough: clause.type !== 'switch_rule' };
+  });
+  return { kind: 'switch', ...at(syntax), subject: lower.field(syntax, 'condition'), cases };
+}
+
+function lowerTry(syntax: Syntax, lower: Lowering): Node {
+  const resources = lower.children(syntax.childForFieldName('resources'));
+  const clauses = (type: string): Node[] =>
+    childrenOf(syntax).flatMap((child) => (child.type === type ? [lower.node(child)] : []));
+  const tried = scoped(at(syntax), [...resources, lower.field(syntax, 'body')]);
+  return {
+    kind: 'try',
+    ...at(syntax),
+    body: tried,
+    handlers: clauses('catch_clause'),
+    cleanup: clauses('finally_clause')[0],
+  };
+}
+
+function lowerImport(syntax: Syntax, lower: Lowering): Node {
+  const span = at(syntax);
+  const module = lower.source(syntax.namedChild(0)).replace(/\s/g, '');
+  if (childOfType(syntax, 'asterisk')) return { kind: 'import', ...span, module, all: true };
+  return declare(span, named(span, module.slice(module.lastIndexOf('.') + 1)), { kind: 'import', ...span, module });
+}
+
+export const JAVA_LOWERING: LoweringTable = {
+  ...BRACE_LOWERING,
+  block: scopedBody,
+  string_literal: lowerString,
+  character_literal: lowerString,
+  decimal_integer_literal: number,
+  decimal_floating_point_literal: number,
+  null_literal: (syntax) => constant(at(syntax), null),
+  type_identifier: identifier,
+  field_access: (syntax, lower) =>
+    memberOf(at(syntax), lower.field(syntax, 'object'), lower.fieldSource(syntax, 'field')),
+  array_access: (syntax, lower) => ({
+    kind: 'index',
+    ...at(syntax),
+    object: lower.field(syntax, 'array'),
+    index: lower.field(syntax, 'index'),
+  }),
+  array_initializer: list,
+  array_creation_expression: (syntax, lower) => {
+    const items = lower.optional(syntax, 'value');
+    return items ? { ...items, ...at(syntax) } : nothing(at(syntax));
+  },
+  cast_expression: (syntax, lower) => ({ kind: 'group', ...at(syntax), value: lower.field(syntax, 'value') }),
+  method_invocation: lowerInvocation,
+  object_creation_expression: lowerNew,
+  explicit_constructor_invocation: (syntax, lower) => {
+    const callee = named(at(syntax), lower.fieldSource(syntax, 'constructor'));
+    return callOf(at(syntax), callee, lower.children(syntax.childForFieldName('arguments')));
+  },
+  lambda_expression: (syntax, lower) => lambda(at(syntax), parametersOf(syntax, lower), lower.field(syntax, 'body')),
+  local_variable_declaration: lowerVariables,
+  field_declaration: lowerVariables,
+  constant_declaration: lowerVariables,
+  resource: (syntax, lower) =>
+    syntax.childForFieldName('name')
+      ? lowerVariable(syntax, syntax.childForFieldName('type'), lower)
+      : lower.first(syntax),
+  enum_constant: (syntax, lower) => {
+    const content = syntax.childForFieldName('body');
+    const parts = [
+      ...lower.children(syntax.childForFieldName('arguments')),
+      ...(content ? [classOf(content, content, [], lower)] : []),
+    ];
+    return declare(at(syntax), lower.field(syntax, 'name'), { kind: 'other', ...at(syntax), parts });
+  },
+  enum_body_declarations: (syntax, lower) => block(at(syntax), lower.statements(syntax)),
+  static_initializer: (syntax, lower) => lower.first(syntax),
+  method_declaration: lowerMethod,
+  constructor_declaration: lowerMethod,
+  compact_constructor_declaration: lowerMethod,
+  class_declaration: lowerClass,
+  interface_declaration: lowerClass,
+  enum_declaration: lowerClass,
+  record_declaration: lowerClass,
+  switch_expression: lowerSwitch,
+  for_statement: countingLoop('init', 'update'),
+  enhanced_for_statement: (syntax, lower) => {
+    const [type] = fieldsOf(syntax, 'type');
+    const loop = eachLoop(
+      at(syntax),
+      lower.field(syntax, 'name'),
+      lower.field(syntax, 'value'),
+      lower.field(syntax, 'body'),
+      lowerType(type, lower),
+    );
+    return scoped(loop, [loop]);
+  },
+  try_statement: lowerTry,
+  try_with_resources_statement: lowerTry,
+  catch_clause: (syntax, lower) => lower.field(syntax, 'body'),
+  finally_clause: (syntax, lower) => lower.first(syntax),
+  synchronized_statement: (syntax, lower) => lower.field(syntax, 'body'),
+  import_declaration: lowerImport,
+  package_declaration: (syntax, lower) => ({
+    kind: 'import',
+    ...at(syntax),
+    module: lower.source(childrenOf(syntax).at(-1)),
+    all: true,
+  }),
+  modifiers: ignored,
+  annotation: ignored,
+  annotation_type_declaration: ignored,
+};

@@ -1,0 +1,98 @@
+import type { ClassNode, FunctionNode, Node, ParameterNode } from '../../analysis/ir/nodes';
+import { block, declare, dotted, memberOf, named, nothing, parameter, returning } from '../../analysis/ir/build';
+import { at, childOfType, childrenOf, fieldsOf, type Lowering } from '../../analysis/ir/lowering';
+import type { Syntax } from '../../analysis/ir/tree-sitter';
+
+/** The class that an annotation names, seen through `Promise<…>` and a union with null. */
+export function lowerType(annotation: Syntax | null | undefined, lower: Lowering): Node | undefined {
+  const path = /^:?\s*(?:(?:Promise|InstanceType|Readonly)<(?:typeof )?)?([\w$.]+)(?![\w$.[])/.exec(
+    lower.source(annotation),
+  )?.[1];
+  if (!annotation || !path) return undefined;
+  return dotted(at(annotation), path);
+}
+
+function lowerParameter(syntax: Syntax, lower: Lowering): ParameterNode {
+  const target = lower.node(syntax.childForFieldName('pattern') ?? syntax);
+  if (target.kind === 'spread') return parameter(target.value, { gathers: 'positional' });
+  if (target.kind === 'assign') return parameter(target.target, { fallback: target.value });
+  return parameter(target, {
+    type: lowerType(syntax.childForFieldName('type'), lower),
+    fallback: lower.optional(syntax, 'value'),
+  });
+}
+
+/** `constructor(private db: Database)` also sets a field. */
+function parameterProperties(parameters: readonly Syntax[], lower: Lowering): Node[] {
+  return parameters.flatMap((syntax): Node[] => {
+    if (!/^(?:private|protected|public|readonly)\s/.test(lower.source(syntax))) return [];
+    const span = at(syntax);
+    const name = lower.fieldSource(syntax, 'pattern');
+    return [
+      { kind: 'assign', ...span, target: memberOf(span, { kind: 'this', ...span }, name), value: named(span, name) },
+    ];
+  });
+}
+
+export function lowerFunction(syntax: Syntax, lower: Lowering, role: FunctionNode['role']): FunctionNode {
+  const single = syntax.childForFieldName('parameter');
+  const parameters = single ? [single] : childrenOf(syntax.childForFieldName('parameters'));
+  const content = syntax.childForFieldName('body');
+  const statements =
+    !content || content.type === 'statement_block' ? lower.statements(content) : [returning(lower.node(content))];
+  return {
+    kind: 'function',
+    ...at(syntax),
+    name: lower.fieldSource(syntax, 'name'),
+    parameters: parameters.map((child) => lowerParameter(child, lower)).filter(({ target }) => target.kind !== 'this'),
+    body: role === 'constructor' ? [...parameterProperties(parameters, lower), ...statements] : statements,
+    role,
+    returnType: lowerType(syntax.childForFieldName('return_type'), lower),
+  };
+}
+
+export function lowerMethod(syntax: Syntax, lower: Lowering): FunctionNode {
+  const name = syntax.childForFieldName('name');
+  const isGetter = /\bget\s+$/.test(lower.text.slice(syntax.startIndex, name?.startIndex));
+  return lowerFunction(
+    syntax,
+    lower,
+    lower.source(name) === 'constructor' ? 'constructor' : isGetter ? 'getter' : 'method',
+  );
+}
+
+export function lowerField(syntax: Syntax, lower: Lowering): Node {
+  const name = syntax.childForFieldName('name') ?? syntax.childForFieldName('property') ?? syntax;
+  const type = lowerType(syntax.childForFieldName('type'), lower);
+  return declare(at(syntax), named(at(name), lower.source(name)), lower.optional(syntax, 'value'), type);
+}
+
+/** Lowers a class, and also an enum or a namespace, which are classes that only have static members. */
+export function lowerClass(syntax: Syntax, lower: Lowering): ClassNode {
+  const heritage = childOfType(syntax, 'class_heritage');
+  const extended = childOfType(heritage, 'extends_clause');
+  const members = lower.statements(syntax.childForFieldName('body'));
+  return {
+    kind: 'class',
+    ...at(syntax),
+    name: lower.fieldSource(syntax, 'name'),
+    bases: extended ? fieldsOf(extended, 'value').map((base) => lower.node(base)) : lower.children(heritage),
+    methods: members.filter((member) => member.kind === 'function'),
+    body: members.filter((member) => member.kind !== 'function'),
+    opensScope: !syntax.type.includes('class'),
+  };
+}
+
+export function declaration(value: FunctionNode | ClassNode): Node {
+  return declare(value, named(value, value.name), value);
+}
+
+export function lowerVariables(syntax: Syntax, lower: Lowering): Node {
+  const declares = syntax.type === 'variable_declaration' ? 'function' : 'block';
+  const variables = childrenOf(syntax).map((child): Node => {
+    if (child.type !== 'variable_declarator') return lower.node(child);
+    const type = lowerType(child.childForFieldName('type'), lower);
+    return { ...declare(at(child), lower.field(child, 'name'), lower.optional(child, 'value'), type), declares };
+  });
+  return variables.length > 1 ? block(at(syntax), variables) : (variables[0] ?? nothing(at(syntax)));
+}

@@ -1,0 +1,87 @@
+import { SQLITE_JDBC_ADDITIONS } from './additions';
+import {
+  type DriverSpec,
+  each,
+  LIST_PARAMETER,
+  type Method,
+  NEUTRAL,
+  type StatementMethod,
+  UNKNOWN,
+} from '../../analysis/ir/driver-spec';
+
+const family = 'java';
+
+/** JDBC's escapes in braces, such as `{call …}` and `{d '…'}`. */
+const JDBC_ESCAPE = /\{\s*(?:\?\s*=\s*)?(?:call|fn|d|t|ts|oj|escape|limit)\b[^{}]*\}/gi;
+
+// A placeholder that gets no value is NULL in SQLite, and an error in other systems only when the statement runs.
+const convention = { style: 'question', refuses: ['too many'] } as const;
+
+const SETTERS =
+  'setString setInt setLong setShort setByte setBoolean setFloat setDouble setBigDecimal setBytes setDate setTime ' +
+  'setTimestamp setObject setNull setBlob setClob setArray setBinaryStream setCharacterStream setNString';
+
+export const ANDROID: DriverSpec = {
+  family,
+  name: 'Android',
+  convention,
+  dialect: 'sqlite',
+  doubleQuotedStrings: 'accepted',
+  foreignKeys: 'off',
+  modules: [
+    'android.database',
+    'androidx.sqlite',
+    'net.sqlcipher',
+    'net.zetetic.database',
+    'io.requery.android.database',
+  ],
+  globals: ['SQLiteDatabase', 'SupportSQLiteDatabase', 'SQLiteOpenHelper'],
+  methods: {
+    ...each<Method>('execSQL rawQuery', { takes: 'next', runs: 'first' }),
+    compileStatement: { takes: 'later', runs: 'first' },
+  },
+  statementMethods: each<StatementMethod>('bindString bindLong bindDouble bindBlob bindNull', { takes: 'position' }),
+};
+
+export const JAVA_DRIVERS: readonly DriverSpec[] = [
+  ANDROID,
+  {
+    ...NEUTRAL,
+    family,
+    name: 'JDBC',
+    adds: SQLITE_JDBC_ADDITIONS,
+    convention,
+    modules: ['java.sql', 'javax.sql', 'org.sqlite'],
+    globals: ['DriverManager', 'Connection', 'Statement', 'PreparedStatement', 'DataSource'],
+    opens: ['getConnection', 'createConnection'],
+    methods: {
+      prepareStatement: { takes: 'later' },
+      executeQuery: { takes: 'unknown', gives: 'cursor' },
+      ...each('execute executeUpdate executeLargeUpdate addBatch', UNKNOWN),
+    },
+    statementMethods: {
+      ...each<StatementMethod>(SETTERS, { takes: 'position' }),
+      executeQuery: { takes: 'unknown', gives: 'cursor' },
+    },
+    expands: JDBC_ESCAPE,
+  },
+  {
+    ...NEUTRAL,
+    family,
+    name: 'JdbcTemplate',
+    adds: SQLITE_JDBC_ADDITIONS,
+    convention,
+    modules: ['org.springframework.jdbc'],
+    globals: ['JdbcTemplate', 'JdbcOperations', 'NamedParameterJdbcTemplate', 'JdbcClient'],
+    arrays: 'first',
+    methods: {
+      ...each<Method>('update queryForMap queryForRowSet', { takes: 'rest' }),
+      ...each('execute batchUpdate query queryForObject queryForList queryForStream sql', UNKNOWN),
+    },
+    // A named parameter that holds a list fills a whole pair of brackets.
+    expands: new RegExp(
+      `${LIST_PARAMETER.source}|(?<=\\bVALUES\\s{0,40}\\(?\\s{0,40}):\\w+(?=\\s*\\)?\\s*$)|${JDBC_ESCAPE.source}`,
+      'gi',
+    ),
+  },
+];

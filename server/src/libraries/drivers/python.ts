@@ -1,0 +1,198 @@
+import {
+  type DriverSpec,
+  each,
+  EXACT_COUNT,
+  LIST_PARAMETER,
+  type Method,
+  NEUTRAL,
+  UNKNOWN,
+} from '../../analysis/ir/driver-spec';
+
+const family = 'python';
+const opens = ['connect', 'Connection'];
+const refuses = [...EXACT_COUNT, 'missing key'] as const;
+const SQLITE = {
+  family,
+  dialect: 'sqlite',
+  doubleQuotedStrings: 'accepted',
+  foreignKeys: 'off',
+  opens,
+  convention: { style: 'question', refuses, keys: 'bare' },
+} as const;
+const PERCENT = { ...NEUTRAL, family, convention: { style: 'percent', refuses, keys: 'bare' } } as const;
+
+const SQLITE3 = {
+  ...SQLITE,
+  script: 'executescript',
+  convention: { ...SQLITE.convention, needsNamesFrom: 'Python 3.14' },
+} as const;
+
+/** cs50 writes each value into the text. So a `?` can be a name, and a list can fill a whole row. */
+const CS50_EXPANDS = new RegExp(
+  [
+    String.raw`%(?:\(\w+\))?s\b`,
+    String.raw`(?<=\b(?:FROM|JOIN|INTO|UPDATE|TABLE|EXISTS|SET|COLUMN|ADD|DEFAULT|RENAME\s{1,40}TO)\s{1,40})(?:\?|:\w+)`,
+    String.raw`(?<=,\s{0,40})(?:\?|:\w+)(?=\s*=)`,
+    String.raw`(?<=\bINTO\s[^()]{1,200}\([^()]{0,400})(?<!\b(?:VALUES|SELECT)\b[^;]{0,600})(?:\?|:\w+)`,
+    String.raw`(?<=\bVALUES\s{0,40}\(\s{0,40})(?<!\(\s{0,40}\w{1,80}\s{0,40}\)\s{0,40}VALUES\s{0,40}\(\s{0,40})(?:\?|:\w+)(?=\s*\))`,
+  ].join('|'),
+  'gi',
+);
+
+const SQLITE3_METHODS: Readonly<Record<string, Method>> = {
+  execute: { takes: 'next', runs: 'refuses', gives: 'rows' },
+  executemany: { takes: 'batch', runs: 'refuses' },
+  executescript: { takes: 'nothing' },
+};
+const DB_API: Readonly<Record<string, Method>> = { execute: { takes: 'next' }, executemany: { takes: 'batch' } };
+
+export const PYTHON_DRIVERS: readonly DriverSpec[] = [
+  {
+    ...SQLITE3,
+    name: 'sqlite3',
+    modules: ['sqlite3', 'pysqlite2', 'pysqlite3', 'sqlcipher3'],
+    methods: SQLITE3_METHODS,
+  },
+  {
+    ...SQLITE3,
+    name: 'aiosqlite',
+    modules: ['aiosqlite'],
+    methods: {
+      ...SQLITE3_METHODS,
+      ...each<Method>('execute_fetchall execute_insert', { takes: 'next', runs: 'refuses' }),
+    },
+  },
+  { ...SQLITE, name: 'apsw', modules: ['apsw'], methods: { ...DB_API, execute: { takes: 'next', gives: 'rows' } } },
+  {
+    ...NEUTRAL,
+    family,
+    name: 'pandas',
+    modules: ['pandas'],
+    methods: each('read_sql read_sql_query', UNKNOWN),
+    takesFragments: true,
+    expands: /%(?:\(\w+\))?s\b/g,
+  },
+  {
+    ...NEUTRAL,
+    family,
+    name: 'SQLAlchemy',
+    modules: ['sqlalchemy', 'sqlmodel', 'flask_sqlalchemy', 'alembic'],
+    opens: ['create_engine', 'create_async_engine'],
+    methods: each('text execute exec_driver_sql', UNKNOWN),
+    takesFragments: true,
+    expands: new RegExp(`${LIST_PARAMETER.source}|%(?:\\(\\w+\\))?s\\b`, 'gi'),
+  },
+  {
+    ...NEUTRAL,
+    family,
+    name: 'cs50',
+    modules: ['cs50'],
+    opens: ['SQL'],
+    foreignKeys: 'on',
+    methods: { execute: { takes: 'rest', runs: 'refuses' } },
+    convention: { style: 'question', refuses, keys: 'bare' },
+    takesKeywords: true,
+    expands: CS50_EXPANDS,
+  },
+  // Django gives every database the `%s` style.
+  {
+    ...NEUTRAL,
+    family,
+    name: 'Django',
+    modules: ['django.db'],
+    methods: each('execute executemany', UNKNOWN),
+    expands: /%%|%(?:\(\w+\))?s\b/g,
+  },
+  { ...PERCENT, name: 'MySQLdb', dialect: 'mysql', modules: ['MySQLdb'], methods: DB_API },
+  { ...PERCENT, name: 'PyMySQL', dialect: 'mysql', modules: ['pymysql', 'aiomysql'], methods: DB_API },
+  {
+    ...PERCENT,
+    name: 'mysql.connector',
+    dialect: 'mysql',
+    modules: ['mysql'],
+    opens,
+    methods: DB_API,
+    options: [
+      {
+        key: 'prepared',
+        setBy: /\bprepared\s*=|CursorPrepared/,
+        when: 'possible',
+        changes: { convention: { ...PERCENT.convention, otherStyle: 'question' } },
+      },
+    ],
+  },
+  {
+    ...NEUTRAL,
+    family,
+    name: 'mariadb',
+    dialect: 'mysql',
+    modules: ['mariadb'],
+    methods: DB_API,
+    convention: {
+      style: 'question',
+      otherStyle: 'percent',
+      skipsQuotes: true,
+      refuses: ['too few', 'missing key'],
+      keys: 'bare',
+    },
+  },
+  {
+    ...PERCENT,
+    name: 'psycopg',
+    dialect: 'postgresql',
+    modules: ['psycopg', 'psycopg_pool'],
+    opens: ['connect'],
+    methods: DB_API,
+    // A RawCursor passes PostgreSQL's own `$1` through.
+    options: [
+      {
+        key: 'cursor_factory',
+        setBy: /Raw(?:Server)?Cursor|\.(?:server_)?cursor_factory\s*=/,
+        when: 'possible',
+        changes: { convention: { ...PERCENT.convention, otherStyle: 'dollar' } },
+      },
+    ],
+  },
+  { ...PERCENT, name: 'psycopg', dialect: 'postgresql', modules: ['psycopg2', 'aiopg'], methods: DB_API },
+  {
+    ...NEUTRAL,
+    family,
+    name: 'asyncpg',
+    dialect: 'postgresql',
+    modules: ['asyncpg'],
+    convention: { style: 'dollar', refuses: EXACT_COUNT },
+    methods: {
+      ...each<Method>('execute fetch fetchrow fetchval', { takes: 'rest' }),
+      executemany: { takes: 'batch' },
+      prepare: UNKNOWN,
+    },
+  },
+  {
+    ...NEUTRAL,
+    family,
+    name: 'pyodbc',
+    dialect: 'sqlserver',
+    modules: ['pyodbc'],
+    methods: { execute: { takes: 'rest' }, executemany: { takes: 'batch' } },
+    arrays: 'first',
+    convention: { style: 'question', refuses: EXACT_COUNT },
+  },
+  {
+    ...NEUTRAL,
+    family,
+    name: 'pymssql',
+    dialect: 'sqlserver',
+    modules: ['pymssql'],
+    methods: DB_API,
+    convention: { style: 'percent', skipsQuotes: true, refuses: ['too few', 'missing key'], keys: 'bare' },
+    expands: /%(?:\(\w+\))?d\b/g,
+  },
+  {
+    ...NEUTRAL,
+    family,
+    name: 'python-oracledb',
+    dialect: 'other',
+    modules: ['oracledb', 'cx_Oracle'],
+    methods: each('execute executemany', UNKNOWN),
+  },
+];

@@ -1,0 +1,126 @@
+import type { Snippet } from '../../snippet/snippet';
+import type { Catalog } from '../../schema/model/catalog';
+import type { Table, PlacedStatement } from '../../schema/model/table';
+import type { Dialect } from '../../sql/dialect';
+import type { Statement } from '../../sql/statement';
+import type { Edit, FileEdit } from '../../text/edits';
+import type { Place, Span } from '../../text/span';
+import type { Refusal, CompileInput, Verdict } from '../../verdict/verdict';
+import type { Extension } from './sqlite-feature';
+
+export const SEVERITIES = ['error', 'warning', 'info', 'hint'] as const;
+
+export type Severity = (typeof SEVERITIES)[number];
+
+/** A proposal. It is offered only if checking its result shows the finding gone and no new error. */
+export interface Fix {
+  readonly title: string;
+  /** It has one reasonable reading, and does no harm even if our schema is stale or the SQL is for another system. */
+  readonly safe: boolean;
+  /** Edits of the SQL, in the same offsets as the finding. They are escaped for their literal later. */
+  readonly edits: readonly Edit[];
+  /** Edits of the code around the SQL, as they are to be written. */
+  readonly fileEdits?: readonly FileEdit[];
+  /** The statement that `edits` are for, when that is a CREATE TABLE somewhere else. */
+  readonly definition?: PlacedStatement;
+}
+
+export interface Finding {
+  /** A span of the SQL, or a place in the code around it. */
+  readonly span: Span | Place;
+  /** Where to show a finding about a span of the SQL, when that is not where the span is written. */
+  readonly shownAt?: Place;
+  /** Plain text, with names and SQL between backticks. */
+  readonly message: string;
+  /** When it differs from the rule's. */
+  readonly severity?: Severity;
+  /** The preferred fix first. Called only when someone wants them. */
+  readonly fixes?: () => readonly Fix[];
+  /** The definition that explains the finding. */
+  readonly related?: { readonly table: Table; readonly column?: string };
+  /** Findings in one file with the same code and group are one fault repeated. The message is the default. */
+  readonly group?: string;
+  /** Only the first of its group is shown. The others still offer their fixes. */
+  readonly once?: boolean;
+}
+
+export interface OldestSqlite {
+  readonly version: string;
+  readonly reason: string;
+  readonly isEstimate: boolean;
+  /** A platform's own build, with the release from which it has an extension, or false if it never does. */
+  readonly build?: { readonly name: string; readonly extensions: Partial<Record<Extension, string | false>> };
+}
+
+/** What holds for the whole file that the SQL is in. */
+export interface ProjectFacts {
+  /** The oldest SQLite that the code must run on, and what says so. */
+  readonly oldestSqlite?: OldestSqlite;
+  /** The functions that the workspace registers, folded, and whether there can be no others. */
+  registeredFunctions(): { readonly names: ReadonlySet<string>; readonly areAll: boolean };
+  /** Every ALTER TABLE and DROP TABLE in the workspace for the table with this folded name. */
+  changesTo(table: string): readonly Statement[];
+  /** Some code in the project turns foreign keys on. */
+  enablesForeignKeys(): boolean;
+  /** Some code in the workspace speaks of SQL Server's IDENTITY_INSERT. */
+  setsIdentityInsert(): boolean;
+}
+
+/** One statement, with all that a rule may ask about it. Offsets are the statement's own. */
+export interface StatementContext extends CompileInput {
+  readonly verdict: Verdict;
+  readonly projectFacts: ProjectFacts;
+  /** Where the statement starts in the snippet. */
+  readonly offset: number;
+  /** The table that an INSERT or UPDATE writes to, when its columns are known for sure. */
+  readonly target?: Table;
+  /** The schema once the whole snippet has run. */
+  readonly finalCatalog: Catalog;
+  /** The snippet is a dump of rows rather than something a person wrote. */
+  readonly isBulk: boolean;
+}
+
+export interface CheckedStatement {
+  readonly offset: number;
+  readonly statement: Statement;
+  readonly verdict: Verdict;
+  /** The names of its result columns under every plausible schema; undefined when they are not certain. */
+  resultColumns(): readonly string[] | undefined;
+}
+
+/** A snippet of code, for rules about the call. Offsets are the snippet's. */
+export interface SnippetContext {
+  readonly snippet: Snippet;
+  readonly dialect: Dialect;
+  readonly statements: readonly CheckedStatement[];
+}
+
+/** A small workspace: file contents by path. A file named *.db is given as the SQL that builds it. */
+export type Example = Readonly<Record<string, string>>;
+
+export interface Rule {
+  readonly code: string;
+  readonly severity: Severity;
+  readonly offByDefault?: boolean;
+  /** It also applies to other systems than SQLite. */
+  readonly anyDialect?: boolean;
+  readonly docs: {
+    /** One sentence. */
+    readonly summary: string;
+    /** Why it matters and when the rule is silent, in Markdown. */
+    readonly details: string;
+    readonly fixes: readonly string[];
+    /** The tests check that `wrong` has this finding and `right` has none. Both get the files of `given`. */
+    readonly given?: Example;
+    readonly wrong: Example;
+    readonly right: Example;
+  };
+  /** Takes a refusal as its own by returning findings, even none. The first rule in the list to do so gets it. */
+  explain?(refusal: Refusal, context: StatementContext): readonly Finding[] | undefined;
+  /** The only statements that `inspect` is shown: INSERT and UPDATE, or CREATE, ALTER and DROP. */
+  readonly inspects?: 'writes' | 'definitions';
+  /** Looks for what the database doesn't refuse. */
+  inspect?(context: StatementContext): readonly Finding[] | undefined;
+  /** Looks at SQL in code together with its call. */
+  inspectSnippet?(context: SnippetContext): readonly Finding[] | undefined;
+}

@@ -1,0 +1,189 @@
+import { slot } from '../../engine/sandbox';
+import { HOLE } from '../../sql/tokens';
+import type { Catalog, Certainty } from './catalog';
+import type { Source, Table, PlacedStatement } from './table';
+
+interface TableState {
+  readonly version: number;
+  /** Empty when the table is dropped, and undefined when a rollback has left it to other sources again. */
+  readonly tables: readonly Table[] | undefined;
+}
+
+/** Whether a name could be what a folded name with holes in it becomes. */
+export function fitsPattern(pattern: string, name: string): boolean {
+  const [first = '', ...rest] = pattern.split(HOLE);
+  const last = rest.pop();
+  if (last === undefined) return name === first;
+  return name.startsWith(first) && name.endsWith(last) && rest.every((part) => name.includes(part));
+}
+
+/** What a run of statements does to the schema. Every earlier state stays readable. */
+export class Timeline {
+  version = 0;
+  hasTemporaryTables = false;
+  /** DDL for tables that another source has. */
+  readonly amendments: PlacedStatement[] = [];
+  /** The names, with holes, of tables that are made at run time. */
+  readonly unseen: string[] = [];
+  /** The version from which on another database is attached. */
+  attachedSince = Infinity;
+  private readonly changes = new Map<string, TableState[]>();
+  /** The tables that have had an index or trigger of each name. */
+  private readonly owners = new Map<string, Set<string>>();
+  private readonly savepoints: { name: string; version: number }[] = [];
+
+  private readonly writableSwitches: { version: number; isOn: boolean }[] = [];
+
+  constructor(readonly source: Source) {}
+
+  setSchemaWritable(isOn: boolean): void {
+    this.writableSwitches.push({ version: ++this.version, isOn });
+  }
+
+  isSchemaWritableAt(version: number): boolean | undefined {
+    return this.writableSwitches.findLast((each) => each.version <= version)?.isOn;
+  }
+
+  set(name: string, temporary: boolean, tables: readonly Table[]): void {
+    const key = slot(name, temporary);
+    const history = this.changes.get(key) ?? [];
+    history.push({ version: ++this.version, tables });
+    this.changes.set(key, history);
+    this.hasTemporaryTables ||= temporary;
+    for (const indexOrTrigger of tables.flatMap((table) => table.indexesAndTriggers)) {
+      const lower = indexOrTrigger.name.toLowerCase();
+      this.owners.set(lower, (this.owners.get(lower) ?? new Set<string>()).add(key));
+    }
+  }
+
+  attach(): void {
+    this.attachedSince = Math.min(this.attachedSince, ++this.version);
+  }
+
+  /** Starts a transaction, which has the name '', or a savepoint. */
+  begin(name: string): void {
+    this.savepoints.push({ name, version: this.version });
+  }
+
+  commit(name: string): void {
+    const index = name === '' ? 0 : this.savepoints.findLastIndex((each) => each.name === name);
+    if (index >= 0) this.savepoints.length = index;
+  }
+
+  rollBack(name: string): void {
+    const index = name === '' ? 0 : this.savepoints.findLastIndex((each) => each.name === name);
+    const savepoint = this.savepoints[index];
+    if (!savepoint) return;
+    this.savepoints.length = name === '' ? 0 : index + 1;
+    this.revertTo(savepoint.version);
+  }
+
+  revertTo(version: number): void {
+    for (const [key, history] of this.changes) {
+      if ((history.at(-1)?.version ?? 0) > version) {
+        history.push({ version: ++this.version, tables: this.tablesAt(key, version) });
+      }
+    }
+  }
+
+  /** The tables whose first appearance is their creation. */
+  createdNames(): string[] {
+    return [...this.changes].flatMap(([key, [first]]) => (first?.tables?.[0]?.history.length === 1 ? key : []));
+  }
+
+  /** The tables that exist at a version. */
+  tables(version = this.version): Table[] {
+    return [...this.changes.keys()].flatMap((key) => this.tablesAt(key, version)?.slice(0, 1) ?? []);
+  }
+
+  /** The last version, from this one on, at which the test holds without a break. */
+  lastVersionWhile(
+    from: number,
+    key: string,
+    temporary: boolean,
+    holds: (tables: readonly Table[]) => boolean,
+  ): number {
+    const end = this.changes
+      .get(slot(key, temporary))
+      ?.find(({ version, tables }) => version > from && !holds(tables ?? []));
+    return end ? end.version - 1 : this.version;
+  }
+
+  /** The schema at a version, on top of what other sources give. */
+  over(base: Catalog, version = this.version): Catalog {
+    return new TimelineCatalog(this, base, version);
+  }
+
+  lookup(name: string, temporary: boolean, version: number): readonly Table[] | undefined {
+    return this.tablesAt(slot(name, temporary), version);
+  }
+
+  ownerOf(name: string, version: number): Table | undefined {
+    return [...(this.owners.get(name.toLowerCase()) ?? [])]
+      .flatMap((key) => this.tablesAt(key, version) ?? [])
+      .find((table) => table.indexesAndTriggers.some((each) => each.name.toLowerCase() === name.toLowerCase()));
+  }
+
+  private tablesAt(key: string, version: number): readonly Table[] | undefined {
+    return this.changes.get(key)?.findLast((change) => change.version <= version)?.tables;
+  }
+}
+
+class TimelineCatalog implements Catalog {
+  readonly hasTemporaryTables: boolean;
+  readonly closed: boolean;
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly base: Catalog,
+    private readonly version: number,
+  ) {
+    this.hasTemporaryTables = timeline.hasTemporaryTables || base.hasTemporaryTables;
+    this.closed = base.closed && !this.hasAttached;
+  }
+
+  get isSchemaWritable(): boolean | undefined {
+    return this.timeline.isSchemaWritableAt(this.version) ?? this.base.isSchemaWritable;
+  }
+
+  private get hasAttached(): boolean {
+    return this.version >= this.timeline.attachedSince;
+  }
+
+  /** Other files may change a migration's table between two steps, so the base judges those. */
+  private isOwn({ source }: Table): boolean {
+    return source === this.timeline.source && source.kind !== 'migrations';
+  }
+
+  lookup(name: string, temporary = false): readonly Table[] {
+    return this.timeline.lookup(name, temporary, this.version) ?? this.base.lookup(name, temporary);
+  }
+
+  tables(): Table[] {
+    const untouched = (table: Table): boolean => !this.timeline.lookup(table.key, table.temporary, this.version);
+    return [...this.timeline.tables(this.version), ...this.base.tables().filter(untouched)];
+  }
+
+  ownerOf(name: string): Table | undefined {
+    const own = this.timeline.ownerOf(name, this.version);
+    const inherited = own ? undefined : this.base.ownerOf(name);
+    return own ?? (inherited && this.lookup(inherited.key).includes(inherited) ? inherited : undefined);
+  }
+
+  lacks(name: string): boolean {
+    if (this.hasAttached || this.timeline.unseen.some((pattern) => fitsPattern(pattern, name))) return false;
+    return this.timeline.lookup(name, false, this.version)?.length === 0 || this.base.lacks(name);
+  }
+
+  lacksDatabase(name: string): boolean {
+    return !this.hasAttached && this.base.lacksDatabase(name);
+  }
+
+  certainty(table: Table): Certainty {
+    return this.isOwn(table) ? 'exact' : this.base.certainty(table);
+  }
+
+  mayHave(table: Table, column: string): boolean {
+    return !this.isOwn(table) && this.base.mayHave(table, column);
+  }
+}

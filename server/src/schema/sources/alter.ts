@@ -1,0 +1,82 @@
+import type { Engine } from '../../engine/engine';
+import { LIBSQL_ADDITIONS } from '../../libraries/drivers/additions';
+import type { Ddl } from '../../sql/ddl';
+import { alwaysQuote, fold, nameKey, unquote } from '../../sql/names';
+import { applyEdits, replace } from '../../text/edits';
+import type { ChosenSchema } from '../model/catalog';
+import { withoutHoles } from './define';
+import { prepareForDefinition } from '../model/sandbox-setup';
+import { tablesFromRows } from '../model/stored';
+import type { Table, PlacedStatement } from '../model/table';
+
+export interface Altered {
+  readonly table: Table;
+  /** The views and tables that SQLite rewrote to follow a new name. */
+  readonly dependants: readonly Table[];
+}
+
+/** A stand-in can't be altered for the real table, so its name is changed in the text. */
+function renamed(table: Table, name: string): Table {
+  const old = table.statement.ddl?.name;
+  return table.with({ name, definition: old ? applyEdits(table.definition, [replace(old, alwaysQuote(name))]) : '' });
+}
+
+/** libSQL's `ALTER COLUMN name TO definition` puts the new definition in the old one's place. */
+function withColumnRedefined(table: Table, { statement }: PlacedStatement, { next }: Ddl): Table | undefined {
+  const [name, , first] = statement.tokens.slice(next + 2);
+  if (!name || !first || !LIBSQL_ADDITIONS.statements?.test(statement.text)) return undefined;
+  const old = table.statement.tableBody?.columns.find((column) => nameKey(column.name) === nameKey(name));
+  return (
+    old && table.with({ definition: applyEdits(table.definition, [replace(old, statement.text.slice(first.start))]) })
+  );
+}
+
+/** Has SQLite run the ALTER on the empty table. Undefined when it refuses. */
+export function alterTable(
+  engine: Engine,
+  table: Table,
+  placed: PlacedStatement,
+  ddl: Ddl,
+  chosenSchema: ChosenSchema,
+): Altered | undefined {
+  const { alteration } = ddl;
+  const history = [...table.history, placed];
+  const text = withoutHoles(placed.statement);
+  if (text === undefined) return { table: table.with({ open: true, history }), dependants: [] };
+  if (table.open || table.kind === 'virtual') {
+    const changed = alteration?.action === 'rename-table' ? renamed(table, unquote(alteration.to)) : table;
+    return { table: changed.with({ history }), dependants: [] };
+  }
+  const redefined = withColumnRedefined(table, placed, ddl);
+  if (redefined) return { table: redefined.with({ history }), dependants: [] };
+  const { sandbox, tables } = prepareForDefinition(engine, placed.statement, ddl, chosenSchema, placed.snippet);
+  const run = (): Table[] | string =>
+    sandbox.rehearse(() => sandbox.run(text)?.message ?? tablesFromRows(sandbox.schemaRows(), table.source));
+  let results = run();
+  if (typeof results === 'string' && /^error in (view|trigger)/.test(results)) {
+    // Such a view or trigger may only need a table that we can't see.
+    const bare = table.with({ indexesAndTriggers: table.indexesAndTriggers.filter(({ kind }) => kind === 'index') });
+    sandbox.keepOnly([]);
+    sandbox.hold(table.key, table.temporary, bare.script);
+    results = run();
+  }
+  if (typeof results === 'string') return undefined;
+
+  const stored = results;
+  const update = (old: Table, key: string): Table | undefined => {
+    const found = stored.find((each) => each.key === key && each.temporary === old.temporary);
+    const indexesAndTriggers = old.indexesAndTriggers.flatMap((indexOrTrigger) => {
+      const now = found?.indexesAndTriggers.find(({ name }) => fold(name) === fold(indexOrTrigger.name));
+      return now ? [{ ...indexOrTrigger, definition: now.definition }] : [];
+    });
+    return found && old.with({ name: found.name, definition: found.definition, indexesAndTriggers });
+  };
+  const altered = update(table, alteration?.action === 'rename-table' ? nameKey(alteration.to) : table.key);
+  const dependants = tables
+    .filter((other) => other.key !== table.key && !other.open && other.kind !== 'virtual')
+    .flatMap((other) => {
+      const now = update(other, other.key);
+      return now && now.signature !== other.signature ? [now] : [];
+    });
+  return altered && { table: altered.with({ history }), dependants };
+}

@@ -1,0 +1,134 @@
+import type { Dialect } from '../sql/dialect';
+import type { FileEdit } from '../text/edits';
+import type { Place } from '../text/span';
+import type { EditSlot } from './edit-slot';
+import type { Paste } from './paste';
+
+export type { EditSlot };
+
+/** What a driver, or its own build of SQLite, takes although SQLite doesn't. */
+export interface Additions {
+  /** The start of each statement that only it has. */
+  readonly statements?: RegExp;
+  /** Words in a statement that have no effect on its names. A global pattern. */
+  readonly clauses?: RegExp;
+  readonly functions?: readonly string[];
+  readonly tables?: readonly string[];
+}
+
+export interface Driver {
+  readonly name: string;
+  /** Undefined when the driver serves several systems. */
+  readonly dialect?: Dialect;
+  /** What its SQLite does with a "text" that names no column. */
+  readonly doubleQuotedStrings: 'accepted' | 'refused';
+  /** Whether a new connection enforces foreign keys. */
+  readonly foreignKeys: 'on' | 'off' | 'unknown';
+  readonly adds?: Additions | undefined;
+}
+
+/** `question` also stands for all that SQLite knows: `?1`, `:name`, `@name`, `$name`. */
+export type PlaceholderStyle = 'question' | 'percent' | 'dollar';
+
+export type Mismatch =
+  | 'too few'
+  | 'too many'
+  | 'missing key'
+  | 'unknown key'
+  /** The values come in an array rather than as arguments. */
+  | 'array'
+  /** A value without a key is meant for a placeholder with a name. */
+  | 'unnamed value';
+
+/** How a driver matches values with placeholders, and which mismatches it refuses. */
+export interface Convention {
+  readonly style: PlaceholderStyle;
+  /** A second style, which holds for a statement that is written in it. */
+  readonly otherStyle?: PlaceholderStyle;
+  readonly refuses: readonly Mismatch[];
+  /** The release from which an unnamed value is refused, when older ones in use still take it. */
+  readonly needsNamesFrom?: string;
+  /** It compares the counts only when there are both values and placeholders. */
+  readonly allowsNone?: boolean;
+  /** A `%s` in quotes is not known to be a placeholder. */
+  readonly skipsQuotes?: boolean;
+  /** Whether a key is written with the placeholder's first character. */
+  readonly keys?: 'bare' | 'prefixed' | 'either';
+  /** Values in a list fill only the plain `?`, and every other placeholder needs a key. */
+  readonly keepsNamesApart?: boolean;
+}
+
+export interface Key {
+  readonly name: string;
+  readonly rename?: EditSlot;
+}
+
+/** One set of values that the statement is run with. */
+export interface Binding {
+  readonly place: Place;
+  /** The bounds on the number of values without keys. */
+  readonly least: number;
+  readonly most: number;
+  /** Undefined when there is no mapping, and 'unknown' when there may be one whose keys aren't all known. */
+  readonly keys?: readonly Key[] | 'unknown';
+  readonly newKey?: EditSlot;
+  /** The argument is one literal where Python wants a sequence. These edits make it a tuple. */
+  readonly makeTuple?: readonly FileEdit[];
+  /** The values are one array among the arguments. `spread` makes arguments of them. */
+  readonly array?: { readonly spread?: FileEdit };
+}
+
+/** A call that binds one value by its position, counted from 1. */
+export interface BoundPosition {
+  readonly place: Place;
+  readonly position: number;
+}
+
+/** Code that takes a column from a row of the result. */
+export interface ResultRead {
+  readonly place: Place;
+  readonly column: string | number;
+  /** The number of the first column. */
+  readonly base: 0 | 1;
+  readonly ignoresCase: boolean;
+  readonly rename?: EditSlot;
+}
+
+/** A URI that reaches a content provider of the workspace and fits none of its patterns. */
+export interface UnmatchedUri {
+  readonly place: Place;
+  readonly provider: string;
+  readonly path: string;
+  readonly patterns: readonly string[];
+}
+
+/** What the call site says about the SQL that it sends. */
+export interface Call {
+  /** Undefined when the method's name shows that it takes SQL but not whose method it is. */
+  readonly driver?: Driver;
+  /** The object was followed to the call that opens its database, so the driver is no guess. */
+  readonly isDriverCertain?: boolean;
+  readonly method: string;
+  readonly place: Place;
+  readonly convention?: Convention;
+  readonly bindings?: readonly Binding[];
+  readonly positions?: readonly BoundPosition[];
+  /** Where a further value would go, for each index that it could have among the values. */
+  readonly newValue?: readonly EditSlot[];
+  readonly pastes?: readonly Paste[];
+  readonly reads?: readonly ResultRead[];
+  /** Where the result is given to an adapter that tells rows apart by `_id`. */
+  readonly adapters?: readonly Place[];
+  /** Where a further result column would go, when the columns are given as a list. */
+  readonly newColumn?: EditSlot;
+  readonly unmatchedUri?: UnmatchedUri;
+  /** The code around it tests the version of the platform, so it may use more than the oldest one has. */
+  readonly checksVersion?: boolean;
+  /** The method takes each line for a statement. */
+  readonly runsByLine?: boolean;
+  /** Set when the method runs one statement: what it does with more, and how to call the method for scripts. */
+  readonly single?: {
+    readonly others: 'refused' | 'ignored';
+    readonly script?: { readonly method: string; readonly edits: readonly FileEdit[] };
+  };
+}

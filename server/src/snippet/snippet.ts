@@ -1,0 +1,71 @@
+import type { Place, Span } from '../text/span';
+import type { Call } from './call';
+
+/** How to write SQL into one string literal. */
+export interface Literal {
+  /** The source text that spells `sql` inside this literal, or undefined when the literal can't hold it. */
+  escape(sql: string): string | undefined;
+}
+
+/** What is certain about a piece of SQL that is known only at run time. */
+export type HoleShape =
+  /** Anything: a value, a list, a name, a clause or nothing at all. */
+  | 'unknown'
+  /** Exactly one value: a number, or an expression that a tagged template binds. */
+  | 'value'
+  /** Any number of placeholders or values with commas between them. */
+  | 'list';
+
+/**
+ * A run of a snippet's text, and the source that it comes from. When both have the same length they match character by
+ * character. Otherwise (an escape, a hole, text that a library adds) they match only as wholes.
+ */
+export interface Piece extends Span {
+  readonly source: Place;
+  /** The literal that the text is written in. Without one, no fix edits the piece. */
+  readonly literal?: Literal;
+  /** Set when the text is the one character HOLE. `source` is then the run-time expression. */
+  readonly hole?: HoleShape;
+  /** The uses of constants, variables and functions through which the text got here, the innermost first. */
+  readonly via: readonly Place[];
+}
+
+/** A place in the code that opens a database. */
+export interface Connection {
+  readonly place: Place;
+  /** The file name as the code gives it, with HOLE for unknown parts, or ':memory:'. */
+  readonly path: string;
+  /** It is opened inside a function and never leaves it, so its tables are nobody else's. */
+  readonly local: boolean;
+}
+
+/** The function or method that a snippet is written in. */
+export interface Routine {
+  readonly name: string;
+  readonly span: Span;
+  /** It upgrades or downgrades an old schema, or only such code calls it. */
+  readonly migrates: boolean;
+}
+
+/** SQL text with a map back to the files that it is written in. */
+export interface Snippet {
+  readonly text: string;
+  /** In order, and covering the text. An empty literal gives an empty piece. */
+  readonly pieces: readonly Piece[];
+  /** The expression that yields the SQL. Snippets with the same site are variants: branches of one string. */
+  readonly expression: Place;
+  /**
+   * Why the text is taken for SQL. `script`: it is a .sql file. `sent`: it reaches a driver, directly or through a
+   * wrapper. `marked`: it has a tag or a marker comment, and may be a fragment. `shape`: it only reads like SQL.
+   */
+  readonly evidence: 'script' | 'driver-call' | 'marked' | 'looks-like-sql';
+  readonly call?: Call;
+  readonly connection?: Connection;
+  readonly routine?: Routine;
+  /** No test decides whether it is sent, once its function runs. */
+  readonly isUnconditional?: boolean;
+  /** The code expects this SQL to fail, as in `pytest.raises` or `expect(…).toThrow()`. */
+  readonly expectsFailure?: boolean;
+  /** A library assembles the statement from arguments, so nobody wrote it as SQL. */
+  readonly assembled?: boolean;
+}

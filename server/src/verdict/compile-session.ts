@@ -1,0 +1,54 @@
+import type { PreparedSandbox } from '../schema/model/sandbox-setup';
+import { HoleFiller } from '../sql/holes';
+import type { Statement } from '../sql/statement';
+import { type Edit, replace } from '../text/edits';
+import { overlaps, type Span } from '../text/span';
+import { UnknownParts } from './unknown-parts';
+import { rewriteTriggerStep } from './rewrites';
+import type { Refusal, CompileInput } from './verdict';
+
+export const AT_RUN_TIME = 'part of it is known only at run time';
+
+/**
+ * SQLite names one fault at a time. So each is noted, covered up with something harmless, and the statement compiled
+ * again. The functions that hear a refusal return whether there is a point in going on.
+ */
+export class CompileSession {
+  readonly refusals: Refusal[] = [];
+  readonly repairs: Edit[] = [];
+  readonly statement: Statement;
+  readonly filler?: HoleFiller;
+  readonly unknownParts: UnknownParts;
+  skipped?: string;
+  overLimit = false;
+  doubleQuotedStrings = false;
+
+  constructor(
+    readonly compileInput: CompileInput,
+    readonly prepared: PreparedSandbox,
+  ) {
+    this.statement = compileInput.statement;
+    this.unknownParts = new UnknownParts(compileInput, prepared.tables, prepared.open);
+    if (this.statement.hasHoles) this.filler = new HoleFiller(this.statement);
+    if (compileInput.trigger) {
+      const { edits, refusals } = rewriteTriggerStep(compileInput);
+      this.repairs.push(...edits);
+      this.refusals.push(...refusals);
+    }
+  }
+
+  skip(reason: string): false {
+    this.skipped ??= reason;
+    return false;
+  }
+
+  isRepaired(span: Span): boolean {
+    return this.repairs.some((repair) => overlaps(repair, span));
+  }
+
+  repair(span: Span, text: string): boolean {
+    if (this.isRepaired(span)) return false;
+    this.repairs.push(replace(span, text));
+    return true;
+  }
+}

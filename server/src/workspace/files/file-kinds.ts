@@ -1,0 +1,38 @@
+import { basename, extname } from 'node:path';
+import { hostLanguageOf } from '../../analysis/extract/extractor';
+import type { HostLanguage } from '../../analysis/extract/extraction';
+import { DATABASE_EXTENSIONS } from '../../schema/sources/database-file';
+
+export type Language = HostLanguage | 'sql';
+
+export const CONFIGURATION_FILE = 'rowcall.json';
+
+/**
+ * `manifest` marks the folder of a project and names its drivers. `note` only tells about drivers or platforms.
+ * `other-code` is in a language that we don't read, but may create tables.
+ */
+export type FileKind = 'source' | 'database' | 'configuration' | 'manifest' | 'note' | 'other-code';
+
+const MANIFEST =
+  /^(?:package\.json|deno\.jsonc?|pyproject\.toml|setup\.(?:py|cfg)|Pipfile|pom\.xml|build\.gradle(?:\.kts)?|go\.mod|Cargo\.toml|Gemfile|composer\.json|pubspec\.yaml|mix\.exs|dbt_project\.yml|requirements\.txt|.*\.(?:cs|sql)proj)$/;
+const NOTE =
+  /^(?:requirements.*\.txt|environment\.ya?ml|(?:docker-)?compose.*\.ya?ml|schema\.prisma|migration_lock\.toml|wrangler\.(?:toml|jsonc?)|sqlc\.ya?ml|application.*\.(?:properties|ya?ml)|flyway\.(?:conf|toml)|AndroidManifest\.xml|.*\.gradle(?:\.kts)?|.*\.versions\.toml|gradle\.properties)$/;
+const OTHER_CODE =
+  /^\.(?:kt|scala|groovy|go|rs|rb|php|cs|c|cc|cpp|h|m|mm|swift|dart|lua|pl|r|ex|sh|vue|svelte|astro|ipynb|sq|ddl)$/;
+const DECLARATIONS = /\.d\.[cm]?ts$/i;
+
+export function languageOf(path: string): Language | undefined {
+  return extname(path).toLowerCase() === '.sql' ? 'sql' : hostLanguageOf(path);
+}
+
+export function kindsOf(path: string): FileKind[] {
+  const name = basename(path);
+  const extension = extname(name).toLowerCase();
+  if (name === CONFIGURATION_FILE) return ['configuration'];
+  if (DATABASE_EXTENSIONS.includes(extension)) return ['database'];
+  const kinds: FileKind[] = MANIFEST.test(name) ? ['manifest'] : NOTE.test(name) ? ['note'] : [];
+  if (languageOf(name)) return DECLARATIONS.test(name) ? kinds : [...kinds, 'source'];
+  return OTHER_CODE.test(extension) || (extension === '.xml' && /[\\/]res[\\/](?:values|raw|xml)[\\/]/.test(path))
+    ? ['other-code']
+    : kinds;
+}

@@ -1,0 +1,227 @@
+import type { Engine } from '../../engine/engine';
+import type { Connection, Snippet } from '../../snippet/snippet';
+import {
+  type ChainSchema,
+  type SourceSchema,
+  schemaOfSnippet,
+  schemaOfChain,
+  mayHoldDdl,
+} from '../../schema/sources/source-schema';
+import type { DatabaseFile } from '../../schema/sources/database-file';
+import { findMigrationChains, type MigrationChain, naturalOrder } from '../../schema/sources/migrations';
+import { WorkspaceTables } from '../../schema/visibility/workspace-tables';
+import type { Source } from '../../schema/model/table';
+import type { ProjectRelation, WorkspaceView, TestRole } from '../../schema/visibility/viewpoint';
+import { scopeOf } from '../../schema/visibility/visible';
+import type { Dialect } from '../../sql/dialect';
+import { nearestNames } from '../../sql/similar';
+import { HOLE } from '../../sql/tokens';
+import type { Configuration } from '../config/configuration';
+import { type Databases, fileOpenedBy } from '../files/databases';
+import { DialectChoice } from './dialect-choice';
+import type { Projects } from '../config/projects';
+import type { SourceFile, SourceIndex } from './source-index';
+import type { TextSearch } from './text-search';
+
+export interface SchemaInputs {
+  readonly engine: Engine;
+  readonly root: string;
+  readonly configuration: Configuration;
+  readonly projects: Projects;
+  readonly index: SourceIndex;
+  readonly search: TextSearch;
+  readonly databases: Databases;
+  readonly databasePaths: readonly string[];
+  /** False while the workspace is still being read. Nothing is known of the schema then. */
+  readonly isComplete: boolean;
+}
+
+const knownSchemas = new WeakMap<Snippet, SourceSchema>();
+const knownChains = new WeakMap<SourceFile, { members: readonly SourceFile[]; sourceSchema: ChainSchema }>();
+
+/** Every source of tables in the workspace, as of one moment. */
+export class SchemaIndex implements WorkspaceView {
+  readonly files: readonly SourceFile[];
+  readonly databaseFiles: readonly DatabaseFile[];
+  readonly sourceSchemas: SourceSchema[] = [];
+  readonly dialects: DialectChoice;
+  private readonly chains = new Map<string, ChainSchema>();
+  private readonly scripts = new Map<string, SourceSchema>();
+  private readonly opened = new Map<string, string | undefined>();
+  private readonly tablesByDialect = new Map<Dialect, WorkspaceTables>();
+  private readonly chosen = new WeakMap<Snippet, Dialect>();
+  private readonly systemsByTable = new Map<string, Set<Dialect>>();
+
+  constructor(readonly inputs: SchemaInputs) {
+    const { root, configuration, projects, index, isComplete } = inputs;
+    const counts = ({ path }: SourceFile): boolean =>
+      configuration.schemaFiles.has(path) || !configuration.for(path).excluded;
+    this.files = isComplete
+      ? [...index.files.values()].filter(counts).sort((a, b) => naturalOrder(a.path, b.path))
+      : [];
+    this.databaseFiles = isComplete ? this.readDatabases() : [];
+    this.dialects = new DialectChoice(root, configuration, projects, this.files, this.databaseFiles);
+    for (const { source, tables } of this.databaseFiles) {
+      if (tables.length > 0)
+        this.add({ source, dialect: 'sqlite', tables, amendments: [], unseen: [], attachesDatabases: false });
+    }
+    const sources = this.files.filter(
+      ({ path, language }) => language !== 'sql' || !configuration.isolated || configuration.schemaFiles.has(path),
+    );
+    for (const chain of findMigrationChains(
+      sources.filter(({ language }) => language === 'sql').map(({ path }) => path),
+    ))
+      this.addChain(chain);
+    const definers = sources
+      .filter(({ path }) => !this.chains.has(path))
+      .flatMap((file) =>
+        file.snippets
+          .filter((snippet) => mayHoldDdl(snippet) && !snippet.expectsFailure)
+          .map((snippet) => ({ file, snippet })),
+      );
+    // The tables of snippets whose system is evident tell the system of the others.
+    const isEvident = ({ file, snippet }: (typeof definers)[number]): boolean => !!this.dialects.evident(file, snippet);
+    for (const { file, snippet } of [...definers.filter(isEvident), ...definers.filter((each) => !isEvident(each))])
+      this.addSnippet(file, snippet);
+  }
+
+  workspaceTables(dialect: Dialect): WorkspaceTables {
+    let workspaceTables = this.tablesByDialect.get(dialect);
+    if (!workspaceTables) {
+      const sourceSchemas = this.sourceSchemas.filter((each) => each.dialect === dialect);
+      workspaceTables = new WorkspaceTables(this.inputs.engine, dialect, sourceSchemas, {
+        reaches: ({ snippet }, table) => this.relationBetween(snippet.expression.file, table.source.path) !== 'apart',
+        scopeOf: ({ snippet }) => scopeOf(this, snippet),
+      });
+      this.tablesByDialect.set(dialect, workspaceTables);
+    }
+    return workspaceTables;
+  }
+
+  dialectOf(file: SourceFile, snippet?: Snippet): Dialect {
+    const known = snippet && this.chosen.get(snippet);
+    const chain = this.chains.get(file.path);
+    const dialect =
+      known ??
+      chain?.dialect ??
+      this.dialects.evident(file, snippet) ??
+      this.dialects.inferred(file, snippet, (table) => this.systemsWith(table));
+    if (snippet) this.chosen.set(snippet, dialect);
+    return dialect;
+  }
+
+  chainOf(path: string): ChainSchema | undefined {
+    return this.chains.get(path);
+  }
+
+  scriptOf(path: string): SourceSchema | undefined {
+    return this.scripts.get(path);
+  }
+
+  relationBetween(from: string, to: string): ProjectRelation {
+    return this.inputs.projects.relationBetween(from, to);
+  }
+
+  testRole(path: string): TestRole {
+    return this.inputs.projects.testRole(path);
+  }
+
+  databaseOf(connection: Connection): string | undefined {
+    const path = this.fileOpenedBy(connection);
+    return this.databaseFiles.some(({ source, tables }) => source.path === path && tables.length > 0)
+      ? path
+      : undefined;
+  }
+
+  get connections(): readonly Connection[] {
+    return this.files.flatMap(({ extraction }) => extraction?.connections ?? []);
+  }
+
+  snippetsOf(file: string): readonly Snippet[] {
+    return this.inputs.index.files.get(file)?.snippets ?? [];
+  }
+
+  hasUnseenTables(file: string): boolean {
+    const counts = ({ path, extraction, problem }: SourceFile): boolean =>
+      (extraction?.makesUnseenTables === true || problem !== undefined) &&
+      this.relationBetween(file, path) !== 'apart' &&
+      (!this.testRole(path) || !!this.testRole(file));
+    return this.files.some(counts) || this.inputs.search.tablesInOtherCode.has(HOLE);
+  }
+
+  isCreatedElsewhere(table: string): boolean {
+    return this.systemsByTable.get(table)?.has('other') === true || this.inputs.search.tablesInOtherCode.has(table);
+  }
+
+  isSpelledInCode(name: string): boolean {
+    return this.inputs.search.isSpelledInCode(name);
+  }
+
+  private systemsWith(table: string): Dialect[] {
+    const names = this.systemsByTable.has(table) ? [table] : nearestNames(table, this.systemsByTable.keys(), 1);
+    return names.flatMap((name) => [...(this.systemsByTable.get(name) ?? [])]);
+  }
+
+  private fileOpenedBy(connection: Connection): string | undefined {
+    const { root, projects, databasePaths } = this.inputs;
+    const key = `${connection.place.file}\0${connection.path}`;
+    if (!this.opened.has(key))
+      this.opened.set(key, fileOpenedBy(connection, projects.of(connection.place.file).folder, root, databasePaths));
+    return this.opened.get(key);
+  }
+
+  private readDatabases(): DatabaseFile[] {
+    const { configuration, databases, databasePaths } = this.inputs;
+    const connections = configuration.isolated ? [] : this.connections;
+    const named = new Set([
+      ...configuration.databases,
+      ...connections.flatMap((connection) => this.fileOpenedBy(connection) ?? []),
+    ]);
+    const discovered = configuration.isolated ? [] : databasePaths.filter((path) => !configuration.for(path).excluded);
+    const paths = new Set([...named, ...discovered]);
+    databases.keepOnly(paths);
+    return [...paths].map((path) => databases.read(path, named.has(path)));
+  }
+
+  private add(sourceSchema: SourceSchema): void {
+    this.sourceSchemas.push(sourceSchema);
+    for (const { key } of sourceSchema.tables) {
+      this.systemsByTable.set(key, (this.systemsByTable.get(key) ?? new Set<Dialect>()).add(sourceSchema.dialect));
+    }
+  }
+
+  private addChain(chain: MigrationChain): void {
+    const { engine, index } = this.inputs;
+    const members = [...chain.files, ...chain.undoes.keys()].flatMap((path) => index.files.get(path) ?? []);
+    const [first] = members;
+    if (!first) return;
+    const evident = members.flatMap((file) => this.dialects.evident(file) ?? []);
+    const dialect =
+      evident.find((each) => each !== 'sqlite' && each !== 'other') ??
+      evident.find((each) => each === 'other') ??
+      evident[0] ??
+      this.dialectOf(first);
+    const known = knownChains.get(first);
+    const isCurrent =
+      known?.sourceSchema.dialect === dialect &&
+      known.members.length === members.length &&
+      known.members.every((file, at) => file === members[at]);
+    const sourceSchema = isCurrent
+      ? known.sourceSchema
+      : schemaOfChain(engine, chain, (path) => index.files.get(path)?.snippets[0], dialect);
+    knownChains.set(first, { members, sourceSchema });
+    for (const { path } of members) this.chains.set(path, sourceSchema);
+    this.add(sourceSchema);
+  }
+
+  private addSnippet(file: SourceFile, snippet: Snippet): void {
+    const dialect = this.dialectOf(file, snippet);
+    const source: Source = { kind: file.language === 'sql' ? 'script' : 'code', path: file.path };
+    const known = knownSchemas.get(snippet);
+    const sourceSchema =
+      known?.dialect === dialect ? known : schemaOfSnippet(this.inputs.engine, source, snippet, dialect);
+    knownSchemas.set(snippet, sourceSchema);
+    if (file.language === 'sql') this.scripts.set(file.path, sourceSchema);
+    this.add(sourceSchema);
+  }
+}

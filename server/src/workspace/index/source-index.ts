@@ -1,0 +1,208 @@
+import { systemOfSyntax } from '../../dialects/evidence';
+import { Extractor, mayConcernSql } from '../../analysis/extract/extractor';
+import type { Extraction, SourceFiles } from '../../analysis/extract/extraction';
+import { afterRetyping } from '../../analysis/extract/literal-edits';
+import { scriptSnippet } from '../../snippet/script';
+import type { Snippet } from '../../snippet/snippet';
+import type { Dialect } from '../../sql/dialect';
+import { stackOf } from '../../text/errors';
+import type { EncodingGuess } from '../../text/guess-encoding';
+import { LIMITS } from '../../text/limits';
+import { type Language, languageOf } from '../files/file-kinds';
+import { type FileContent, problemWithScript, readFromDisk } from '../files/read-file';
+
+/** A file that has to do with SQL. */
+export class SourceFile {
+  private knownSyntax?: { system?: Dialect };
+
+  constructor(
+    readonly path: string,
+    readonly language: Language,
+    readonly text: string,
+    readonly snippets: readonly Snippet[],
+    readonly extraction?: Extraction,
+    /** Why it could not be read. */
+    readonly problem?: string,
+  ) {}
+
+  /** The system that its SQL is unmistakably written for. */
+  get syntax(): Dialect | undefined {
+    return (this.knownSyntax ??= { system: systemOfSyntax(this.snippets.map(({ text }) => text).join(';\n')) }).system;
+  }
+}
+
+/** Text that stands in for a file's: an editor's, or standard input. */
+export interface Document extends FileContent {
+  readonly text: string;
+  readonly language?: Language;
+}
+
+/** The workspace's source files, with unsaved text in place of what is on disk, and the SQL in each. */
+export class SourceIndex implements SourceFiles {
+  readonly files = new Map<string, SourceFile>();
+  /** The files that must be read again. */
+  readonly stale = new Set<string>();
+  /** The minified and generated files that were passed over. */
+  readonly bundles = new Set<string>();
+  /** The files whose encoding was guessed. */
+  readonly guesses = new Map<string, EncodingGuess>();
+  /** The stale files of which nothing has changed but their own unsaved text. */
+  private readonly typedIn = new Set<string>();
+  private readonly extractor = new Extractor(this);
+  private readonly documents = new Map<string, Document>();
+  private readonly dependants = new Map<string, Set<string>>();
+  private readonly loaded = new Set<Language>();
+  private onDisk: ReadonlySet<string> = new Set();
+  private named: ReadonlySet<string> = new Set();
+  private allPaths?: readonly string[];
+
+  constructor(private readonly log: (message: string) => void) {}
+
+  paths(): readonly string[] {
+    return (this.allPaths ??= [...new Set([...this.onDisk, ...this.documents.keys()])]);
+  }
+
+  has(path: string): boolean {
+    return this.onDisk.has(path) || this.documents.has(path);
+  }
+
+  isOnDisk(path: string): boolean {
+    return this.onDisk.has(path);
+  }
+
+  read(path: string): string | undefined {
+    const known = this.documents.get(path) ?? (this.stale.has(path) ? undefined : this.files.get(path));
+    if (known || (this.bundles.has(path) && !this.stale.has(path))) return known?.text;
+    return readFromDisk(path, LIMITS.codeSize, !this.named.has(path)).text;
+  }
+
+  /** What was read of the file is still what the disk holds. */
+  matchesDisk(path: string): boolean {
+    const read = readFromDisk(path, LIMITS.scriptSize);
+    return read.text !== undefined && read.text === this.read(path);
+  }
+
+  document(path: string): Document | undefined {
+    return this.documents.get(path);
+  }
+
+  /** The files whose SQL is partly written in this one, in an order that edits don't change. */
+  dependantsOf(path: string): SourceFile[] {
+    return [...(this.dependants.get(path) ?? [])].sort().flatMap((other) => this.files.get(other) ?? []);
+  }
+
+  /** Those that are `named` are read even when they are bundles. */
+  setPaths(paths: readonly string[], named: ReadonlySet<string>): void {
+    const [before, namedBefore] = [this.onDisk, this.named];
+    this.named = named;
+    this.onDisk = new Set(paths);
+    const changed = [
+      ...paths.filter((path) => !before.has(path) || named.has(path) !== namedBefore.has(path)),
+      ...[...before].filter((path) => !this.onDisk.has(path)),
+    ];
+    if (changed.length === 0) return;
+    this.allPaths = undefined;
+    this.typedIn.clear();
+    for (const path of changed) this.invalidate(path);
+    // An import that led nowhere may lead to one of the new files.
+    for (const { path, snippets } of this.files.values())
+      if (snippets.some(({ pieces }) => pieces.some(({ hole }) => hole))) this.stale.add(path);
+  }
+
+  /** Sets the unsaved text of a document, or with undefined goes back to the disk. */
+  setDocument(path: string, document: Document | undefined): void {
+    const isSame =
+      document &&
+      !this.guesses.has(path) &&
+      this.files.get(path)?.text === document.text &&
+      this.languageOf(path) === (document.language ?? languageOf(path));
+    if (!this.onDisk.has(path) && this.documents.has(path) !== !!document) this.allPaths = undefined;
+    if (document) this.documents.set(path, document);
+    else this.documents.delete(path);
+    if (isSame) return;
+    const isOnlyChange = !!document && (!this.stale.has(path) || this.typedIn.has(path));
+    this.invalidate(path);
+    if (isOnlyChange) this.typedIn.add(path);
+  }
+
+  invalidate(path: string): void {
+    this.extractor.forget(path);
+    for (const each of [path, ...(this.dependants.get(path) ?? [])]) {
+      this.stale.add(each);
+      this.typedIn.delete(each);
+    }
+  }
+
+  /** Reads a stale file again. The result is a promise only while a grammar has yet to load. */
+  update(path: string): Promise<void> | undefined {
+    const language = this.languageOf(path);
+    const content = this.contentOf(path, language);
+    const { text = '', guess, isBundle, problem = language === 'sql' ? problemWithScript(text) : undefined } = content;
+    if (guess) this.guesses.set(path, guess);
+    else this.guesses.delete(path);
+    if (isBundle) this.bundles.add(path);
+    else this.bundles.delete(path);
+    if (problem !== undefined) this.store(path, new SourceFile(path, language, '', [], undefined, problem));
+    else if (language === 'sql')
+      this.store(
+        path,
+        content.text === undefined ? undefined : new SourceFile(path, language, text, [scriptSnippet(path, text)]),
+      );
+    else if (!mayConcernSql(text)) this.store(path, undefined);
+    else if (this.loaded.has(language))
+      this.store(path, this.retype(path, language, text) ?? this.extract(path, language, text));
+    else return this.extractor.load(language).then(() => (this.loaded.add(language), this.update(path)));
+    return undefined;
+  }
+
+  /** The file as it would be with another text. The index stays as it is. */
+  preview({ path, language }: SourceFile, text: string): SourceFile {
+    if (language === 'sql') return new SourceFile(path, language, text, [scriptSnippet(path, text)]);
+    this.extractor.forget(path);
+    const file = this.extract(path, language, text);
+    this.extractor.forget(path);
+    return file;
+  }
+
+  private contentOf(path: string, language: Language): FileContent {
+    const limit = language === 'sql' ? LIMITS.scriptSize : LIMITS.codeSize;
+    const document = this.documents.get(path);
+    if (!document) return this.onDisk.has(path) ? readFromDisk(path, limit, !this.named.has(path)) : {};
+    // An editor that takes a code page for UTF-8 shows U+FFFD for what it can't read.
+    return document.text.includes('\ufffd') ? { guess: readFromDisk(path, limit).guess, ...document } : document;
+  }
+
+  /** A file that configuration names as schema is SQL whatever its extension. */
+  private languageOf(path: string): Language {
+    return this.documents.get(path)?.language ?? languageOf(path) ?? 'sql';
+  }
+
+  private retype(path: string, language: Language, text: string): SourceFile | undefined {
+    const old = this.typedIn.has(path) ? this.files.get(path) : undefined;
+    const extraction =
+      old?.language === language && old.extraction ? afterRetyping(path, old.extraction, old.text, text) : undefined;
+    return extraction && new SourceFile(path, language, text, extraction.snippets, extraction);
+  }
+
+  private extract(path: string, language: Exclude<Language, 'sql'>, text: string): SourceFile {
+    try {
+      const extraction = this.extractor.extract(path, language, text);
+      return new SourceFile(path, language, text, extraction.snippets, extraction);
+    } catch (error) {
+      this.log(`Reading ${path} failed: ${stackOf(error)}`);
+      return new SourceFile(path, language, text, [], undefined, `Rowcall failed on it (${String(error)})`);
+    }
+  }
+
+  private store(path: string, file: SourceFile | undefined): void {
+    for (const dependency of this.files.get(path)?.extraction?.dependencies ?? [])
+      this.dependants.get(dependency)?.delete(path);
+    for (const dependency of file?.extraction?.dependencies ?? []) {
+      this.dependants.set(dependency, (this.dependants.get(dependency) ?? new Set<string>()).add(path));
+    }
+    if (file) this.files.set(path, file);
+    else this.files.delete(path);
+    this.stale.delete(path);
+    this.typedIn.delete(path);
+  }
+}
