@@ -1,6 +1,9 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { noFolderCycle } from './scripts/lint-imports.mjs';
 
 // A layer may import only the layers after it. Folders that share a row may not import each other.
 const LAYERS = [
@@ -10,8 +13,12 @@ const LAYERS = [
   ['check'],
   ['rules'],
   ['verdict'],
+  ['doubts'],
   ['schema'],
-  ['hosts'],
+  ['libraries'],
+  ['languages'],
+  ['analysis'],
+  ['snippet'],
   ['dialects'],
   ['engine'],
   ['sql'],
@@ -21,10 +28,15 @@ const LAYERS = [
 // Libraries that a single folder wraps for all the others.
 const WRAPPERS = {
   '@sqlite.org/sqlite-wasm': 'engine',
-  '@vscode/tree-sitter-wasm': 'hosts',
+  '@vscode/tree-sitter-wasm': 'analysis',
   'node-sql-parser': 'dialects',
   'vscode-languageserver': 'lsp',
 };
+
+const SERVER = join(import.meta.dirname, 'server/src');
+const LANGUAGES = readdirSync(join(SERVER, 'languages')).filter((name) => !name.includes('.'));
+const LANGUAGE_NAME = `Literal[value=/^(?:${[...LANGUAGES, 'typescript', 'tsx'].join('|')})$/]`;
+const ASK_THE_LANGUAGE = 'Only languages/ tells languages apart. Add what differs to HostLanguage.';
 
 const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
@@ -38,6 +50,7 @@ const importDirection = LAYERS.flatMap((row, depth) =>
       [`server/src/${layer}/**`],
       [
         { regex: `^(\\.\\./)+(${above.join('|')}|client)/`, message: 'Imports point down the list of layers.' },
+        ...(layer === 'languages' ? [] : [{ regex: '/languages/[^/]+/', message: ASK_THE_LANGUAGE }]),
         ...wrapped.map(([library, wrapper]) => ({ regex: `^${library}`, message: `Only ${wrapper}/ uses it.` })),
       ],
     );
@@ -59,6 +72,25 @@ export default defineConfig(
     },
   },
   importDirection,
+  {
+    files: ['server/src/**'],
+    plugins: { local: { rules: { 'no-folder-cycle': noFolderCycle(SERVER) } } },
+    rules: { 'local/no-folder-cycle': 'error' },
+  },
+  {
+    files: ['server/src/**'],
+    ignores: ['server/src/languages/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...[
+          // A library lists the languages that it serves.
+          `${LANGUAGE_NAME}:not(Property[key.name='languages'] > ArrayExpression > Literal)`,
+          "BinaryExpression > MemberExpression[property.name='name']:matches([object.name='language'], [object.property.name='language'])",
+        ].map((selector) => ({ selector, message: ASK_THE_LANGUAGE })),
+      ],
+    },
+  },
   forbid(
     ['client/src/**'],
     [{ regex: '/server/src/(?!lsp/protocol$)', message: 'The client knows the server only by its protocol.' }],

@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { hostLanguageOf, mayConcernSql } from '../../server/src/analysis/extract/extractor';
-import { extract, type Files, java, python, testTexts, typescript } from '../support/extraction';
+import { codeTypeOf, LANGUAGES } from '../../server/src/languages/index';
+import { Sources, extract, type Files, java, python, testTexts, typescript } from '../support/extraction';
+
+const { extractor } = new Sources({});
+const mayConcernSql = (text: string) => LANGUAGES.some((language) => extractor.mayConcernSql(language, text));
 
 const evidenceIn = async (files: Files): Promise<string[]> =>
   (await extract(files)).snippets.map(({ evidence, call }) => `${evidence} ${call?.driver?.name ?? ''}`.trim());
@@ -147,8 +150,8 @@ describe('drivers', () => {
   };
   for (const [driver, [name, text]] of Object.entries(rows)) {
     test(driver, async () => {
-      assert.deepEqual(await evidenceIn({ [name]: text }), [`sent ${driver}`]);
-      assert.ok(mayConcernSql(text.replace('SELECT 1', '')));
+      assert.deepEqual(await evidenceIn({ [name]: text }), [`driver-call ${driver}`]);
+      assert.ok(extractor.mayConcernSql(codeTypeOf(name)!.language, text.replace('SELECT 1', '')));
     });
   }
 
@@ -199,15 +202,10 @@ describe('wrappers', () => {
 });
 
 test('languages go by extension, in any case', () => {
-  assert.deepEqual(['A.PY', 'a.cjs', 'a.d.mts', 'a.tsx', 'A.java', 'a.sql', 'py'].map(hostLanguageOf), [
-    'python',
-    'javascript',
-    'typescript',
-    'tsx',
-    'java',
-    undefined,
-    undefined,
-  ]);
+  assert.deepEqual(
+    ['A.PY', 'a.cjs', 'a.d.mts', 'a.tsx', 'A.java', 'a.sql', 'py'].map((name) => codeTypeOf(name)?.editorIds[0]),
+    ['python', 'javascript', 'typescript', 'typescriptreact', 'java', undefined, undefined],
+  );
 });
 
 test('the filter passes signs of SQL, and not ordinary code', () => {

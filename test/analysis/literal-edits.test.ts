@@ -2,11 +2,12 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { Extractor } from '../../server/src/analysis/extract/extractor';
-import type { HostLanguage } from '../../server/src/analysis/extract/extraction';
+import { codeTypeOf } from '../../server/src/languages/index';
+import { SUPPORT } from '../../server/src/libraries/index';
 import { afterRetyping } from '../../server/src/analysis/extract/literal-edits';
 import { runs } from '../support/runs';
 
-const PROGRAMS: [HostLanguage, string, string][] = [
+const PROGRAMS: [string, string, string][] = [
   [
     'python',
     'a.py',
@@ -35,9 +36,10 @@ def second(n):
 
 for (const [language, path, text] of PROGRAMS) {
   test(`typing in a ${language} literal gives what reading the file again gives`, async () => {
-    const extractor = new Extractor({ paths: () => [], read: () => undefined });
-    await extractor.load(language);
-    const extraction = extractor.extract(path, language, text);
+    const extractor = new Extractor({ paths: () => [], read: () => undefined }, SUPPORT);
+    const type = codeTypeOf(path)!;
+    await extractor.load(type.language);
+    const extraction = extractor.extract(path, type, text);
     const edit = fc.tuple(
       fc.nat(text.length),
       fc.nat(3),
@@ -46,12 +48,12 @@ for (const [language, path, text] of PROGRAMS) {
     let shortcuts = 0;
     for (const [at, removed, added] of fc.sample(edit, runs(1500))) {
       const edited = text.slice(0, at) + added + text.slice(at + removed);
-      const quick = afterRetyping(path, extraction, text, edited);
+      const quick = afterRetyping(path, extraction, text, edited, extractor.librariesOf(type.language));
       if (!quick) continue;
       shortcuts++;
       assert.deepEqual(
         JSON.parse(JSON.stringify(quick)),
-        JSON.parse(JSON.stringify(extractor.extract(path, language, edited))),
+        JSON.parse(JSON.stringify(extractor.extract(path, type, edited))),
         edited,
       );
     }

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { hostLanguageOf, Extractor } from '../../server/src/analysis/extract/extractor';
+import { Extractor } from '../../server/src/analysis/extract/extractor';
+import { codeTypeOf } from '../../server/src/languages/index';
+import { SUPPORT } from '../../server/src/libraries/index';
 import type { Extraction } from '../../server/src/analysis/extract/extraction';
 import { HOLE } from '../../server/src/sql/tokens';
 
@@ -14,7 +16,7 @@ export class Sources {
   constructor(files: Files) {
     this.texts = new Map(Object.entries(files).map(([name, text]) => [pathOf(name), text]));
     const paths = [...this.texts.keys()];
-    this.extractor = new Extractor({ paths: () => paths, read: (path) => this.texts.get(path) });
+    this.extractor = new Extractor({ paths: () => paths, read: (path) => this.texts.get(path) }, SUPPORT);
   }
 
   write(name: string, text: string): void {
@@ -23,9 +25,9 @@ export class Sources {
   }
 
   async extract(name: string): Promise<Extraction> {
-    const language = hostLanguageOf(name)!;
-    await this.extractor.load(language);
-    return this.extractor.extract(pathOf(name), language, this.texts.get(pathOf(name))!);
+    const type = codeTypeOf(name)!;
+    await this.extractor.load(type.language);
+    return this.extractor.extract(pathOf(name), type, this.texts.get(pathOf(name))!);
   }
 }
 

@@ -1,13 +1,13 @@
 import type { Engine } from '../engine/engine';
-import { piecesIn } from '../snippet/mapping';
-import type { HoleShape, Snippet } from '../snippet/snippet';
-import type { CheckedStatement, Fix, Rule, ProjectFacts } from '../rules/shared/rule';
+import type { CheckedStatement, Fix, ProjectFacts, Rule } from '../rules/shared/rule';
 import { type Catalog, ChosenSchema } from '../schema/model/catalog';
 import { resultColumnsOf } from '../schema/model/query-columns';
-import { Replay } from '../schema/sources/replay';
-import { readStatement, replaySnippet, type Step } from '../schema/sources/steps';
 import type { Source } from '../schema/model/table';
 import { Timeline } from '../schema/model/timeline';
+import { Replay } from '../schema/sources/replay';
+import { readStatement, replaySnippet, type Step } from '../schema/sources/steps';
+import { piecesIn } from '../snippet/mapping';
+import type { HoleShape, Snippet } from '../snippet/snippet';
 import { batchesOf } from '../sql/batches';
 import type { Dialect } from '../sql/dialect';
 import { STATEMENT_STARTS } from '../sql/keywords';
@@ -17,15 +17,15 @@ import { firstEndingAfter, type Span } from '../text/span';
 import { ACCEPTED, hasSyntaxError, type Verdict } from '../verdict/verdict';
 import { checkBatches } from './batches';
 import { checkBodies, type FindingWithInput } from './bodies';
-import { hooksOf } from './hooks';
 import type { CleanStatementCache } from './clean-statement-cache';
+import { hooksOf } from './hooks';
 import { proves } from './proof';
 import {
-  checkStatement,
-  type RuleFinding,
-  guarded,
-  otherChoices,
   type CheckInput,
+  checkStatement,
+  otherChoices,
+  ruleFailure,
+  type RuleFinding,
   type StatementResult,
 } from './statement';
 
@@ -283,15 +283,14 @@ export function checkSnippet(resolved: ResolvedSnippet, cache?: CleanStatementCa
       ...(findings.length < FINDINGS_KEPT_WHOLE ? own : own.map((each, index) => lighten(resolved, step, each, index))),
     );
   }
-  if (checked.length > 0 && checked.length === steps.length)
-    findings.push(...inspectCall(resolved, checked, environment));
+  if (checked.length > 0 && checked.length === steps.length) findings.push(...inspectCall(resolved, checked, skipped));
   return { findings, statements: steps.length, skipped, isUnparsed };
 }
 
 function inspectCall(
-  { snippet }: ResolvedSnippet,
+  { snippet, environment: { rules, dialect, log } }: ResolvedSnippet,
   statements: readonly CheckedStatement[],
-  { rules, dialect, log }: Environment,
+  skipped: Skip[],
 ): SnippetFinding[] {
   const whole = { start: 0, end: snippet.text.length };
   const context = { snippet, dialect, statements };
@@ -306,7 +305,8 @@ function inspectCall(
         statement: whole,
       }));
     } catch (error) {
-      return guarded(rule, log, error);
+      skipped.push({ span: whole, reason: ruleFailure(rule, log, error) });
+      return [];
     }
   });
 }

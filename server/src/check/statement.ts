@@ -1,12 +1,12 @@
 import { EngineTrap } from '../engine/database';
-import type { Finding, Rule, Severity, StatementContext, ProjectFacts } from '../rules/shared/rule';
+import type { Finding, ProjectFacts, Rule, Severity, StatementContext } from '../rules/shared/rule';
 import { type Catalog, ChosenSchema } from '../schema/model/catalog';
 import type { Table } from '../schema/model/table';
 import { nameKey } from '../sql/names';
 import { stackOf } from '../text/errors';
 import { LIMITS } from '../text/limits';
 import { judge } from '../verdict/judge';
-import type { Refusal, CompileInput, Verdict } from '../verdict/verdict';
+import type { CompileInput, Verdict } from '../verdict/verdict';
 import { hooksOf } from './hooks';
 
 /** What stays the same while a statement is checked, edited and checked again. */
@@ -33,11 +33,11 @@ export interface StatementResult {
   readonly chosenSchema: ChosenSchema;
 }
 
-/** A rule that fails costs only its own findings. */
-export function guarded(rule: Rule, log: (message: string) => void, error: unknown): [] {
+/** Logs a fault of ours in a rule, and gives the reason why its statement counts as not checked. */
+export function ruleFailure(rule: Rule, log: (message: string) => void, error: unknown): string {
   if (error instanceof EngineTrap) throw error;
   log(`The rule ${rule.code} failed: ${stackOf(error)}`);
-  return [];
+  return `Rowcall's rule ${rule.code} failed on it (${String(error)})`;
 }
 
 function targetOf({ statement }: CheckInput, chosenSchema: ChosenSchema): Table | undefined {
@@ -86,35 +86,29 @@ class RuleContext implements StatementContext {
   }
 }
 
-/** Adds the rule's findings, and says whether it had an answer. */
-function ask(
-  rule: Rule,
-  refusal: Refusal | undefined,
-  context: RuleContext,
-  checkInput: CheckInput,
-  found: RuleFinding[],
-): boolean {
-  let findings;
-  try {
-    findings = refusal ? rule.explain?.(refusal, context) : rule.inspect?.(context);
-  } catch (error) {
-    guarded(rule, (message) => checkInput.log(message), error);
-  }
-  if (findings)
-    for (const finding of findings) found.push({ rule, finding, severity: finding.severity ?? rule.severity });
-  return findings !== undefined;
-}
-
 function checkUnder(checkInput: CheckInput, chosenSchema: ChosenSchema): StatementResult {
   const context = new RuleContext(checkInput, chosenSchema);
   const { verdict } = context;
   const { explain, inspect } = hooksOf(checkInput.rules, checkInput.statement.dialect);
   const found: RuleFinding[] = [];
-  for (const refusal of verdict.refusals) explain.some((rule) => ask(rule, refusal, context, checkInput, found));
+  let failure: string | undefined;
+  /** Adds the rule's findings, and says whether it had an answer. */
+  const ask = (rule: Rule, hook: () => readonly Finding[] | undefined): boolean => {
+    try {
+      const findings = hook();
+      for (const finding of findings ?? []) found.push({ rule, finding, severity: finding.severity ?? rule.severity });
+      return findings !== undefined;
+    } catch (error) {
+      failure = ruleFailure(rule, (message) => checkInput.log(message), error);
+      return false;
+    }
+  };
+  for (const refusal of verdict.refusals)
+    explain.get(refusal.kind)?.some((rule) => ask(rule, () => rule.explain?.(refusal, context)));
   const { insert, update, ddl } = checkInput.statement;
   const inspectors = insert || update ? inspect.writes : ddl ? inspect.definitions : inspect.others;
-  if (!verdict.overLimit) for (const rule of inspectors) ask(rule, undefined, context, checkInput, found);
-  return { found, verdict, chosenSchema };
+  if (!verdict.overLimit) for (const rule of inspectors) ask(rule, () => rule.inspect?.(context));
+  return { found, verdict: failure === undefined ? verdict : { ...verdict, skipped: failure }, chosenSchema };
 }
 
 export const errorsIn = ({ found }: { found: readonly RuleFinding[] }): number =>

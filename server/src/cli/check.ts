@@ -2,16 +2,16 @@ import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { listOf } from '../rules/shared/wording';
 import { decode, editBytes } from '../text/encoding';
-import { languageOf } from '../workspace/files/file-kinds';
+import { sourceTypeOf } from '../workspace/files/file-kinds';
 import { fixAll } from '../workspace/fix-all';
 import type { Document } from '../workspace/index/source-index';
 import { UsageError } from './failure';
 import { formatGithub } from './formats/github';
 import { formatJson } from './formats/json';
+import { Locator, type Outcome, type ShownResult } from './formats/results';
 import { formatSarif } from './formats/sarif';
 import { formatText } from './formats/text';
 import { Progress } from './progress';
-import { Locator, type Outcome, type ShownResult } from './formats/results';
 import { withoutInterruption } from './signals';
 import { logToStandardError, openTargets, type SourceFlags, type Target } from './targets';
 import { CANNOT_ENCODE, writeRepair } from './write-fixes';
@@ -98,7 +98,7 @@ async function readInput(
   name = 'stdin.sql',
 ): Promise<{ path: string; document: Document; bytes: Buffer }> {
   if (paths.some((path) => path !== '-')) throw new UsageError("Standard input can't be checked together with files.");
-  if (!languageOf(name))
+  if (!sourceTypeOf(name))
     throw new UsageError(`--stdin-filename needs the extension of a language that Rowcall reads, not ${name}.`);
   const bytes = await buffer(process.stdin);
   return { path: resolve(name), document: decode(bytes), bytes };

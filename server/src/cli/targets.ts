@@ -1,15 +1,16 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { Engine } from '../engine/engine';
+import { LANGUAGES } from '../languages/index';
 import { plain } from '../text/plain';
 import { discover } from '../workspace/files/discovery';
-import { kindsOf, languageOf } from '../workspace/files/file-kinds';
+import { kindsOf, sourceTypeOf } from '../workspace/files/file-kinds';
 import { isWithin, relativePath } from '../workspace/files/paths';
+import { hasConfiguration, rootsFor } from '../workspace/files/roots';
 import type { Document } from '../workspace/index/source-index';
 import { Workspace } from '../workspace/workspace';
 import { UsageError } from './failure';
 import type { Progress } from './progress';
-import { hasConfiguration, rootsFor } from '../workspace/files/roots';
 
 export interface SourceFlags {
   readonly db?: readonly string[];
@@ -40,11 +41,11 @@ function inspect(argument: string): Given {
   if (!stats) throw new UsageError(`There is no file or folder ${argument}.`);
   if (
     !stats.isDirectory() &&
-    !languageOf(path) &&
+    !sourceTypeOf(path) &&
     !kindsOf(path).some((kind) => kind === 'database' || kind === 'configuration')
   ) {
     throw new UsageError(
-      `${argument} is not a kind of file that Rowcall reads: SQL, TypeScript, JavaScript, Python, Java or a database.`,
+      `${argument} is not a kind of file that Rowcall reads: SQL, ${LANGUAGES.map(({ title }) => title).join(', ')} or a database.`,
     );
   }
   return { path, isFolder: stats.isDirectory() };
@@ -74,7 +75,7 @@ function placementsOf(given: readonly Given[], folder: string): Placement[][] {
     };
     const target = realPath(asGiven);
     const real =
-      isFolder || languageOf(target) === languageOf(asGiven)
+      isFolder || sourceTypeOf(target) === sourceTypeOf(asGiven)
         ? target
         : join(realPath(dirname(asGiven)), basename(asGiven));
     const own = placed(real);
@@ -97,7 +98,7 @@ function targetOf(workspace: Workspace, own: readonly Placement[], folder: strin
 }
 
 async function sourcesIn({ root, path, isFolder }: Placement): Promise<string[]> {
-  if (!isFolder) return languageOf(path) ? [path] : [];
+  if (!isFolder) return sourceTypeOf(path) ? [path] : [];
   return path === root ? [] : (await discover(path)).source;
 }
 

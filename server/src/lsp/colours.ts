@@ -13,7 +13,7 @@ export const LEGEND: SemanticTokensLegend = {
 
 export function highlights(session: Session, uri: string, token: CancellationToken): Promise<Highlights | null> {
   return session.inDocument(uri, token, ({ snapshot, path, document }) => {
-    const isScript = snapshot.schema.inputs.index.files.get(path)?.language === 'sql';
+    const isScript = snapshot.schema.inputs.index.files.get(path)?.isScript;
     return {
       version: document.version,
       tokens: isScript

@@ -1,3 +1,4 @@
+import type { TextDocument } from 'vscode-languageserver-textdocument';
 import {
   type CancellationToken,
   type ClientCapabilities,
@@ -5,26 +6,14 @@ import {
   LSPErrorCodes,
   ResponseError,
 } from 'vscode-languageserver/node';
-import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { stackOf } from '../text/errors';
+import { sourceTypeOf, sourceTypeOfEditorId } from '../workspace/files/file-kinds';
 import type { Snapshot } from '../workspace/index/snapshot';
-import { type Language, languageOf } from '../workspace/files/file-kinds';
 import type { Workspace } from '../workspace/workspace';
 import type { Folders } from './folders';
 import { Locations } from './locations';
 import type { InitializationOptions } from './protocol';
-
-const LANGUAGES = new Map<string, Language>([
-  ['sql', 'sql'],
-  ['sqlite', 'sql'],
-  ['python', 'python'],
-  ['java', 'java'],
-  ['javascript', 'javascript'],
-  ['javascriptreact', 'javascript'],
-  ['typescript', 'typescript'],
-  ['typescriptreact', 'tsx'],
-]);
 
 export function pathOf(uri: string): string {
   const parsed = URI.parse(uri);
@@ -70,10 +59,10 @@ export class Session {
   /** Passes a document's text on. Returns its path, unless it is in no language that we read. */
   sync(document: TextDocument): string | undefined {
     const path = pathOf(document.uri);
-    const language = LANGUAGES.get(document.languageId) ?? languageOf(path);
-    if (!language) return undefined;
+    const type = sourceTypeOfEditorId(document.languageId) ?? sourceTypeOf(path);
+    if (!type) return undefined;
     this.open.set(path, document);
-    this.workspaceOf(path).setDocument(path, document.getText(), language);
+    this.workspaceOf(path).setDocument(path, document.getText(), type);
     return path;
   }
 

@@ -30,10 +30,10 @@ import { quotedColumn } from './schema/quoted-column';
 import { schemaDrift } from './schema/schema-drift';
 import { surprisingAffinity } from './schema/surprising-affinity';
 import { unknownPragma } from './schema/unknown-pragma';
-import { unreadableSource } from './unreadable-source';
 import type { Rule } from './shared/rule';
+import { unreadableSource } from './unreadable-source';
 
-/** A refusal goes to the first rule that takes it, so specific rules come before general ones. */
+/** In the order of the manual. It has no bearing on the findings. */
 export const RULES: readonly Rule[] = [
   ...CALL_RULES,
   emptyValues,

@@ -5,6 +5,8 @@ import type { Call } from './call';
 export interface Literal {
   /** The source text that spells `sql` inside this literal, or undefined when the literal can't hold it. */
   escape(sql: string): string | undefined;
+  /** The indentation that its lines share is no part of the text, as in Java's text blocks. */
+  readonly losesMargin?: boolean;
 }
 
 /** What is certain about a piece of SQL that is known only at run time. */

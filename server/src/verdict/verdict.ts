@@ -1,7 +1,7 @@
 import type { Engine } from '../engine/engine';
-import type { HoleShape, Snippet } from '../snippet/snippet';
 import type { ChosenSchema } from '../schema/model/catalog';
 import type { Table } from '../schema/model/table';
+import type { HoleShape, Snippet } from '../snippet/snippet';
 import type { Statement } from '../sql/statement';
 import type { Token } from '../sql/tokens';
 import type { Span } from '../text/span';
@@ -20,15 +20,10 @@ export interface CompileInput {
   mayRegister(name: string): boolean;
 }
 
-export type RefusalKind =
-  | 'syntax'
-  | 'table'
-  | 'column'
-  | 'ambiguous'
-  | 'function'
-  /** A "text" that names no column. Most builds of SQLite take it for a string. */
-  | 'double-quoted'
-  | 'other';
+/** `double-quoted` is a "text" that names no column. Most builds of SQLite take it for a string. */
+export const REFUSAL_KINDS = ['syntax', 'table', 'column', 'ambiguous', 'function', 'double-quoted', 'other'] as const;
+
+export type RefusalKind = (typeof REFUSAL_KINDS)[number];
 
 /** One thing that the database refuses, whatever fills the holes and whatever the unknown tables hold. */
 export interface Refusal {

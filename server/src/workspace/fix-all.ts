@@ -76,7 +76,7 @@ export async function fixAll(
         const { original, edits: earlier, count } = files.get(path) ?? { original: text, edits: [], count: 0 };
         const added = fixes.filter(([first]) => first?.file === path).length;
         files.set(path, { original, edits: composeEdits(original, earlier, edits), count: count + added });
-        workspace.setDocument(path, applyEdits(text, edits), index.document(path)?.language);
+        workspace.setDocument(path, applyEdits(text, edits), index.document(path)?.type);
       }
       return true;
     });

@@ -1,21 +1,21 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Engine } from '../engine/engine';
-import { Snapshot } from './index/snapshot';
-import { tooNewInDatabase } from './report/database-versions';
 import { Configuration, type Options } from './config/configuration';
+import { Projects } from './config/projects';
 import { Databases } from './files/databases';
-import { type FileReport, unreadableSource } from './report/diagnostic';
 import { discover, type Discovery, emptyDiscovery, isSkippedFolder } from './files/discovery';
-import { kindsOf, type Language } from './files/file-kinds';
+import { kindsOf, type SourceType } from './files/file-kinds';
 import { Pacer } from './files/pacing';
 import { isWithin, relativePath } from './files/paths';
-import { Projects } from './config/projects';
-import { Reporter } from './report/report';
-import type { SchemaIndex } from './index/schema-index';
-import { SourceIndex } from './index/source-index';
 import { definesTables, factsOf } from './index/project-facts';
+import type { SchemaIndex } from './index/schema-index';
+import { Snapshot } from './index/snapshot';
+import { SourceIndex } from './index/source-index';
 import { TextSearch } from './index/text-search';
+import { tooNewInDatabase } from './report/database-versions';
+import { type FileReport, unreadableSource } from './report/diagnostic';
+import { Reporter } from './report/report';
 
 export interface WorkspaceOptions extends Options {
   /** Files to take in even where discovery passes them over. */
@@ -82,8 +82,8 @@ export class Workspace {
   }
 
   /** Sets a document's unsaved text, or with undefined goes back to the disk. */
-  setDocument(path: string, text: string | undefined, language?: Language): void {
-    this.index.setDocument(path, text === undefined ? undefined : { text, language });
+  setDocument(path: string, text: string | undefined, type?: SourceType): void {
+    this.index.setDocument(path, text === undefined ? undefined : { text, type });
   }
 
   /** Takes note that a file changed on disk, came or went. True when the folder must be loaded again. */

@@ -1,13 +1,13 @@
+import type { Binding, EditSlot, Key } from '../../snippet/call';
 import type { FileEdit } from '../../text/edits';
 import { contains } from '../../text/span';
-import type { Binding, EditSlot, Key } from '../../snippet/call';
-import type { DriverSpec, Takes } from '../ir/driver-spec';
 import { type CallTerm, keywordOf, type Origin, placeOf, sourceOf, type Term } from '../flow/terms';
+import type { DriverSpec, Takes } from '../ir/driver-spec';
 import type { Evaluator } from '../values/evaluator';
 import { argumentList } from '../values/formats';
 import { stringOf } from '../values/text';
 import { type Fields, isNull, type Value } from '../values/value';
-import { editSlot, edit, gapsAround, nameSlot } from './edit-slots';
+import { edit, editSlot, gapsAround, nameSlot } from './edit-slots';
 
 /** A call that passes values, and the call in this file that leads to it. They differ when there is a wrapper. */
 export interface ValuePassing {
@@ -41,9 +41,9 @@ function keysOf(record: Fields, { outer }: ValuePassing): Counts {
     const rename = isOwn && contains(record.origin, key) ? nameSlot(key, name) : undefined;
     return { name, rename: rename && key.start === value.start ? { ...rename, after: `: ${name}` } : rename };
   });
-  const quote = /^\{\s*(['"])/.exec(sourceOf(record.origin))?.[1] ?? (module.language === 'python' ? '"' : '');
+  const quote = /^\{\s*(['"])/.exec(sourceOf(record.origin))?.[1] ?? module.language.calls.keyQuote;
   const space = /^\{[ \t]/.test(sourceOf(record.origin)) ? ' ' : '';
-  const after = `${quote}: ${module.language === 'python' ? 'None' : 'null'}${keys.length === 0 ? '' : space ? ',' : ', '}`;
+  const after = `${quote}: ${module.language.calls.nullLiteral}${keys.length === 0 ? '' : space ? ',' : ', '}`;
   return {
     least: 0,
     most: 0,
@@ -62,9 +62,10 @@ function tupleEdits(term: Term, { call }: ValuePassing): FileEdit[] {
 function countsOf(value: Value, term: Term, passing: ValuePassing): Counts {
   if (value.kind === 'list') return { least: value.items.length, most: value.isOpen ? Infinity : value.items.length };
   if (value.kind === 'fields') return keysOf(value, passing);
-  const isSequenceWanted = passing.driver.family === 'python' && passing.driver.dialect === 'sqlite';
+
   const isLiteral = term.kind === 'literal' || (term.kind === 'constant' && term.value !== null);
-  if (!isSequenceWanted || !isLiteral || passing.call !== passing.outer || passing.takes !== 'next') return ANYTHING;
+  if (!passing.driver.needsSequence || !isLiteral || passing.call !== passing.outer || passing.takes !== 'next')
+    return ANYTHING;
   // Python takes a string for a sequence of its characters, and a number for no sequence at all.
   const length = value.kind === 'text' ? [...stringOf({ parts: value.parts.filter(({ hole }) => !hole) })].length : -1;
   const isOpen = value.kind === 'text' && value.parts.some(({ hole }) => hole);
@@ -182,7 +183,8 @@ export function gapsIn({ call, driver, takes, skipped }: ValuePassing): EditSlot
   const { module, node } = call;
   const args = node.args.slice(skipped).filter((arg) => arg.kind !== 'function');
   const [first] = args;
-  if (driver.family === 'java' || node.keywords.length > 0 || (takes !== 'next' && takes !== 'rest')) return undefined;
+  const { listOfOne } = module.language.calls;
+  if (!listOfOne || node.keywords.length > 0 || (takes !== 'next' && takes !== 'rest')) return undefined;
   if (first?.kind === 'list' && (takes === 'next' || driver.arrays)) {
     if (first.items.some(({ kind }) => kind === 'spread')) return undefined;
     return first.items.length > 0
@@ -195,6 +197,6 @@ export function gapsIn({ call, driver, takes, skipped }: ValuePassing): EditSlot
       : undefined;
   const end = node.args[skipped - 1]?.end;
   if (end === undefined) return node.args.length === 0 ? [editSlot(module, call.end - 1, call.end - 1)] : undefined;
-  const [before, after] = takes === 'rest' ? [', ', ''] : driver.family === 'python' ? [', (', ',)'] : [', [', ']'];
+  const [before, after] = takes === 'rest' ? [', ', ''] : [`, ${listOfOne[0]}`, listOfOne[1]];
   return [editSlot(module, end, end, before, after)];
 }

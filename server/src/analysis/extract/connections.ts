@@ -1,12 +1,12 @@
+import type { Connection } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import { HOLE } from '../../sql/tokens';
 import { placeKey } from '../../text/span';
-import type { DriverSpec } from '../ir/driver-spec';
-import { systemOfUrl } from '../../libraries/drivers/index';
-import { trace } from './driver-origin';
 import { baseOf, type CallTerm, keywordOf, type Module, placeOf, receiverOf, type Term } from '../flow/terms';
-import type { Connection } from '../../snippet/snippet';
+import type { DriverSpec } from '../ir/driver-spec';
 import { stringOf } from '../values/text';
+import { systemOfUrl } from './database-urls';
+import { trace } from './driver-origin';
 import { driversOf, type FileContext } from './file-context';
 
 const PATH_NAMES = ['database', 'filename', 'url', 'name', 'path'];

@@ -1,15 +1,15 @@
 import type { BoundPosition, Call, Driver, ResultRead } from '../../snippet/call';
-import type { DriverSpec } from '../ir/driver-spec';
-import type { FileContext } from './file-context';
-import type { DriverCall } from './driver-calls';
-import type { Variant } from './variants';
 import { type CallTerm, placeOf, receiverOf } from '../flow/terms';
+import type { DriverSpec } from '../ir/driver-spec';
 import { numberOf } from '../values/operations';
 import type { Text } from '../values/value';
 import { bindingsOf, gapsIn, type ValuePassing } from './bindings';
+import type { DriverCall } from './driver-calls';
 import { edit } from './edit-slots';
+import type { FileContext } from './file-context';
 import { pastesIn } from './pastes';
-import type { Use, ResultUses } from './result-uses';
+import { RESHAPES_ROWS, type ResultUses, type Use } from './result-uses';
+import type { Variant } from './variants';
 
 /** One variant of the SQL that a call in this file sends. */
 export interface DriverCallVariant {
@@ -20,8 +20,6 @@ export interface DriverCallVariant {
   /** No other call in a wrapper may send it instead. */
   readonly isOnlyWay: boolean;
 }
-
-const RESHAPES_ROWS = /^(?:pluck|raw|expand|setReturnArrays|as)$/;
 
 /** The call of a statement's method that follows the preparing call directly, as in `prepare(…).run()`. */
 const chainedTo = (call: CallTerm, uses: readonly Use[]): CallTerm | undefined =>
@@ -142,7 +140,13 @@ class Describer {
     const { allUses, driver, uses } = this;
     const { call, method } = this.callVariant.driverCall;
     if (method.takes !== 'later') return allUses.columnsReadFrom(call, method.gives, driver.takesCallback ?? false);
-    if (uses.some((use) => RESHAPES_ROWS.test(use.call.name) || (use.isAltered && driver.family !== 'java'))) return [];
+    if (
+      uses.some(
+        (use) =>
+          RESHAPES_ROWS.test(use.call.name) || (use.isAltered && call.module.language.calls.rowAccess !== 'getter'),
+      )
+    )
+      return [];
     return uses.flatMap((use) =>
       allUses.columnsReadFrom(use.call, driver.statementMethods?.[use.call.name]?.gives, false),
     );

@@ -1,11 +1,11 @@
-import { type DriverSpec, type Method, UNKNOWN } from '../ir/driver-spec';
-import { COMMON_NAMES, DRIVERS, familyOf, SQL_METHODS } from '../../libraries/drivers/index';
-import { trace } from './driver-origin';
-import { MAKES_TEXT } from '../flow/names';
-import { both, type CallTerm, keywordOf, receiverOf, sourceOf, type Term } from '../flow/terms';
 import { takesProse } from '../flow/looks-like-sql';
+import { type CallTerm, keywordOf, receiverOf, sourceOf, type Term } from '../flow/terms';
+import { type DriverSpec, type Method, UNKNOWN } from '../ir/driver-spec';
 import { calleeOf } from '../values/members';
-import type { Opaque, Value } from '../values/value';
+import { enterFunction } from '../values/objects';
+import type { Opaque } from '../values/value';
+import { followCall } from './call-paths';
+import { trace } from './driver-origin';
 import { driversOf, type FileContext } from './file-context';
 
 /** A call that may hand SQL to a driver. */
@@ -23,9 +23,15 @@ export interface DriverCall {
   readonly neighbours?: readonly CallTerm[];
 }
 
+type DirectCall = Omit<DriverCall, 'condition' | 'neighbours'>;
+
 const DATABASE_NAME =
   /(?:^|[._])(?:db|database|con|conn|connection|cur|curs|cursor|c|cx|tx|txn|stmt|statement|pool|sqlite)\d?(?:\(\))?$|[a-z](?:D[bB]|Database|Conn|Connection|Cursor|Statement)(?:\(\))?$|\.DB$/;
 const SQL_TAG = /^(?:sql|SQL|sqlite|\$queryRaw|\$executeRaw)$/;
+/** Names that mostly mean something else, so that they count only on an object known to be a driver's. */
+export const COMMON_NAMES: ReadonlySet<string> = new Set(
+  'run get all each exec execSync execAsync text fetch update raw batch unsafe sql'.split(' '),
+);
 const NEVER_SQL = /^(?:node:)?(?:child_process|re|subprocess|os|shelljs|execa|graphql|neo4j|requests|axios|express)\b/;
 
 function sqlArgument(fileContext: FileContext, call: CallTerm): Term | undefined {
@@ -40,7 +46,7 @@ function isPastSql(object: Opaque, driver: DriverSpec): boolean {
   for (let step: Opaque | undefined = object; step; step = step.from) {
     if (step.term.kind === 'call' && step.term.name !== 'execute' && Object.hasOwn(driver.methods, step.term.name))
       return true;
-    if (step.type?.name?.endsWith('Statement') && driver.family === 'javascript') return true;
+    if (step.type?.name?.endsWith('Statement') && !driver.statementsTakeSql) return true;
   }
   return false;
 }
@@ -50,37 +56,19 @@ function rootOf(value: Opaque): Opaque {
   return value;
 }
 
-/** A Worker gets its D1 database as a binding, such as `env.DB`, and imports nothing. */
-function isCallOfD1({ module, name, callee }: CallTerm): boolean {
-  if (name !== 'prepare' && (name !== 'exec' || !/\benv\.\w+\.exec$/.test(sourceOf(callee)))) return false;
-  return /\bD1Database\b/.test(module.text) || (name === 'exec' && sourceOf(callee).endsWith('.DB.exec'));
-}
-
 /** Without a trace, the file's imports tell the driver, or else a method name that only one driver has. */
 function likelyDriver(call: CallTerm): DriverSpec | undefined {
   const { module, name } = call;
   const imported = driversOf(module).filter((row) => Object.hasOwn(row.methods, name));
-  const [first] = imported;
-  if (first)
-    return imported.length === 1 ||
-      imported.every((row) => row.family === 'javascript' && row.name.startsWith('sqlite'))
-      ? DRIVERS.find((row) => imported.includes(row))
-      : undefined;
-  if (isCallOfD1(call)) return DRIVERS.find((row) => row.globals?.includes('D1Database'));
-  const owners = DRIVERS.filter((row) => row.family === familyOf(module.language) && Object.hasOwn(row.methods, name));
-  return owners.length === 1 &&
-    /^(?:execSQL|rawQuery|compileStatement|prepareStatement|get(?:All|First|Each)A?[sS]ync)$/.test(name)
-    ? owners[0]
-    : undefined;
+  const [only, other] = imported.filter((row) => !imported.some(({ wraps }) => wraps === row.name));
+  if (only) return other ? undefined : only;
+  return module.libraries.drivers.find(
+    ({ ownMethods, isCalledBy }) => ownMethods?.includes(name) ?? isCalledBy?.(sourceOf(call.callee), module.text),
+  );
 }
 
-function directDriverCall(
-  fileContext: FileContext,
-  call: CallTerm,
-  callee: Value,
-  sql: Term,
-  condition: Term | undefined,
-): DriverCall | undefined {
+function directDriverCall({ evaluator }: FileContext, call: CallTerm, sql: Term): DirectCall | undefined {
+  const callee = calleeOf(evaluator, call);
   const isTag = call.node.form === 'tag';
   const { driver, opening, isForeign } = trace(callee);
   if (callee.kind === 'opaque' && driver) {
@@ -95,7 +83,6 @@ function directDriverCall(
         method: isTag ? UNKNOWN : (method ?? UNKNOWN),
         opening,
         certainty: 'traced',
-        condition,
       };
   }
   const receiver = receiverOf(call);
@@ -112,7 +99,6 @@ function directDriverCall(
     method: likely?.methods[call.name] ?? UNKNOWN,
     opening,
     certainty: isNamed ? 'named' : 'guessed',
-    condition,
   };
 }
 
@@ -122,40 +108,48 @@ export const holdsSql = (call: CallTerm): Term | undefined =>
 const hasSqlName = (call: CallTerm): boolean =>
   call.node.form === 'tag'
     ? SQL_TAG.test(call.name) || holdsSql(call) !== undefined
-    : SQL_METHODS[familyOf(call.module.language)].has(call.name);
+    : call.module.libraries.sqlMethods.has(call.name);
 
 /** A cheap test that most calls fail. */
 export function mayCallDriver(call: CallTerm): boolean {
-  return hasSqlName(call) || (holdsSql(call) !== undefined && !MAKES_TEXT.has(call.name) && !takesProse(call.name));
+  return (
+    hasSqlName(call) ||
+    (holdsSql(call) !== undefined && !call.module.libraries.effects.makesText.has(call.name) && !takesProse(call.name))
+  );
 }
 
 export function isLikelyDriverCall(call: CallTerm): boolean {
   return holdsSql(call) !== undefined || (receiverOf(call) !== undefined && !COMMON_NAMES.has(call.name));
 }
 
-/** The sends that a call makes: itself, or those inside the project's function that it passes SQL to. */
-export function driverCallsOf(fileContext: FileContext, call: CallTerm, outer?: Term): DriverCall[] {
-  if (!mayCallDriver(call)) return [];
-  const { evaluator, localEvaluator } = fileContext;
-  const { name, module } = call;
-  const isTag = call.node.form === 'tag';
-  const passed = holdsSql(call);
-  const sql = hasSqlName(call) ? sqlArgument(fileContext, call) : undefined;
-  if (!passed && !sql) return [];
-  if (!passed && !isTag && COMMON_NAMES.has(name)) {
-    const receiver = receiverOf(call);
-    const isNamed = receiver && DATABASE_NAME.test(sourceOf(receiver).slice(-60));
-    if (!isNamed && !(driversOf(module).length > 0 && trace(localEvaluator.value(call.callee)).driver)) return [];
-  }
-  const condition = call.condition ? both(outer, call.condition) : outer;
-  const callee = calleeOf(evaluator, call);
-  if (callee.kind === 'function' && !isTag) {
-    const neighbours = evaluator.follow(callee, call)?.calls ?? [];
-    const inner = neighbours
-      .flatMap((made) => driverCallsOf(fileContext, made, condition))
-      .map((driverCall) => ({ neighbours, ...driverCall }));
-    if (inner.length > 0) return inner;
-  }
-  const driverCall = sql && directDriverCall(fileContext, call, callee, sql, condition);
-  return driverCall ? [driverCall] : [];
+/** `cache.get(key)` has the name of a driver's method, and nothing else speaks for it. */
+function isCommonCall({ localEvaluator }: FileContext, call: CallTerm): boolean {
+  if (holdsSql(call) || call.node.form === 'tag' || !COMMON_NAMES.has(call.name)) return false;
+  const receiver = receiverOf(call);
+  const isNamed = receiver && DATABASE_NAME.test(sourceOf(receiver).slice(-60));
+  return !isNamed && !(driversOf(call.module).length > 0 && trace(localEvaluator.value(call.callee)).driver);
+}
+
+/** The calls of a driver that a call makes: itself, or those inside the project's function that it passes SQL to. */
+export function driverCallsOf(fileContext: FileContext, start: CallTerm): DriverCall[] {
+  const { evaluator } = fileContext;
+  const sqlOf = (call: CallTerm): Term | undefined => (hasSqlName(call) ? sqlArgument(fileContext, call) : undefined);
+  const mayTakeSql = (call: CallTerm): boolean =>
+    mayCallDriver(call) && !!(holdsSql(call) ?? sqlOf(call)) && !isCommonCall(fileContext, call);
+  const reached = followCall<DirectCall>(evaluator, start, {
+    targetAt: () => undefined,
+    enter(call) {
+      const callee = call.node.form !== 'tag' && mayTakeSql(call) ? calleeOf(evaluator, call) : undefined;
+      return callee?.kind === 'function' ? enterFunction(evaluator, callee, call) : undefined;
+    },
+    fallback(call) {
+      const sql = mayTakeSql(call) ? sqlOf(call) : undefined;
+      return sql && directDriverCall(fileContext, call, sql);
+    },
+  });
+  return (reached ?? []).map(({ target, condition, entered }) => ({
+    ...target,
+    condition,
+    neighbours: entered.at(-1)?.calls,
+  }));
 }

@@ -1,7 +1,6 @@
 import type { CallTerm } from '../flow/terms';
-import { libraryName, type Opaque, type Value } from '../values/value';
 import type { DriverSpec } from '../ir/driver-spec';
-import { driverImportedAs, DRIVERS, familyOf } from '../../libraries/drivers/index';
+import { libraryName, type Opaque, type Value } from '../values/value';
 
 /** What the origin of an object shows. */
 export interface Trace {
@@ -18,15 +17,16 @@ const traces = new WeakMap<Opaque, Trace>();
 function traceRoot(root: Opaque): Trace {
   const { term, name } = root;
   if (name === undefined || (term.kind !== 'import' && term.kind !== 'free')) return {};
-  const family = familyOf(term.module.language);
+  const { libraries, language, terms } = term.module;
   if (term.kind === 'import') {
-    const driver = driverImportedAs(family, name);
+    const driver = libraries.driverImportedAs(name);
     return { driver, isForeign: !driver && !/^[.~#]|^@\//.test(name) };
   }
-  const isInReach = (row: DriverSpec): boolean =>
-    family !== 'java' ||
-    term.module.terms.imports.some(({ specifier, all }) => all && driverImportedAs(family, specifier) === row);
-  const driver = DRIVERS.find((row) => row.family === family && row.globals?.includes(name) && isInReach(row));
+  // `Connection` is JDBC's only after `import java.sql.*`.
+  const isInScope = (row: DriverSpec): boolean =>
+    language.imports.names !== 'class' ||
+    terms.imports.some(({ specifier, all }) => all && libraries.driverImportedAs(specifier) === row);
+  const driver = libraries.drivers.find((row) => row.globals?.includes(name) && isInScope(row));
   return { driver, isForeign: FOREIGN_GLOBALS.test(name) };
 }
 
@@ -49,7 +49,7 @@ function traceStep(value: Opaque): Trace {
   const before = trace(from);
   if (term.kind !== 'call') return before;
   // `import django` is no driver, and `django.db` is.
-  const driver = before.driver ?? driverImportedAs(familyOf(term.module.language), libraryName(from) ?? '');
+  const driver = before.driver ?? term.module.libraries.driverImportedAs(libraryName(from) ?? '');
   const name = from.term.kind === 'import' ? 'default' : (from.name ?? '');
   const opens =
     driver?.opens?.includes(name) && (term.args.length > 0 || term.keywords.length > 0 || name === 'default');

@@ -1,23 +1,21 @@
+import type { Driver } from '../../snippet/call';
+import type { Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import { HOLE } from '../../sql/tokens';
 import { contains } from '../../text/span';
-import type { Driver } from '../../snippet/call';
-import { NEUTRAL } from '../ir/driver-spec';
-import { COMMON_NAMES } from '../../libraries/drivers/index';
-import { type CallTerm, type Origin, placeOf, sourceOf, type Term } from '../flow/terms';
 import { isOtherLanguage, readsLikeStatement, startsWithStatement } from '../flow/looks-like-sql';
-import { describeCall, type DriverCallVariant } from './describe-call';
-import { ResultUses } from './result-uses';
-import type { Snippet } from '../../snippet/snippet';
+import { type CallTerm, type Origin, placeOf, sourceOf, type Term } from '../flow/terms';
+import { NEUTRAL } from '../ir/driver-spec';
 import type { StringNode } from '../ir/nodes';
 import { punchHoles, replaceMatches, stringOf, textOf } from '../values/text';
 import type { Text } from '../values/value';
 import type { Connections } from './connections';
+import { describeCall, type DriverCallVariant } from './describe-call';
+import { COMMON_NAMES, type DriverCall, driverCallsOf, holdsSql } from './driver-calls';
 import { DriverOptions } from './driver-options';
-import { piecesOf } from './pieces';
-import type { Routines } from './routines';
 import type { FileContext } from './file-context';
-import { holdsSql, type DriverCall, driverCallsOf } from './driver-calls';
+import { piecesOf } from './pieces';
+import { ResultUses } from './result-uses';
 import { isForOtherSystem } from './systems';
 import { PASTED_IN_BRACES, useOfTag } from './tags';
 import { isReachable, type Variant, variantsOf } from './variants';
@@ -31,7 +29,8 @@ function isSql(text: string, { call, certainty, driver }: DriverCall): boolean {
   if (isOtherLanguage(text)) return false;
   const isPlainName = !COMMON_NAMES.has(call.name) && call.name !== 'query';
   if (certainty === 'named' && isPlainName && (driver ?? /^$|^\s*[A-Z]{2}/.test(text))) return true;
-  if (!startsWithStatement(text)) return isPlainName && driver?.family === 'java' && call.name !== 'execute';
+  if (!startsWithStatement(text))
+    return isPlainName && !!driver && call.module.language.semantics.isStaticallyTyped && call.name !== 'execute';
   const isShouted = /^\s*[A-Z]{3,}\s/.test(text);
   return (
     readsLikeStatement(text) ||
@@ -60,8 +59,6 @@ function asSent(text: Text, { call, driver, method }: DriverCall): Text {
 
 /** Makes the snippets of the SQL that reaches drivers. */
 export class DriverSnippets {
-  /** The literals that these snippets are made of. */
-  readonly covered = new Set<StringNode>();
   private readonly uses: ResultUses;
   private readonly options: DriverOptions;
   private readonly drivers = new Map<string, Driver>();
@@ -69,7 +66,6 @@ export class DriverSnippets {
   constructor(
     private readonly fileContext: FileContext,
     private readonly connections: Connections,
-    private readonly routines: Routines,
   ) {
     this.uses = new ResultUses(fileContext);
     this.options = new DriverOptions(fileContext.evaluator);
@@ -141,7 +137,7 @@ export class DriverSnippets {
 
   private snippet(callVariant: DriverCallVariant, argument: Term): Snippet {
     const { outer: call, driverCall, text, variant } = callVariant;
-    for (const { node } of text.parts) if (node) this.covered.add(node);
+    for (const { node } of text.parts) if (node) this.fileContext.covered.add(node);
     const opened =
       driverCall.driver && driverCall.opening && this.connections.openedBy(driverCall.opening, driverCall.driver);
     const use = driverCall.call.node.form === 'tag' ? useOfTag(driverCall.call, stringOf(text)) : 'driver-call';
@@ -155,7 +151,7 @@ export class DriverSnippets {
       evidence: use === 'driver-call' ? 'driver-call' : 'marked',
       call: isLoose ? undefined : describeCall(this.fileContext, this.uses, callVariant, driver),
       connection: opened?.connection,
-      routine: this.routines.of(call.context),
+      routine: this.fileContext.routinesOf(call.module).of(call.context),
       isUnconditional: !call.condition && !driverCall.condition && !variant.choices,
       expectsFailure: call.context.expectsFailure,
     };

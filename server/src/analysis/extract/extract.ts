@@ -1,17 +1,16 @@
-import { ANDROID_FUNCTIONS, AndroidFileContext, AndroidSnippets, isAndroidCode } from '../../libraries/android/index';
-import type { Extraction } from './extraction';
-import type { CallTerm, Term } from '../flow/terms';
-import { isMarked, readsLikeStatement } from '../flow/looks-like-sql';
 import type { Snippet } from '../../snippet/snippet';
+import { isMarked, readsLikeStatement } from '../flow/looks-like-sql';
+import type { CallTerm, Term } from '../flow/terms';
 import type { ModuleGraph } from '../values/module-graph';
 import { Connections } from './connections';
-import { factsOf } from './facts';
-import { roughTextOf } from './rough-text';
-import { Routines } from './routines';
-import { FileContext } from './file-context';
-import { holdsSql, isLikelyDriverCall, mayCallDriver, driverCallsOf } from './driver-calls';
+import { driverCallsOf, holdsSql, isLikelyDriverCall, mayCallDriver } from './driver-calls';
 import { DriverSnippets } from './driver-snippets';
+import type { Extraction } from './extraction';
+import { factsOf } from './facts';
+import { FileContext } from './file-context';
+import type { Library } from './library';
 import { looseSnippets } from './loose-snippets';
+import { roughTextOf } from './rough-text';
 
 export const NOTHING: Extraction = {
   snippets: [],
@@ -40,7 +39,7 @@ function looksLikeSql(term: Term): boolean {
 }
 
 /** Whether a call whose string can't be evaluated is known to send SQL, by the string's literals or by its receiver. */
-function sendsSql(fileContext: FileContext, call: CallTerm): boolean {
+function passesSql(fileContext: FileContext, call: CallTerm): boolean {
   if (!isLikelyDriverCall(call)) return false;
   const argument = holdsSql(call);
   if (argument && looksLikeSql(argument)) return true;
@@ -50,28 +49,35 @@ function sendsSql(fileContext: FileContext, call: CallTerm): boolean {
   );
 }
 
-export function extractFrom(moduleGraph: ModuleGraph): Omit<Extraction, 'ignoreComments' | 'dependencies'> {
-  const fileContext = isAndroidCode(moduleGraph.home)
-    ? new AndroidFileContext(moduleGraph)
-    : new FileContext(moduleGraph);
-  const { terms } = fileContext.module;
+export function extractFrom(
+  moduleGraph: ModuleGraph,
+  libraries: readonly Library[],
+): Omit<Extraction, 'ignoreComments' | 'dependencies'> {
+  const { home } = moduleGraph;
+  const inUse = libraries.flatMap(({ languages, reader }) =>
+    languages.includes(home.language.name) && reader?.appliesTo(home) ? reader : [],
+  );
+  const fileContext = new FileContext(
+    moduleGraph,
+    new Map(inUse.flatMap(({ rewrites = {} }) => Object.entries(rewrites))),
+  );
+  const { terms } = home;
   const connections = new Connections(fileContext);
-  const routines = new Routines(fileContext.module);
-  const sent = new DriverSnippets(fileContext, connections, routines);
-  const snippets: Snippet[] = [];
-  const android =
-    fileContext instanceof AndroidFileContext ? new AndroidSnippets(fileContext, routines, sent.covered) : undefined;
-  const sentBy = (call: CallTerm): readonly Snippet[] =>
-    mayCallDriver(call)
+  const driverSnippets = new DriverSnippets(fileContext, connections);
+  const readers = inUse.map((reader) => reader.create(fileContext));
+  const snippetsOf = (call: CallTerm, from = 0): readonly Snippet[] => {
+    const reader = readers[from];
+    if (reader) return reader.snippetsOf(call, () => snippetsOf(call, from + 1));
+    return mayCallDriver(call)
       ? fileContext.snippetsAt(
           holdsSql(call) ?? call.args[0] ?? call,
-          () => sendsSql(fileContext, call),
-          () => sent.of(call),
+          () => passesSql(fileContext, call),
+          () => driverSnippets.of(call),
         )
       : [];
-  for (const call of terms.calls)
-    snippets.push(...distinct(android ? android.of(call, () => sentBy(call)) : sentBy(call)));
-  snippets.push(...(android?.shared() ?? []));
+  };
+  const snippets = terms.calls.flatMap((call) => distinct(snippetsOf(call)));
+  snippets.push(...readers.flatMap((reader) => reader.remainingSnippets()));
   const failed = fileContext.skipped.map(({ place }) => place.start);
   for (const term of terms.sqlStrings) {
     if (term.isAbsorbed || failed.includes(term.start)) continue;
@@ -80,13 +86,13 @@ export function extractFrom(moduleGraph: ModuleGraph): Omit<Extraction, 'ignoreC
         fileContext.snippetsAt(
           term,
           () => looksLikeSql(term),
-          () => looseSnippets(fileContext, term, sent.covered, routines),
+          () => looseSnippets(fileContext, term),
         ),
       ),
     );
   }
   snippets.sort((a, b) => a.expression.start - b.expression.start);
   const facts = factsOf(fileContext);
-  const functions = android && snippets.length > 0 ? [...facts.functions, ...ANDROID_FUNCTIONS] : facts.functions;
+  const functions = [...facts.functions, ...inUse.flatMap((reader) => (snippets.length > 0 && reader.functions) || [])];
   return { snippets, connections: connections.all(), ...facts, functions, skipped: fileContext.skipped };
 }

@@ -1,8 +1,6 @@
+import type { Connection, Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import type { Place, Span } from '../../text/span';
-import type { Connection, Snippet } from '../../snippet/snippet';
-
-export type HostLanguage = 'python' | 'javascript' | 'typescript' | 'tsx' | 'java';
 
 /** The workspace's code as the hosts see it, unsaved edits included. */
 export interface SourceFiles {

@@ -1,38 +1,58 @@
-import { driverImportedAs, familyOf } from '../../libraries/drivers/index';
-import type { Extraction, HostLanguage, SourceFiles } from './extraction';
-import { extractFrom, NOTHING } from './extract';
 import type { Module } from '../flow/terms';
-import { hostLanguageOf, LANGUAGES } from '../../languages/index';
+import type { CodeType, HostLanguage } from '../ir/host-language';
+import { LibrarySet } from '../ir/library-set';
 import { MAX_NESTING, pastLimit, reasonFor } from '../ir/limits';
-import { ModuleCache } from './module-cache';
 import { Paths } from '../ir/source-paths';
-import { Subclasses } from './subclasses';
-import { loadGrammar } from '../ir/tree-sitter';
 import type { ModuleGraph } from '../values/module-graph';
+import { extractFrom, NOTHING } from './extract';
+import type { Extraction, SourceFiles } from './extraction';
+import type { Library } from './library';
+import { ModuleCache } from './module-cache';
+import { mayConcernSql } from './prefilter';
+import { Subclasses } from './subclasses';
+import { TextMatches } from './text-matches';
 
-export { hostLanguageOf } from '../../languages/index';
-export { mayConcernSql } from './prefilter';
+/** The languages and libraries that SQL is looked for in. */
+export interface Support {
+  readonly codeTypes: readonly CodeType[];
+  readonly codeTypeOf: (path: string) => CodeType | undefined;
+  readonly libraries: readonly Library[];
+}
+
+const canImport = (language: HostLanguage, other: HostLanguage): boolean =>
+  other === language || language.imports.otherLanguages.includes(other.name);
 
 /** Finds the SQL in source files. */
 export class Extractor {
-  private readonly cache = new ModuleCache();
+  private readonly cache = new ModuleCache((language) => this.librariesOf(language));
+  private readonly librarySets = new Map<HostLanguage, LibrarySet>();
+  private readonly textMatches: TextMatches;
   private readonly subclasses: Subclasses;
   private paths = new Paths([]);
 
-  constructor(private readonly files: SourceFiles) {
+  constructor(
+    private readonly files: SourceFiles,
+    private readonly support: Support,
+  ) {
+    this.textMatches = new TextMatches(files);
     this.subclasses = new Subclasses(files);
   }
 
   /** Must have finished before a file of this language is extracted. */
   async load(language: HostLanguage): Promise<void> {
-    await Promise.all(LANGUAGES[language].reaches.map(loadGrammar));
+    const types = this.support.codeTypes.filter((type) => canImport(language, type.language));
+    await Promise.all(types.map(({ parser }) => parser.load()));
   }
 
-  extract(path: string, language: HostLanguage, text: string): Extraction {
+  mayConcernSql(language: HostLanguage, text: string): boolean {
+    return mayConcernSql(text, this.librariesOf(language));
+  }
+
+  extract(path: string, type: CodeType, text: string): Extraction {
     try {
-      const { module, tooDeep, ignoreComments } = this.cache.load(path, language, text, true);
+      const { module, tooDeep, ignoreComments } = this.cache.load(path, type, text, true);
       const used = new Map<string, Module | undefined>([[path, module]]);
-      const found = extractFrom(this.moduleGraphOf(module, used));
+      const found = extractFrom(this.moduleGraphOf(module, used), this.support.libraries);
       const reason = pastLimit('This code', MAX_NESTING, 'levels of nesting');
       const skipped = [
         ...tooDeep.slice(0, 1).map((span) => ({ place: { file: path, ...span }, reason })),
@@ -50,6 +70,7 @@ export class Extractor {
   forget(path: string): void {
     this.cache.forget(path);
     this.subclasses.forget(path);
+    this.textMatches.forget(path);
   }
 
   /** `used` collects the files that are read, and holds them so that one extraction sees one version of each. */
@@ -65,16 +86,29 @@ export class Extractor {
       resolve: (from, specifier) => {
         const key = `${from.id} ${specifier}`;
         if (!resolved.has(key)) {
-          const isDriver = driverImportedAs(familyOf(from.language), specifier);
+          const isDriver = from.libraries.driverImportedAs(specifier);
           resolved.set(
             key,
-            isDriver ? undefined : LANGUAGES[from.language].resolve(this.currentPaths(), from.path, specifier, read),
+            isDriver ? undefined : from.language.imports.resolve(this.currentPaths(), from.path, specifier, read),
           );
         }
         return open(resolved.get(key));
       },
+      matching: (pattern) => {
+        const isImportable = (path: string): boolean => {
+          const language = this.support.codeTypeOf(path)?.language;
+          return !!language && canImport(home.language, language);
+        };
+        return this.textMatches.filesWith(pattern, isImportable).flatMap((path) => open(path) ?? []);
+      },
       isOverridden: (owner, member) => this.subclasses.override(owner, member, (files) => [home, ...files.map(open)]),
     };
+  }
+
+  librariesOf(language: HostLanguage): LibrarySet {
+    const set = this.librarySets.get(language) ?? new LibrarySet(language, this.support.libraries);
+    this.librarySets.set(language, set);
+    return set;
   }
 
   private currentPaths(): Paths {
@@ -86,8 +120,8 @@ export class Extractor {
   private open(path: string): Module | undefined {
     const known = this.cache.get(path);
     if (known) return known.module;
-    const language = hostLanguageOf(path);
+    const type = this.support.codeTypeOf(path);
     const text = this.files.read(path);
-    return language && text !== undefined ? this.cache.load(path, language, text, false).module : undefined;
+    return type && text !== undefined ? this.cache.load(path, type, text, false).module : undefined;
   }
 }

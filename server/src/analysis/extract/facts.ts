@@ -1,8 +1,8 @@
 import type { Dialect } from '../../sql/dialect';
-import { DATABASE_URL, SYSTEM_IMPORTS, systemOfUrl } from '../../libraries/drivers/index';
-import type { Extraction } from './extraction';
 import { type CallTerm, keywordOf, type Module, receiverOf, sourceOf } from '../flow/terms';
 import { exactString } from '../values/text';
+import { DATABASE_URL, systemOfUrl } from './database-urls';
+import type { Extraction } from './extraction';
 import { driversOf, type FileContext } from './file-context';
 import { variantsOf } from './variants';
 
@@ -12,8 +12,7 @@ type Facts = Pick<
 >;
 
 const QUOTED_URL = new RegExp(`["'\`](${DATABASE_URL.source})`, 'g');
-const REGISTERS =
-  /^(?:create_?(?:scalar_?|aggregate_?|window_?)?function|create_?aggregate|addCustomFunction|setCustom(?:Scalar|Aggregate)Function)$/i;
+
 const LOADS_EXTENSION = /^(?:load_?extension|enable_?load_?extension)$/i;
 const EXTENSION_IMPORT = /^(?:sqlite[-_](?:vec|vss|regex|ulid|zstd|spatialite)|sqlean|spatialite)/;
 const ORM_IMPORT =
@@ -22,7 +21,7 @@ const MAKES_TABLES = /^(?:to_sql|create_all|create_tables?|createTable(?:IfNotEx
 
 function systemsOf(module: Module): Dialect[] {
   const imported = module.terms.imports.flatMap(
-    ({ specifier }) => SYSTEM_IMPORTS.find(([, pattern]) => pattern.test(specifier))?.[0] ?? [],
+    ({ specifier }) => module.libraries.systemImports.find(([, pattern]) => pattern.test(specifier))?.[0] ?? [],
   );
   const urls = /jdbc:|:\/\//.test(module.text) ? [...module.text.matchAll(QUOTED_URL)] : [];
   const live = urls.filter(
@@ -39,15 +38,9 @@ function systemsOf(module: Module): Dialect[] {
 
 /** Which argument names the SQL function that the call registers. */
 function registeredAt(call: CallTerm): number | undefined {
-  const { name, args, module } = call;
-  if (REGISTERS.test(name)) return 0;
-  const receiver = receiverOf(call);
-  if (!receiver || args.length < 2) return undefined;
-  if (module.language === 'java')
-    return name === 'create' && /(?:^|\.)Function$/.test(sourceOf(receiver)) ? 1 : undefined;
-  return module.language !== 'python' && (name === 'function' || (name === 'aggregate' && args[0]?.kind === 'literal'))
-    ? 0
-    : undefined;
+  return call.module.libraries.functionRegistrars.find(
+    ({ method, form }) => method.test(call.name) && (form?.test(sourceOf(call)) ?? true),
+  )?.nameAt;
 }
 
 function makesTables(fileContext: FileContext, call: CallTerm): boolean {

@@ -1,12 +1,13 @@
-import { HOLE } from '../../sql/tokens';
-import type { DriverSpec } from '../ir/driver-spec';
-import { driverImportedAs, familyOf } from '../../libraries/drivers/index';
-import type { Extraction } from './extraction';
-import { type Module, type Origin, placeOf, type Term } from '../flow/terms';
-import { reasonFor } from '../ir/limits';
 import type { Snippet } from '../../snippet/snippet';
-import { Evaluator } from '../values/evaluator';
+import { HOLE } from '../../sql/tokens';
+import { type Module, type Origin, placeOf, type Term } from '../flow/terms';
+import type { DriverSpec } from '../ir/driver-spec';
+import { reasonFor } from '../ir/limits';
+import type { StringNode } from '../ir/nodes';
+import { type CallRewrite, Evaluator } from '../values/evaluator';
 import type { ModuleGraph } from '../values/module-graph';
+import type { Extraction } from './extraction';
+import { Routines } from './routines';
 import { variantsOf } from './variants';
 
 const importedDrivers = new WeakMap<Module, readonly DriverSpec[]>();
@@ -14,8 +15,9 @@ const importedDrivers = new WeakMap<Module, readonly DriverSpec[]>();
 export function driversOf(module: Module): readonly DriverSpec[] {
   let drivers = importedDrivers.get(module);
   if (!drivers) {
-    const family = familyOf(module.language);
-    drivers = [...new Set(module.terms.imports.flatMap(({ specifier }) => driverImportedAs(family, specifier) ?? []))];
+    drivers = [
+      ...new Set(module.terms.imports.flatMap(({ specifier }) => module.libraries.driverImportedAs(specifier) ?? [])),
+    ];
     importedDrivers.set(module, drivers);
   }
   return drivers;
@@ -32,14 +34,25 @@ export class FileContext {
   /** The limit that left a part of the present string unread. */
   limitReached: string | undefined;
 
-  constructor(moduleGraph: ModuleGraph) {
+  /** The literals that snippets have been made of. */
+  readonly covered = new Set<StringNode>();
+  private readonly routines = new Map<Module, Routines>();
+
+  constructor(moduleGraph: ModuleGraph, rewrites: ReadonlyMap<string, CallRewrite>) {
     this.module = moduleGraph.home;
-    this.evaluator = new Evaluator(moduleGraph);
+    this.evaluator = new Evaluator(moduleGraph, rewrites);
     this.localEvaluator = new Evaluator({
       home: moduleGraph.home,
       resolve: () => undefined,
+      matching: () => [],
       isOverridden: () => false,
     });
+  }
+
+  routinesOf(module: Module): Routines {
+    const routines = this.routines.get(module) ?? new Routines(module);
+    this.routines.set(module, routines);
+    return routines;
   }
 
   /** Makes the snippets of one string, on its own budget. `isSql` says whether a limit is worth reporting. */

@@ -19,7 +19,7 @@ const PLAIN_MEMBERS = words('length lastrowid rowcount lastInsertRowid lastID');
 /** These give a part of their receiver or another form of it, so they bring in no quote. */
 const KEEPS_PLAIN = words(`toString slice substring substr split trim strip lower upper toLowerCase toUpperCase zfill
   date time astimezone toLocalDate toInstant`);
-const JAVA_CONSTANT = /\.[A-Z][A-Z\d_]+(?:\.(?:name|toString)\(\))?$/;
+const FIELD = /\.([A-Z]\w+)(?:\.(?:name|toString)\(\))?$/;
 const DOUBLED_QUOTE = /^(?:"''"|"\\'\\'"|'\\'\\''|`''`)$/;
 const QUOTE = /^(?:"\\?'"|'\\''|`'`)$/;
 /** What follows the expression in `{price:.2f}` and `{day:%Y-%m}`. */
@@ -31,8 +31,14 @@ function doublesQuotes(call: CallTerm): boolean {
   const [target = '', replacement = '', count] = call.args.map(sourceOf);
   if (count !== undefined || !DOUBLED_QUOTE.test(replacement)) return false;
   if (/^\/(?:\\?'|\['\])\/[a-z]*g[a-z]*$/.test(target)) return call.name === 'replace' || call.name === 'replaceAll';
-  const replacesAll = call.module.language === 'python' || call.module.language === 'java';
-  return QUOTE.test(target) && (call.name === 'replaceAll' || (call.name === 'replace' && replacesAll));
+  const replacesAll = call.module.language.standardLibrary.stringMethods.get(call.name) === 'replace-all';
+  return QUOTE.test(target) && (call.name === 'replaceAll' || replacesAll);
+}
+
+/** `Status.OPEN` or `Status.OPEN.name()`, where the language's conventions make that a constant. */
+function isConstantField(term: Term): boolean {
+  const name = FIELD.exec(sourceOf(term))?.[1];
+  return name !== undefined && term.module.language.semantics.fieldKind(name, undefined) === 'constant';
 }
 
 const escapedSpans = new WeakMap<Module, readonly Span[]>();
@@ -61,7 +67,7 @@ class Judge {
   isPlain(term: Term, steps = 0): boolean {
     if (steps > MOST_STEPS) return false;
     const isPlain = (other: Term | undefined): boolean => !!other && this.isPlain(other, steps + 1);
-    if (term.module.language === 'java' && JAVA_CONSTANT.test(sourceOf(term))) return true;
+    if (isConstantField(term)) return true;
     return this.isPlainItself(term, isPlain) || this.allOrigins(term, isPlain);
   }
 
@@ -117,7 +123,7 @@ class Judge {
     if (call.name === 'format' && isDateFormat(receiver)) return true;
     if (KEEPS_PLAIN.has(call.name) || /^(?:plus|minus)[A-Z]/.test(call.name)) return isPlain(receiver);
     // A date that is formatted by a pattern, or text in which one plain text replaces another.
-    if (call.name === 'format' && call.module.language === 'java')
+    if (call.name === 'format' && call.module.language.semantics.isStaticallyTyped)
       return isPlain(receiver) && receiver.kind !== 'literal';
     return /^replace(?:All)?$/.test(call.name) && isPlain(receiver) && (call.args.length < 2 || isPlain(call.args[1]));
   }

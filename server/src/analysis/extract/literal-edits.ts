@@ -1,10 +1,10 @@
-import { contains, type Place, type Span } from '../../text/span';
-import { DRIVERS } from '../../libraries/drivers/index';
-import type { Extraction } from './extraction';
 import { isVerbatim } from '../../snippet/mapping';
-import { readsLikeStatement } from '../flow/looks-like-sql';
 import type { Piece, Snippet } from '../../snippet/snippet';
-import { type TextChange, changeBetween } from '../ir/tree-sitter';
+import { contains, type Place, type Span } from '../../text/span';
+import { readsLikeStatement } from '../flow/looks-like-sql';
+import type { LibrarySet } from '../ir/library-set';
+import { changeBetween, type TextChange } from '../ir/tree-sitter';
+import type { Extraction } from './extraction';
 
 /** Characters that mean nothing to any kind of literal. */
 const INERT = /^[\w ,.*=<>()?+-]*$/;
@@ -13,10 +13,15 @@ const ONE_LITERAL = /^(?:[a-z]{0,2}("""|'''|["'`]))[^]*\1$/i;
 const TELLTALE = /version|table_x?info|sqlite_|alter|foreign_?keys|jdbc|:\/\/|D1Database/i;
 
 /** The snippet is one literal that goes straight to a driver as it is, so no other code sees its text. */
-function isDirect({ evidence, call, expression, pieces, assembled }: Snippet, source: string, text: string): boolean {
-  const row = DRIVERS.find(({ name }) => name === call?.driver?.name);
+function isDirect(
+  { evidence, call, expression, pieces, assembled }: Snippet,
+  source: string,
+  text: string,
+  { drivers }: LibrarySet,
+): boolean {
+  const row = drivers.find(({ name }) => name === call?.driver?.name);
   const written = source.slice(expression.start, expression.end);
-  const isTextBlock = expression.file.toLowerCase().endsWith('.java') && written.startsWith('"""');
+  const hasMargin = pieces.some(({ literal }) => literal?.losesMargin);
   const isPlain = ({ via, literal, source: place }: Piece, index: number): boolean =>
     via.length === 0 &&
     !!literal &&
@@ -30,7 +35,7 @@ function isDirect({ evidence, call, expression, pieces, assembled }: Snippet, so
     (!row.expands || text.search(row.expands) < 0);
   const isWhole =
     (pieces[0]?.source.start ?? 0) - expression.start <= 5 && expression.end - (pieces.at(-1)?.source.end ?? 0) <= 3;
-  return isSentAsItIs && isWhole && !isTextBlock && ONE_LITERAL.test(written) && pieces.every(isPlain);
+  return isSentAsItIs && isWhole && !hasMargin && ONE_LITERAL.test(written) && pieces.every(isPlain);
 }
 
 /** Copies whatever holds a place of the file that the change moves. The rest stays the same object. */
@@ -66,6 +71,7 @@ export function afterRetyping(
   extraction: Extraction,
   before: string,
   after: string,
+  libraries: LibrarySet,
 ): Extraction | undefined {
   const change = changeBetween(before, after);
   const { start, oldEnd, newEnd } = change;
@@ -81,7 +87,7 @@ export function afterRetyping(
     !isVerbatim(piece) ||
     !isInert ||
     !keepsVerb ||
-    !isDirect(snippet, before, text) ||
+    !isDirect(snippet, before, text, libraries) ||
     ![snippet.text, text].every((sql) => readsLikeStatement(sql) && !TELLTALE.test(sql))
   )
     return undefined;

@@ -1,12 +1,10 @@
-import { placeOf, type Term } from '../flow/terms';
-import { endsOpen, isMarked, readsLikeStatement } from '../flow/looks-like-sql';
 import type { Snippet } from '../../snippet/snippet';
-import type { StringNode } from '../ir/nodes';
+import { endsOpen, isMarked, readsLikeStatement } from '../flow/looks-like-sql';
+import { placeOf, type Term } from '../flow/terms';
 import { holeAt, punchHoles, stringOf, textOf } from '../values/text';
 import type { Text } from '../values/value';
-import { piecesOf } from './pieces';
-import type { Routines } from './routines';
 import type { FileContext } from './file-context';
+import { piecesOf } from './pieces';
 import { isForOtherSystem } from './systems';
 import { variantsOf } from './variants';
 
@@ -20,12 +18,8 @@ function withOpenEnd(text: Text): Text {
 }
 
 /** The snippets of a string that reaches no driver, but is marked as SQL or reads like it. */
-export function looseSnippets(
-  fileContext: FileContext,
-  term: Term,
-  covered: ReadonlySet<StringNode>,
-  routines: Routines,
-): Snippet[] {
+export function looseSnippets(fileContext: FileContext, term: Term): Snippet[] {
+  const { covered } = fileContext;
   const { writtenIn } = term;
   if (!writtenIn || (term.kind === 'literal' && (covered.has(term.node) || term.node.tag !== undefined))) return [];
   return variantsOf(fileContext, term, writtenIn.condition).flatMap(({ value, branches }): Snippet[] => {
@@ -45,7 +39,7 @@ export function looseSnippets(
         pieces: piecesOf(whole),
         expression: placeOf(term),
         evidence: hasMarker ? 'marked' : 'looks-like-sql',
-        routine: routines.of(context),
+        routine: fileContext.routinesOf(term.module).of(context),
         expectsFailure: context.expectsFailure,
       },
     ];

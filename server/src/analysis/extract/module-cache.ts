@@ -1,14 +1,14 @@
 import { LIMITS } from '../../text/limits';
 import type { Span } from '../../text/span';
-import type { HostLanguage } from './extraction';
 import { runModule } from '../flow/functions';
 import type { Module } from '../flow/terms';
-import { LANGUAGES } from '../../languages/index';
+import type { CodeType, HostLanguage, ParsedFile } from '../ir/host-language';
+import type { LibrarySet } from '../ir/library-set';
 import { LimitReached, MAX_KEPT_CHARACTERS, MAX_KEPT_TREES } from '../ir/limits';
-import { type ParsedFile, parseFile } from '../ir/tree-sitter-parser';
 
 export interface LoadedFile {
   readonly module: Module;
+  readonly type: CodeType;
   readonly tooDeep: readonly Span[];
   readonly ignoreComments: readonly Span[];
 }
@@ -19,6 +19,8 @@ export class ModuleCache {
   private readonly parsed = new Map<string, ParsedFile>();
   private characters = 0;
 
+  constructor(private readonly librariesOf: (language: HostLanguage) => LibrarySet) {}
+
   get(path: string): LoadedFile | undefined {
     const file = this.loaded.get(path);
     if (file && this.loaded.delete(path)) this.loaded.set(path, file);
@@ -26,18 +28,24 @@ export class ModuleCache {
   }
 
   /** Only a file that may be edited keeps its tree. */
-  load(path: string, language: HostLanguage, text: string, keepsTree: boolean): LoadedFile {
+  load(path: string, type: CodeType, text: string, keepsTree: boolean): LoadedFile {
     const known = this.get(path);
     const old = this.parsed.get(path);
-    if (known?.module.text === text && known.module.language === language) return known;
+    if (known?.module.text === text && known.type === type) return known;
     this.forget(path);
     if (text.length > LIMITS.codeSize) throw new LimitReached('This file', LIMITS.codeSize, 'characters');
     this.parsed.delete(path);
-    const parsed = parseFile(language, LANGUAGES[language].rules, text, old);
+    const parsed = type.parser.parse(text, old);
     if (keepsTree || old) this.parsed.set(path, parsed);
-    else parsed.tree.delete();
+    else parsed.dispose();
     const { body, tooDeep, ignoreComments } = parsed;
-    const file = { module: runModule(path, language, text, body), tooDeep, ignoreComments };
+    const { language } = type;
+    const file = {
+      module: runModule({ path, language, libraries: this.librariesOf(language), text }, body),
+      type,
+      tooDeep,
+      ignoreComments,
+    };
     this.loaded.set(path, file);
     this.characters += text.length;
     this.trim();
@@ -51,9 +59,9 @@ export class ModuleCache {
   }
 
   private trim(): void {
-    for (const [path, { tree }] of this.parsed) {
+    for (const [path, parsed] of this.parsed) {
       if (this.parsed.size <= MAX_KEPT_TREES) break;
-      tree.delete();
+      parsed.dispose();
       this.parsed.delete(path);
     }
     for (const path of this.loaded.keys()) {

@@ -1,12 +1,10 @@
 import type { ResultRead } from '../../snippet/call';
-import type { Gives } from '../ir/driver-spec';
-import { DRIVERS } from '../../libraries/drivers/index';
-import type { FileContext } from './file-context';
-import { READS_ONLY, VISITS_ITEMS } from '../flow/names';
 import { type CallTerm, type IndexTerm, type MemberTerm, placeOf, receiverOf, type Term } from '../flow/terms';
+import type { Gives } from '../ir/driver-spec';
 import { exactString } from '../values/text';
 import type { Opaque } from '../values/value';
 import { editSlot, nameSlot } from './edit-slots';
+import type { FileContext } from './file-context';
 
 /** A call of a method on what another call returned. */
 export interface Use {
@@ -24,14 +22,7 @@ interface ResultPath {
 
 type Read = MemberTerm | IndexTerm | CallTerm;
 
-const STATEMENT_METHODS = new Set([
-  ...DRIVERS.flatMap((row) => Object.keys(row.statementMethods ?? {})),
-  'pluck',
-  'raw',
-  'expand',
-  'setReturnArrays',
-  'as',
-]);
+export const RESHAPES_ROWS = /^(?:pluck|raw|expand|setReturnArrays|as)$/;
 const GETTER =
   /^get(?:N?String|Int|Long|Short|Byte|Bytes|Boolean|Float|Double|BigDecimal|Date|Time|Timestamp|Object|Blob|Clob|Array|BinaryStream)$/;
 const KEEPS_ROWS = /^(?:fetchall|fetchmany|filter|slice)$/;
@@ -46,9 +37,10 @@ function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
 function resultPathOf(value: Opaque | undefined, depth = 0): ResultPath | undefined {
   if (!value || depth > 8) return undefined;
   const { term, from, lastCall, isAltered } = value;
-  const isPython = term.module.language === 'python';
-  if (isPython && lastCall) return lastCall.name === 'execute' ? { call: lastCall, level: 0 } : undefined;
-  if ((isAltered ?? lastCall) && term.module.language !== 'java') return undefined;
+  const { rowAccess } = term.module.language.calls;
+  // A cursor gives the rows of its last statement: `cur.execute(sql); cur.fetchone()`.
+  if (rowAccess === 'index' && lastCall) return lastCall.name === 'execute' ? { call: lastCall, level: 0 } : undefined;
+  if ((isAltered ?? lastCall) && rowAccess !== 'getter') return undefined;
   const deeper = (source: Opaque | undefined, by: number): ResultPath | undefined => {
     const above = resultPathOf(source, depth + 1);
     return above && { call: above.call, level: above.level + by, isInCallback: above.isInCallback };
@@ -80,23 +72,25 @@ export class ResultUses {
       const resultPath = resultPathOf(objectOf(object));
       if (resultPath) append(this.reads, resultPath.call, { resultPath, read });
     };
-    const { language } = module;
-    for (const call of language === 'python' ? [] : module.terms.calls) {
-      if (language === 'java' && GETTER.test(call.name)) note(call, receiverOf(call));
-      const statement = STATEMENT_METHODS.has(call.name) ? objectOf(receiverOf(call)) : undefined;
+    const { rowAccess } = module.language.calls;
+    const { statementMethods, effects } = module.libraries;
+    for (const call of rowAccess === 'index' ? [] : module.terms.calls) {
+      if (rowAccess === 'getter' && GETTER.test(call.name)) note(call, receiverOf(call));
+      const statement =
+        statementMethods.has(call.name) || RESHAPES_ROWS.test(call.name) ? objectOf(receiverOf(call)) : undefined;
       if (statement?.term.kind === 'call')
         append(this.calls, statement.term, { call, isAltered: statement.isAltered === true });
     }
     // A row factory of the project's own can make rows of any form.
-    if (language === 'java' || /row_(?:factory|trace)\s*=(?!\s*\w*sqlite\w*\.Row\b)|returnArrays/.test(module.text))
+    if (rowAccess === 'getter' || /row_(?:factory|trace)\s*=(?!\s*\w*sqlite\w*\.Row\b)|returnArrays/.test(module.text))
       return;
-    for (const read of module.terms.reads) if (read.kind === 'index' || language !== 'python') note(read, read.object);
+    for (const read of module.terms.reads) if (read.kind === 'index' || rowAccess !== 'index') note(read, read.object);
     // A function that is given one row, or is called for each, may add to all of them.
-    for (const call of language === 'python' || this.reads.size === 0 ? [] : module.terms.calls) {
-      const isVisit = VISITS_ITEMS.has(call.name) && call.args[0]?.kind !== 'function';
+    for (const call of rowAccess === 'index' || this.reads.size === 0 ? [] : module.terms.calls) {
+      const isVisit = effects.visitsItems.has(call.name) && call.args[0]?.kind !== 'function';
       const given = isVisit
         ? [receiverOf(call)]
-        : READS_ONLY.has(call.name)
+        : effects.keepsArguments.has(call.name)
           ? []
           : call.args.filter(({ kind }) => kind === 'read');
       for (const resultPath of given.map((term) => resultPathOf(objectOf(term)))) {
@@ -125,9 +119,9 @@ export class ResultUses {
 
   private describe(read: Read): ResultRead | undefined {
     const { module, start, end } = read;
-    const isScript = module.language !== 'python' && module.language !== 'java';
+    const isByProperty = module.language.calls.rowAccess === 'property';
     const base = read.kind === 'call' ? 1 : 0;
-    const ignoresCase = !isScript;
+    const ignoresCase = !isByProperty;
     if (read.kind === 'member') {
       const { name } = read;
       if (name in Object.prototype || module.terms.assignedMembers.has(name)) return undefined;
@@ -141,10 +135,10 @@ export class ResultUses {
     const value = evaluator.in(undefined, () => evaluator.value(key));
     const name = exactString(value);
     if (name !== undefined)
-      return module.terms.assignedMembers.has(name) && isScript
+      return module.terms.assignedMembers.has(name) && isByProperty
         ? undefined
         : { base, ignoresCase, column: name, place: placeOf(key), rename: nameSlot(key, name) };
-    return !isScript && value.kind === 'constant' && typeof value.value === 'number' && value.value >= 0
+    return !isByProperty && value.kind === 'constant' && typeof value.value === 'number' && value.value >= 0
       ? { base, ignoresCase, column: value.value, place: placeOf(key) }
       : undefined;
   }

@@ -1,23 +1,23 @@
-import { takesProse } from './looks-like-sql';
 import { type CallNode, lastName, type Node, withoutGroups } from '../ir/nodes';
 import { changeInside, escape, forgetShadows, update, variableOf } from './assignments';
 import { runCallback } from './functions';
 import type { Interpreter } from './interpreter';
-import { ASSERTS_FAILURE, CHAINED, changeMadeBy, MAKES_TEXT, READS_ONLY } from './names';
-import { baseOf, type CallTerm, receiverOf, type Term } from './terms';
+import { takesProse } from './looks-like-sql';
+import { ASSERTS_FAILURE, mutationBy } from './names';
+import { baseOf, type CallTerm, type Module, receiverOf, type Term } from './terms';
 
 /** The object at the start of a chain such as `builder.append(a).append(b)`. */
-function chainStart(object: Node): Node {
+function chainStart({ libraries }: Module, object: Node): Node {
   let node = withoutGroups(object);
-  while (node.kind === 'call' && node.callee.kind === 'member' && CHAINED.has(node.callee.name))
+  while (node.kind === 'call' && node.callee.kind === 'member' && libraries.effects.returnsObject.has(node.callee.name))
     node = node.callee.object;
   return node;
 }
 
 function noteChange(code: Interpreter, object: Node, call: CallTerm): boolean {
-  const change = changeMadeBy(call.name);
+  const change = mutationBy(code.module, call.name);
   if (!change) return false;
-  const target = chainStart(object);
+  const target = chainStart(code.module, object);
   const variable = variableOf(code, target);
   if (!variable && change !== 'use') changeInside(code, target);
   if (!variable || ['import', 'class', 'self'].includes(variable.value?.kind ?? '')) return false;
@@ -26,7 +26,7 @@ function noteChange(code: Interpreter, object: Node, call: CallTerm): boolean {
     const base = baseOf(before);
     // A cursor remembers only its last statement.
     const term: Term = { kind: 'changed', module, start, end, before: change === 'use' ? base : before, base, call };
-    const isBuilder = code.module.language === 'java' ? call.name !== 'add' : call.name === 'write';
+    const isBuilder = module.language.standardLibrary.buildsText(call.name);
     if (change !== 'use' && isBuilder)
       return code.sqlStrings.combine(term, [before, ...(call.name === 'append' ? call.args : [])]);
     term.mayBeSql = change !== 'use' && (before.mayBeSql === true || call.args.some((arg) => arg.mayBeSql));
@@ -37,6 +37,7 @@ function noteChange(code: Interpreter, object: Node, call: CallTerm): boolean {
 
 export function runCall(code: Interpreter, node: CallNode): Term {
   const { module, state } = code;
+  const { keepsArguments, makesText } = module.libraries.effects;
   const calleeNode = withoutGroups(node.callee);
   const name = lastName(calleeNode);
   const callee = calleeNode.kind === 'member' ? code.member(calleeNode, true) : code.run(calleeNode);
@@ -69,13 +70,13 @@ export function runCall(code: Interpreter, node: CallNode): Term {
 
   const isChange = calleeNode.kind === 'member' && noteChange(code, calleeNode.object, call);
   const receiver = receiverOf(call);
-  if (!READS_ONLY.has(name)) {
+  if (!keepsArguments.has(name)) {
     for (const arg of node.args) escape(code, arg);
     for (const keyword of node.keywords) escape(code, keyword.value);
-    const mayBeOwnCode = receiver ? receiver.kind === 'self' : !MAKES_TEXT.has(name);
+    const mayBeOwnCode = receiver ? receiver.kind === 'self' : !makesText.has(name);
     if (code.shadows.size > 0 && mayBeOwnCode) forgetShadows(code, node);
   }
-  if (MAKES_TEXT.has(name) && !(isChange && name === 'append'))
+  if (makesText.has(name) && !(isChange && name === 'append'))
     code.sqlStrings.combine(call, receiver ? [receiver, ...args] : args);
   else if (args.some((arg) => arg.mayBeSql) || keywords.length > 0) {
     if (takesProse(module.text.slice(Math.max(calleeNode.start, calleeNode.end - 80), calleeNode.end))) {

@@ -1,20 +1,19 @@
-import type { HostLanguage } from '../extract/extraction';
 import type { ClassNode, FunctionNode, Node, ParameterNode } from '../ir/nodes';
 import { bind } from './assignments';
 import { type Frame, Interpreter } from './interpreter';
-import { TEST_BLOCK, VISITS_ITEMS } from './names';
+import { TEST_BLOCK } from './names';
 import {
   both,
+  type CallContext,
   type CallTerm,
   type ClassTerm,
   constantAt,
-  type CallContext,
   type Entry,
   type FunctionTerm,
-  TermIndex,
   type Module,
   receiverOf,
   type Term,
+  TermIndex,
 } from './terms';
 import { Scope } from './variables';
 
@@ -32,7 +31,10 @@ export interface Invocation {
 function closure(code: Interpreter, node: FunctionNode, name: string): FunctionTerm {
   const { scope, frame } = code;
   const hidesFields = scope.owner && !scope.owner.node.opensScope;
-  const self = node.role === 'lambda' || scope.owner || code.module.language === 'python' ? frame.self : undefined;
+  const self =
+    node.role === 'lambda' || scope.owner || code.module.language.semantics.innerFunctionsShareSelf
+      ? frame.self
+      : undefined;
   return {
     kind: 'function',
     module: code.module,
@@ -107,7 +109,7 @@ function runBody(
 export function runCallback(code: Interpreter, node: FunctionNode, call: CallTerm): FunctionTerm {
   const term = closure(code, node, '');
   const { scope, frame, state, context } = code;
-  const source = VISITS_ITEMS.has(call.name) ? receiverOf(call) : undefined;
+  const source = code.module.libraries.effects.visitsItems.has(call.name) ? receiverOf(call) : undefined;
   const isRoutine = !source && (!context.routine || TEST_BLOCK.test(call.name));
   const routine = isRoutine ? { name: node.name || call.name, start: node.start, end: node.end } : context.routine;
   code.scope = new Scope(scope, scope.run);
@@ -130,12 +132,13 @@ export function runCallback(code: Interpreter, node: FunctionNode, call: CallTer
 let moduleCount = 0;
 
 /** Runs a file's top level, and then each of its functions once, with unknown arguments. */
-export function runModule(path: string, language: HostLanguage, text: string, body: readonly Node[]): Module {
+export function runModule(
+  source: Pick<Module, 'path' | 'language' | 'libraries' | 'text'>,
+  body: readonly Node[],
+): Module {
   const module: Module = {
     id: moduleCount++,
-    path,
-    language,
-    text,
+    ...source,
     scope: new Scope(undefined, Symbol()),
     terms: new TermIndex(),
   };

@@ -1,7 +1,7 @@
 import type { Place, Span } from '../../text/span';
-import type { HostLanguage } from '../extract/extraction';
+import type { HostLanguage } from '../ir/host-language';
+import type { LibrarySet } from '../ir/library-set';
 import type { CallNode, ClassNode, FunctionNode, ListNode, Operator, StringNode } from '../ir/nodes';
-import type { Value } from '../values/value';
 import type { Mutation, Scope, Variable } from './variables';
 
 /** What running some code met, in the order in which it ran. */
@@ -24,6 +24,7 @@ export interface Module {
   readonly id: number;
   readonly path: string;
   readonly language: HostLanguage;
+  readonly libraries: LibrarySet;
   readonly text: string;
   readonly scope: Scope;
   readonly terms: TermIndex;
@@ -124,8 +125,8 @@ export type Term =
   | WidenedTerm
   | Shape<'constant', { value: string | number | boolean | null }>
   | Shape<'unknown'>
-  /** Made by the evaluator, for a value that it has worked out. */
-  | Shape<'known', { value: Value }>
+  /** Made by the evaluator, which keeps the value that it stands for. */
+  | Shape<'known'>
   /** A parameter without an argument. A callback knows the call that it is given to. */
   | Shape<'parameter', { index: number; givenTo: CallTerm | undefined }>
   /** A name with no declaration in sight: declared later, inherited, imported with `*`, or built in. */

@@ -1,7 +1,5 @@
 import type { Convention, Driver } from '../../snippet/call';
 
-export type Family = 'python' | 'javascript' | 'java';
-
 /**
  * How a method is given the values for its placeholders. `next`: in the argument after the SQL, as a list or a mapping.
  * `batch`: there, as a list of those. `rest`: in all further arguments. `later`: through the statement that it returns.
@@ -39,11 +37,20 @@ export interface DriverOption {
 }
 
 export interface DriverSpec extends Driver {
-  readonly family: Family;
   /** The imports that bring it in. Each also stands for what lies below it. */
   readonly modules: readonly string[];
   /** The classes and globals that stand for it without an import of their own. */
   readonly globals?: readonly string[];
+  /** Methods that no other library has, so that they show the driver without an import: `execSQL`. */
+  readonly ownMethods?: readonly string[];
+  /** Says from the source of a callee and of its file that it is this driver's, where nothing is imported. */
+  readonly isCalledBy?: (callee: string, file: string) => boolean;
+  /** The driver that it wraps. A file that imports both uses this one. */
+  readonly wraps?: string;
+  /** Its `Statement` objects take SQL, as JDBC's do, and not values. */
+  readonly statementsTakeSql?: boolean;
+  /** The values must come in a sequence, and a string counts as a sequence of its characters. */
+  readonly needsSequence?: boolean;
   /** The functions that open a database. `default` is the module itself. */
   readonly opens?: readonly string[];
   /** The methods whose first argument is SQL. */

@@ -6,9 +6,22 @@ export interface Insertion {
   readonly text: string;
 }
 
-const SHARED = String.raw`"""[^]*?"""|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|["'()[\]{}]|\n[ \t]*(?=\S)`;
-const PYTHON_TOKEN = new RegExp(String.raw`#.*|'''[^]*?'''|${SHARED}`, 'g');
-const BRACE_TOKEN = new RegExp(String.raw`//.*|/\*[^]*?\*/|\x60(?:\\[^]|[^\x60\\])*\x60|${SHARED}`, 'g');
+/** What it takes to tell a language's brackets from the text in its strings and comments. */
+export interface Lexicon {
+  /** Its comments, and those of its strings that aren't in `"`, `'` or `"""`. */
+  readonly commentsAndLongStrings: RegExp;
+  /** Blocks are in braces, and statements may end in a semicolon. */
+  readonly hasBraces: boolean;
+  /** Gives text of the same length and meaning that the grammar reads faster. */
+  simplify?(text: string): string;
+}
+
+export const BRACE_LEXICON: Lexicon = {
+  commentsAndLongStrings: /\/\/.*|\/\*[^]*?\*\/|`(?:\\[^]|[^`\\])*`/,
+  hasBraces: true,
+};
+
+const COMMON_TOKENS = String.raw`"""[^]*?"""|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|["'()[\]{}]|\n[ \t]*(?=\S)`;
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 const MAX_SCANNED = 200_000;
 const MAX_OPEN = 20;
@@ -33,18 +46,18 @@ function endOfCode(source: string, before: number): number {
 }
 
 /** Ways to close the first string or bracket that is left open on or after the line of the offset, the likeliest first. */
-export function closings(source: string, offset: number, isPython: boolean): Insertion[] {
+export function closings(source: string, offset: number, { commentsAndLongStrings, hasBraces }: Lexicon): Insertion[] {
   const from = Math.max(0, source.lastIndexOf('\n', offset - 1));
   const open: { readonly closer: string; readonly indent: number }[] = [];
   const closeAt = (at: number, quote: string): Insertion[] => {
-    const inCall = isPython ? open : open.slice(open.findLastIndex(({ closer }) => closer === '}') + 1);
+    const inCall = hasBraces ? open.slice(open.findLastIndex(({ closer }) => closer === '}') + 1) : open;
     const text = quote + inCall.slice(-MAX_OPEN).reduceRight((all, { closer }) => all + closer, '');
-    return [{ offset: at, text: isPython ? text : `${text};` }, ...(isPython ? [] : [{ offset: at, text }])];
+    return [...(hasBraces ? [{ offset: at, text: `${text};` }] : []), { offset: at, text }];
   };
   let indent = 0;
   for (const { 0: token, index } of source
     .slice(from, from + MAX_SCANNED)
-    .matchAll(isPython ? PYTHON_TOKEN : BRACE_TOKEN)) {
+    .matchAll(new RegExp(`${commentsAndLongStrings.source}|${COMMON_TOKENS}`, 'g'))) {
     const at = from + index;
     const closer = CLOSERS[token];
     const last = open.at(-1);
@@ -63,7 +76,10 @@ export function closings(source: string, offset: number, isPython: boolean): Ins
     } else if (token.startsWith('\n')) {
       indent = token.length - 1;
       const isLeft =
-        last && (isPython || last.closer !== '}') && indent <= last.indent && source[at + token.length] !== last.closer;
+        last &&
+        (!hasBraces || last.closer !== '}') &&
+        indent <= last.indent &&
+        source[at + token.length] !== last.closer;
       if (isLeft) return closeAt(endOfCode(source, at), '');
     }
   }

@@ -1,39 +1,33 @@
 import type { Span } from '../../text/span';
-import type { HostLanguage } from '../extract/extraction';
+import type { ParsedFile, Parser } from './host-language';
 import { MAX_REPAIRS } from './limits';
-import type { Located, Node } from './nodes';
 import { Lowering, type LoweringTable, type Unit } from './lowering';
-import { applyChange, changeBetween, parse, type Tree } from './tree-sitter';
-import { closings, firstError, type Insertion } from './repair';
+import type { Located, Node } from './nodes';
+import { closings, firstError, type Insertion, type Lexicon } from './repair';
 import { Shift } from './shift';
+import { applyChange, changeBetween, loadGrammar, parse, type Tree } from './tree-sitter';
 
-/** A file's IR, with what the next parse needs to take over its unchanged parts. The owner deletes the tree. */
-export interface ParsedFile {
-  readonly language: HostLanguage;
-  readonly text: string;
-  readonly tree: Tree;
-  readonly units: readonly Unit[];
-  readonly body: readonly Node[];
-  readonly tooDeep: readonly Span[];
-  readonly ignoreComments: readonly Span[];
-}
+/** What the next parse needs to take over the unchanged parts of a file. */
+class ParsedTree implements ParsedFile {
+  constructor(
+    readonly parser: TreeSitterParser,
+    readonly text: string,
+    readonly tree: Tree,
+    readonly units: readonly Unit[],
+    readonly body: readonly Node[],
+    readonly tooDeep: readonly Span[],
+    readonly ignoreComments: readonly Span[],
+  ) {}
 
-const COMMENT_BEFORE_COMMENT = /^[ \t]*#.*\r?\n(?:[ \t]*\r?\n)*(?=[ \t]*#(.*))/gm;
-
-/**
- * After each comment, Python's grammar looks past all those that follow, which takes quadratic time. So it is shown a
- * run of them as one line. Inside a string that changes nothing, because strings are decoded from the real text.
- */
-function joinCommentLines(text: string): string {
-  return text.replace(COMMENT_BEFORE_COMMENT, (line, next: string) =>
-    line.trimEnd().endsWith('\\') || (line + next).includes('rowcall-ignore') ? line : line.replace(/[\r\n]/g, ' '),
-  );
+  dispose(): void {
+    this.tree.delete();
+  }
 }
 
 /** The grammars know neither a lone CR as a line end nor a no-break space as a space. The length stays the same. */
-function forParser(language: HostLanguage, text: string): string {
+function forParser({ lexicon }: TreeSitterParser, text: string): string {
   const plain = (text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text).replaceAll('\u00a0', ' ');
-  return language === 'python' ? joinCommentLines(plain) : plain;
+  return lexicon.simplify?.(plain) ?? plain;
 }
 
 const inserted = (text: string, { offset, text: added }: Insertion): string =>
@@ -49,11 +43,11 @@ function findIgnoreComments(tree: Tree, text: string): Located[] {
 }
 
 /** Parses a text against the tree of another, which stays as it is. */
-function reparse(language: HostLanguage, tree: Tree, before: string, after: string): Tree {
+function reparse(grammar: string, tree: Tree, before: string, after: string): Tree {
   const edited = tree.copy();
   try {
     applyChange(edited, before, after, changeBetween(before, after));
-    return parse(language, after, edited);
+    return parse(grammar, after, edited);
   } finally {
     edited.delete();
   }
@@ -61,14 +55,14 @@ function reparse(language: HostLanguage, tree: Tree, before: string, after: stri
 
 /** A string or bracket that is left open swallows the code after it, so the parser is shown it closed. */
 function repair(
-  language: HostLanguage,
+  { grammar, lexicon }: TreeSitterParser,
   broken: Tree,
   source: string,
 ): { tree: Tree; insertion: Insertion } | undefined {
   const error = firstError(broken.rootNode);
   if (error === undefined) return undefined;
-  for (const insertion of closings(source, error.statement, language === 'python')) {
-    const tree = reparse(language, broken, source, inserted(source, insertion));
+  for (const insertion of closings(source, error.statement, lexicon)) {
+    const tree = reparse(grammar, broken, source, inserted(source, insertion));
     if ((firstError(tree.rootNode)?.start ?? Infinity) > insertion.offset + insertion.text.length)
       return { tree, insertion };
     tree.delete();
@@ -101,10 +95,10 @@ interface Shown {
   readonly insertions: readonly Insertion[];
 }
 
-function repaired(language: HostLanguage, tree: Tree, text: string, made: Tree[]): Shown {
+function repaired(parser: TreeSitterParser, tree: Tree, text: string, made: Tree[]): Shown {
   let shown: Shown = { tree, text, insertions: [] };
   while (shown.insertions.length < MAX_REPAIRS) {
-    const step = shown.tree.rootNode.hasError && repair(language, shown.tree, forParser(language, shown.text));
+    const step = shown.tree.rootNode.hasError && repair(parser, shown.tree, forParser(parser, shown.text));
     if (!step) break;
     made.push(step.tree);
     shown = {
@@ -116,26 +110,26 @@ function repaired(language: HostLanguage, tree: Tree, text: string, made: Tree[]
   return shown;
 }
 
-/** Parses and lowers a file. A previous version is used up: its tree is deleted and its nodes are moved. */
-export function parseFile(language: HostLanguage, rules: LoweringTable, text: string, old?: ParsedFile): ParsedFile {
-  const source = forParser(language, text);
-  const previous = old?.language === language ? old : undefined;
-  const made: Tree[] = old ? [old.tree] : [];
+function parseFile(parser: TreeSitterParser, text: string, previous: ParsedTree | undefined): ParsedTree {
+  const { grammar, lowering } = parser;
+  const source = forParser(parser, text);
+
+  const made: Tree[] = previous ? [previous.tree] : [];
   const own = (tree: Tree): Tree => (made.push(tree), tree);
   let kept: Tree | undefined;
   try {
     let tree = own(
-      previous ? reparse(language, previous.tree, forParser(language, previous.text), source) : parse(language, source),
+      previous ? reparse(grammar, previous.tree, forParser(parser, previous.text), source) : parse(grammar, source),
     );
-    let shown = repaired(language, tree, text, made);
+    let shown = repaired(parser, tree, text, made);
     if (previous && shown.tree.rootNode.hasError) {
       // How the parser recovers from an error depends on the edits that led there, and the result must not.
-      tree = own(parse(language, source));
-      shown = repaired(language, tree, text, made);
+      tree = own(parse(grammar, source));
+      shown = repaired(parser, tree, text, made);
     }
     const lower = new Lowering(
       shown.text,
-      rules,
+      lowering,
       previous && { units: previous.units, change: changeBetween(previous.text, shown.text) },
     );
     const body = lower.statements(shown.tree.rootNode);
@@ -143,8 +137,27 @@ export function parseFile(language: HostLanguage, rules: LoweringTable, text: st
     const ignoreComments = findIgnoreComments(shown.tree, shown.text);
     for (const insertion of shown.insertions) withdraw(insertion, body, units, [...tooDeep, ...ignoreComments]);
     kept = tree;
-    return { language, text, tree, units, body, tooDeep, ignoreComments };
+    return new ParsedTree(parser, text, tree, units, body, tooDeep, ignoreComments);
   } finally {
     for (const tree of made) if (tree !== kept) tree.delete();
+  }
+}
+
+/** Parses with one of the grammars that the build puts in dist/, and lowers the tree by a table. */
+export class TreeSitterParser implements Parser {
+  constructor(
+    readonly grammar: string,
+    readonly lowering: LoweringTable,
+    readonly lexicon: Lexicon,
+  ) {}
+
+  load(): Promise<void> {
+    return loadGrammar(this.grammar);
+  }
+
+  parse(text: string, previous?: ParsedFile): ParsedFile {
+    const isOwn = previous instanceof ParsedTree && previous.parser === this;
+    if (!isOwn) previous?.dispose();
+    return parseFile(this, text, isOwn ? previous : undefined);
   }
 }

@@ -1,8 +1,7 @@
-import type { Language, Parser, Point, Tree } from '@vscode/tree-sitter-wasm';
 import type * as TreeSitter from '@vscode/tree-sitter-wasm';
+import { type Language, type Parser, type Point, Tree } from '@vscode/tree-sitter-wasm';
 import { readFileSync } from 'node:fs';
 import { assetPath } from '../../text/assets';
-import type { HostLanguage } from '../extract/extraction';
 import { LimitReached, MAX_PARSE_READS, MAX_PARSE_STEPS, MAX_RECOVERY_STEPS } from './limits';
 
 export type { Node as Syntax, Tree } from '@vscode/tree-sitter-wasm';
@@ -18,8 +17,8 @@ export interface TextChange {
 let runtime: Promise<typeof TreeSitter> | undefined;
 let createParser: (() => Parser) | undefined;
 let parser: Parser | undefined;
-const loading = new Map<HostLanguage, Promise<void>>();
-const grammars = new Map<HostLanguage, Language>();
+const loading = new Map<string, Promise<void>>();
+const grammars = new Map<string, Language>();
 
 async function startRuntime(): Promise<typeof TreeSitter> {
   const imported: typeof TreeSitter & { default?: typeof TreeSitter } = await import('@vscode/tree-sitter-wasm');
@@ -29,15 +28,15 @@ async function startRuntime(): Promise<typeof TreeSitter> {
   return library;
 }
 
-async function readGrammar(language: HostLanguage): Promise<void> {
+async function readGrammar(name: string): Promise<void> {
   const library = await (runtime ??= startRuntime());
-  grammars.set(language, await library.Language.load(readFileSync(assetPath(`tree-sitter-${language}.wasm`))));
+  grammars.set(name, await library.Language.load(readFileSync(assetPath(`tree-sitter-${name}.wasm`))));
 }
 
-export function loadGrammar(language: HostLanguage): Promise<void> {
+export function loadGrammar(name: string): Promise<void> {
   // Grammars are linked into one memory, so they load one after another.
-  const loaded = loading.get(language) ?? Promise.all(loading.values()).then(() => readGrammar(language));
-  loading.set(language, loaded);
+  const loaded = loading.get(name) ?? Promise.all(loading.values()).then(() => readGrammar(name));
+  loading.set(name, loaded);
   return loaded;
 }
 
@@ -88,9 +87,9 @@ class Meter {
 }
 
 /** Parses the text. A previous tree must have been told of the change with `applyChange`. */
-export function parse(language: HostLanguage, text: string, previous?: Tree): Tree {
-  const grammar = grammars.get(language);
-  if (!grammar || !createParser) throw new Error(`The ${language} grammar is not loaded.`);
+export function parse(name: string, text: string, previous?: Tree): Tree {
+  const grammar = grammars.get(name);
+  if (!grammar || !createParser) throw new Error(`The ${name} grammar is not loaded.`);
   const current = (parser ??= createParser());
   const meter = new Meter(MAX_PARSE_STEPS * (1 + Math.floor(text.length / 100_000)));
   const read = reader(text, previous ? 128 : 4096);

@@ -1,4 +1,5 @@
 import { type CallTerm, constantAt, type Term } from '../flow/terms';
+import type { FunctionOperation, MappingOperation } from '../ir/standard-library';
 import { evaluateRecord, itemsOf, join, listOf, openList, recordMethod } from './collections';
 import type { Evaluator } from './evaluator';
 import { argumentList, printfFormat } from './formats';
@@ -29,8 +30,10 @@ const copy: Builtin = (_, call, first) =>
   !first || numberOf(first) !== undefined ? listOf(call, []) : { ...itemsOf(first, call), isTuple: false };
 const items: Builtin = (evaluator, call, first) =>
   first?.kind === 'list' && call.args.length === 1 ? first : argumentList(evaluator, call, call.args);
-const ofRecord: Builtin = (_, call, first) =>
-  first?.kind === 'fields' ? recordMethod(first, call.name, call) : openList(call);
+const ofRecord =
+  (operation: MappingOperation): Builtin =>
+  (_, call, first) =>
+    first?.kind === 'fields' ? recordMethod(first, operation, call) : openList(call);
 const emptyMap: Builtin = (evaluator, call, first) => (first ? undefined : evaluateRecord(evaluator, call, []));
 
 const builder: Builtin = (evaluator, call, first) => {
@@ -55,42 +58,31 @@ const joined: Builtin = (evaluator, call) => {
 
 const dedented: Builtin = (_, call, first) => (first?.kind === 'text' ? dedent(first, call) : undefined);
 
-const each = (names: string, builtin: Builtin): [string, Builtin][] => names.split(' ').map((name) => [name, builtin]);
-
-/** The standard functions that SQL and file names are built with, by their dotted names. */
-export const LIBRARY: ReadonlyMap<string, Builtin> = new Map([
-  ...each('Object.freeze contextlib.closing os.fspath os.path.abspath os.path.expanduser os.path.normpath', same),
-  ...each('Collections.unmodifiableList Objects.requireNonNull', same),
-  ...each('int float round Number parseInt parseFloat Math.floor Math.ceil Math.round Math.min Math.max', number),
-  ...each('Integer.parseInt Long.parseLong Integer.toString Long.toString', number),
-  ...each('str String String.valueOf', string),
-  ...each('os.path.join pathlib.Path pathlib.PurePath path.join path.resolve Paths.get Path.of File', path),
-  ...each('list tuple ArrayList LinkedList', copy),
-  ...each('Arrays.asList List.of', items),
-  ...each('Object.keys Object.values Object.entries', ofRecord),
-  ...each('HashMap LinkedHashMap', emptyMap),
-  ...each('StringBuilder StringBuffer', builder),
-  ...each('String.format util.format', format),
-  ...each('String.join TextUtils.join', joined),
-  ...each('textwrap.dedent dedent', dedented),
-  ...each('inspect.cleandoc', (_, call, first) =>
-    first?.kind === 'text' ? strip(dedent(first, call, true), call, 'both') : undefined,
-  ),
-  ...each('len', (_, call, first) => lengthOf(first, call)),
-  ...each('dict', (evaluator, call) =>
+/** The standard functions that SQL and file names are built with. Each language has its own names for them. */
+export const BUILTINS: Readonly<Record<FunctionOperation, Builtin>> = {
+  same,
+  number,
+  string,
+  length: (_, call, first) => lengthOf(first, call),
+  'join-path': path,
+  'copy-list': copy,
+  'list-of-arguments': items,
+  'list-of-length': (_, call, first) =>
+    call.args.length === 1 ? repeat(listOf(call, [constantAt(call, null)]), numberOf(first), call) : undefined,
+  'repeat-item': (_, call, first) => repeat(listOf(call, call.args.slice(1)), numberOf(first), call),
+  keys: ofRecord('keys'),
+  values: ofRecord('values'),
+  entries: ofRecord('entries'),
+  'empty-mapping': emptyMap,
+  'mapping-of-arguments': (evaluator, call) =>
     evaluateRecord(evaluator, call, [
       ...call.args.map((value) => ({ start: value.start, end: value.end, key: undefined, value })),
       ...call.keywords,
     ]),
-  ),
-  ...each('Array', (_, call, first) =>
-    call.args.length === 1 ? repeat(listOf(call, [constantAt(call, null)]), numberOf(first), call) : undefined,
-  ),
-  ...each('Collections.nCopies', (_, call, first) => repeat(listOf(call, call.args.slice(1)), numberOf(first), call)),
-]);
-
-/** Constants of libraries that name columns. */
-export const LIBRARY_CONSTANTS: ReadonlyMap<string, string> = new Map([
-  ['BaseColumns._ID', '_id'],
-  ['BaseColumns._COUNT', '_count'],
-]);
+  'string-builder': builder,
+  'printf-format': format,
+  join: joined,
+  dedent: dedented,
+  'dedent-and-trim': (_, call, first) =>
+    first?.kind === 'text' ? strip(dedent(first, call, true), call, 'both') : undefined,
+};

@@ -1,10 +1,11 @@
 import { type CallTerm, receiverOf, type Term } from '../flow/terms';
 import { MAX_CALL_DEPTH, pastLimit } from '../ir/limits';
 import { lastName } from '../ir/nodes';
+import type { Question } from '../ir/standard-library';
+import { BUILTINS, lengthOf } from './builtins';
 import { itemsOf, listMethod, mapList, openList, recordMethod } from './collections';
 import { compare, truthOfValue } from './conditions';
 import type { Evaluator } from './evaluator';
-import { lengthOf, LIBRARY } from './builtins';
 import { calleeOf } from './members';
 import { textMethod } from './strings';
 import { exactString, through } from './text';
@@ -12,20 +13,20 @@ import { type Callable, keyOf, libraryName, opaque, type Value } from './value';
 import { withType } from './variables';
 
 /** The methods that ask a question of a string or a collection. */
-function answer(evaluator: Evaluator, receiver: Term, call: CallTerm): boolean | undefined {
+function answer(evaluator: Evaluator, receiver: Term, call: CallTerm, question: Question): boolean | undefined {
   const object = evaluator.value(receiver);
   const [first] = call.args;
-  if (call.name === 'isEmpty') {
+  if (question === 'is-empty') {
     const isFilled = first ? undefined : truthOfValue(evaluator, object, call, true);
     return isFilled === undefined ? undefined : !isFilled;
   }
   if (!first || call.args.length > 1 || object.kind === 'instance' || object.kind === 'class') return undefined;
-  if (call.name === 'equals') return compare(evaluator, '==', receiver, first);
-  if (call.name === 'includes' || call.name === 'contains') return compare(evaluator, 'in', first, receiver);
-  const text = /^(?:starts|ends)with$/i.test(call.name) ? exactString(object) : undefined;
+  if (question === 'equals') return compare(evaluator, '==', receiver, first);
+  if (question === 'contains') return compare(evaluator, 'in', first, receiver);
+  const text = question === 'length' ? undefined : exactString(object);
   const part = text === undefined ? undefined : exactString(evaluator.value(first));
   if (part === undefined) return undefined;
-  return call.name.startsWith('starts') ? text?.startsWith(part) : text?.endsWith(part);
+  return question === 'starts-with' ? text?.startsWith(part) : text?.endsWith(part);
 }
 
 const isKnown = (value: Value): boolean =>
@@ -34,16 +35,20 @@ const isKnown = (value: Value): boolean =>
 function builtinMethod(evaluator: Evaluator, receiver: Term, call: CallTerm): Value | undefined {
   const object = evaluator.value(receiver);
   const { name, args } = call;
-  if (args.length === 0 && (name === 'size' || name === 'length')) return lengthOf(object, call);
-  const truth = answer(evaluator, receiver, call);
+  const { standardLibrary, semantics } = call.module.language;
+  const question = standardLibrary.questions.get(name);
+  const isMap = standardLibrary.listMethods.get(name) === 'map';
+  if (args.length === 0 && question === 'length') return lengthOf(object, call);
+  const truth = question && answer(evaluator, receiver, call, question);
   if (truth !== undefined) return { kind: 'constant', origin: call, value: truth };
-  // A comprehension runs over the keys of a dict too.
-  if (name === 'map' && object.kind === 'fields' && call.module.language === 'python')
+
+  if (isMap && object.kind === 'fields' && semantics.mapsOverKeys)
     return mapList(evaluator, itemsOf(object, call), call);
   if (object.kind === 'text') return textMethod(evaluator, object, call);
   if (object.kind === 'list') return listMethod(evaluator, object, call);
-  if (object.kind === 'fields') return object.fields.has(name) ? undefined : recordMethod(object, name, call);
-  return object.kind === 'opaque' && name === 'map' && args[0]?.kind === 'function'
+  if (object.kind === 'fields')
+    return object.fields.has(name) ? undefined : recordMethod(object, standardLibrary.mappingMethods.get(name), call);
+  return object.kind === 'opaque' && isMap && args[0]?.kind === 'function'
     ? mapList(evaluator, openList(call), call)
     : undefined;
 }
@@ -86,7 +91,8 @@ export function evaluateCall(evaluator: Evaluator, call: CallTerm): Value {
   if (callee.kind === 'class') return { kind: 'instance', term: callee.term, key: keyOf(call) };
   if (callee.kind !== 'opaque') return opaque(call);
   const [first] = call.args;
-  const result = LIBRARY.get(libraryName(callee) ?? '')?.(evaluator, call, first && evaluator.value(first));
+  const operation = call.module.language.standardLibrary.functions.get(libraryName(callee) ?? '');
+  const result = operation && BUILTINS[operation](evaluator, call, first && evaluator.value(first));
   if (result) return result;
   // A followed function is often given known text, and tests it in ways that have one answer.
   const asked = [

@@ -1,4 +1,4 @@
-import { changeMadeBy } from '../flow/names';
+import { mutationBy } from '../flow/names';
 import type { CallTerm, ChangedTerm, Term, WidenedTerm } from '../flow/terms';
 import type { Mutation } from '../flow/variables';
 import { evaluateList, withField } from './collections';
@@ -55,8 +55,9 @@ function changedList(evaluator: Evaluator, list: List, call: CallTerm): Value | 
   if (list.isOpen || !first) return undefined;
   const extend = (added: readonly Term[]): List =>
     evaluateList(evaluator, { kind: 'list', module, start, end, items: [...list.items, ...added] });
-  if (name === 'push' || ((name === 'append' || name === 'add') && args.length === 1)) return extend(args);
-  const takesAll = (name === 'extend' || name === 'addAll') && args.length === 1;
+  const mutation = module.language.standardLibrary.listMutations.get(name);
+  if (mutation === 'add-each' || (mutation === 'add' && args.length === 1)) return extend(args);
+  const takesAll = mutation === 'add-all' && args.length === 1;
   return takesAll ? extend([{ kind: 'spread', module, start, end, value: first }]) : undefined;
 }
 
@@ -76,7 +77,7 @@ export function applyChange(evaluator: Evaluator, term: ChangedTerm): Value {
     list ??
     afterChange(
       before,
-      call && changeMadeBy(call.name) === 'append' && call.args.length === 1 ? 'append' : 'mutate',
+      call && mutationBy(call.module, call.name) === 'append' && call.args.length === 1 ? 'append' : 'mutate',
       term,
       key,
     )

@@ -9,6 +9,7 @@ import {
   unknownAt,
 } from '../flow/terms';
 import { MAX_ITEMS, MAX_VARIANTS } from '../ir/limits';
+import type { MappingOperation } from '../ir/standard-library';
 import { truthOf } from './conditions';
 import type { Evaluator } from './evaluator';
 import { exactString, holeAt, stringOf, textOf, through } from './text';
@@ -170,7 +171,7 @@ function filterList(evaluator: Evaluator, list: List, call: CallTerm): List {
 export function listMethod(evaluator: Evaluator, list: List, call: CallTerm): Value | undefined {
   const { module, start, end, args } = call;
   const [first] = args;
-  switch (call.name) {
+  switch (module.language.standardLibrary.listMethods.get(call.name)) {
     case 'join':
       return join(evaluator, list, first ? evaluator.parts(first) : [{ text: ',', source: call }], call);
     case 'map':
@@ -195,21 +196,24 @@ export function listMethod(evaluator: Evaluator, list: List, call: CallTerm): Va
         ? openList(call)
         : evaluateList(evaluator, { kind: 'list', module, start, end, items: [...list.items, ...added] });
     }
-    case 'copy':
-    case 'toArray':
+    case 'same':
       return list;
     default:
       return undefined;
   }
 }
 
-export function recordMethod(record: Fields, name: string, call: CallTerm): Value | undefined {
-  if (name === 'copy') return record;
-  if (!/^(?:keys|keySet|values|items|entries)$/.test(name)) return undefined;
+export function recordMethod(
+  record: Fields,
+  operation: MappingOperation | undefined,
+  call: CallTerm,
+): Value | undefined {
+  if (operation === 'same') return record;
+  if (!operation) return undefined;
   if (record.isOpen) return openList(call);
   const items = [...record.fields.values()].map((field) => {
-    if (name === 'values') return field.value;
-    return name.startsWith('key') ? field.key : known(field.value, listOf(field.value, [field.key, field.value]));
+    if (operation === 'values') return field.value;
+    return operation === 'keys' ? field.key : known(field.value, listOf(field.value, [field.key, field.value]));
   });
   return listOf(call, items);
 }

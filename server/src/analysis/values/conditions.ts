@@ -13,7 +13,7 @@ export function truthOfValue(
   evaluator: Evaluator,
   value: Value,
   term: Term,
-  filled = term.module.language === 'python',
+  filled = term.module.language.semantics.emptyCollectionsAreFalse,
 ): Truth {
   switch (value.kind) {
     case 'constant':

@@ -1,5 +1,5 @@
 import { type Arguments, type Invocation, invoke } from '../flow/functions';
-import type { CallTerm, FunctionTerm, LiteralTerm, Term } from '../flow/terms';
+import { type CallTerm, type FunctionTerm, type LiteralTerm, type Origin, type Term, unknownAt } from '../flow/terms';
 import {
   LimitReached,
   MAX_BRANCHING_CALLS,
@@ -10,20 +10,23 @@ import {
   pastLimit,
   reasonFor,
 } from '../ir/limits';
+import { BranchChoices } from './branch-choices';
 import { evaluateCall } from './calls';
 import { applyChange, widen } from './changes';
 import { elementOf, evaluateList, evaluateRecord, indexOf } from './collections';
 import { truthOf } from './conditions';
 import { evaluateFree, evaluateImport, memberOf } from './members';
-import { evaluateOperation } from './operations';
 import type { ModuleGraph } from './module-graph';
+import { evaluateOperation } from './operations';
 import { holeAt, inSlot, partsOf, textOf } from './text';
-import { type Callable, type Opaque, opaque, type Part, type Text, type Value } from './value';
+import { type Callable, knownValue, type Opaque, opaque, type Part, type Text, type Value } from './value';
 import { evaluateRead, merge } from './variables';
-import { BranchChoices } from './branch-choices';
 
 /** Looking for a cycle costs time, so it is done only at every so many levels. */
 const LEVELS_BETWEEN_CYCLE_CHECKS = 64;
+
+/** Gives a simpler term for a call of a library's function: `!text` for `TextUtils.isEmpty(text)`. */
+export type CallRewrite = (evaluator: Evaluator, call: CallTerm) => Term | undefined;
 
 /** Works out what terms stand for. One serves the extraction of one file. */
 export class Evaluator {
@@ -43,7 +46,20 @@ export class Evaluator {
   private depth = 0;
   private steps = 0;
 
-  constructor(readonly moduleGraph: ModuleGraph) {}
+  private readonly rewritten = new Map<Term, Term>();
+  private readonly computations = new Map<Term, () => Value>();
+
+  constructor(
+    readonly moduleGraph: ModuleGraph,
+    /** By the name of the method. */ private readonly rewrites: ReadonlyMap<string, CallRewrite> = new Map(),
+  ) {}
+
+  /** A term whose value is worked out anew for each choice of branches, so that it has variants as a string does. */
+  computed(origin: Origin, compute: () => Value): Term {
+    const term = unknownAt(origin);
+    this.computations.set(term, compute);
+    return term;
+  }
 
   /** Starts on another string, with a new budget. When lenient, what is past a limit is unknown and ends nothing. */
   reset(isLenient = false): void {
@@ -70,6 +86,8 @@ export class Evaluator {
   }
 
   value(term: Term): Value {
+    if (term.kind === 'unknown') return this.computations.get(term)?.() ?? opaque(term);
+    if (term.kind === 'call' && this.rewrites.has(term.name)) term = this.rewrite(term);
     let value = this.values.get(term);
     if (value) return value;
     value = this.choices.values.get(term);
@@ -172,6 +190,15 @@ export class Evaluator {
     return undefined;
   }
 
+  private rewrite(call: CallTerm): Term {
+    let term = this.rewritten.get(call);
+    if (!term) {
+      term = this.once(call.node, () => this.in(undefined, () => this.rewrites.get(call.name)?.(this, call))) ?? call;
+      this.rewritten.set(call, term);
+    }
+    return term;
+  }
+
   private spend(steps: number): void {
     this.steps += steps;
     if (this.steps > MAX_STEPS && !this.isLenient) throw new LimitReached('This string', MAX_STEPS, 'evaluation steps');
@@ -193,7 +220,7 @@ export class Evaluator {
   private reduce(term: Term): Value {
     switch (term.kind) {
       case 'known':
-        return term.value;
+        return knownValue(term);
       case 'literal':
         return this.literal(term);
       case 'constant':

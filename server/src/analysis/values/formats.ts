@@ -2,7 +2,7 @@ import type { CallTerm, Origin, Term } from '../flow/terms';
 import { doubling } from '../ir/literals';
 import { evaluateList, evaluateRecord } from './collections';
 import type { Evaluator } from './evaluator';
-import { halved, holeAt, inSlot, type Replacement, replaceMatches } from './text';
+import { halved, holeAt, inSlot, replaceMatches, type Replacement } from './text';
 import type { List, Part, Text } from './value';
 
 /** From here on, a fix must write these characters twice. */
@@ -59,7 +59,8 @@ export function percentFormat(evaluator: Evaluator, template: Text, values: Term
 /** Java's `String.format` and Node's `util.format`. */
 export function printfFormat(evaluator: Evaluator, template: Text, args: readonly Term[], call: CallTerm): Text {
   const [only] = args;
-  const array = only && args.length === 1 && call.module.language === 'java' ? evaluator.value(only) : undefined;
+  const array =
+    only && args.length === 1 && call.module.language.semantics.arraysFillVarargs ? evaluator.value(only) : undefined;
   const { items } = array?.kind === 'list' ? array : argumentList(evaluator, call, args);
   let next = 0;
   let last = 0;
@@ -73,8 +74,7 @@ export function printfFormat(evaluator: Evaluator, template: Text, args: readonl
 }
 
 /** Python's `template.format(…)`. */
-export function braceFormat(evaluator: Evaluator, template: Text, call: CallTerm): Text {
-  const [mapping] = call.name === 'format_map' ? call.args : [];
+export function braceFormat(evaluator: Evaluator, template: Text, call: CallTerm, mapping?: Term): Text {
   const { items } = argumentList(evaluator, call, call.args);
   const { fields } = evaluateRecord(
     evaluator,

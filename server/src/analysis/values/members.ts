@@ -1,17 +1,9 @@
-import {
-  type CallTerm,
-  type ClassTerm,
-  type FunctionTerm,
-  type ImportTerm,
-  type MemberTerm,
-  type Module,
-  type Term,
-} from '../flow/terms';
+import type { CallTerm, ClassTerm, FunctionTerm, ImportTerm, MemberTerm, Module, Term } from '../flow/terms';
 import type { Scope } from '../flow/variables';
 import { exportName, WHOLE_EXPORT } from '../ir/nodes';
+import { lengthOf } from './builtins';
 import { taken } from './collections';
 import type { Evaluator } from './evaluator';
-import { lengthOf, LIBRARY_CONSTANTS } from './builtins';
 import { textOf, through } from './text';
 import { type Callable, keyOf, known, libraryName, type Opaque, opaque, type Value } from './value';
 import { isAssigned, isReplaceable, sharedValue, withType } from './variables';
@@ -21,13 +13,14 @@ type Use = (MemberTerm | Extract<Term, { kind: 'free' }>) & { readonly argumentC
 
 function libraryMember(object: Opaque, use: Use): Value {
   const member = opaque(use, { from: object, name: use.name, key: `${object.key}.${use.name}` });
-  const constant = use.name.startsWith('_') ? LIBRARY_CONSTANTS.get(libraryName(member) ?? '') : undefined;
+  const constant = use.name.startsWith('_') ? use.module.libraries.constants.get(libraryName(member) ?? '') : undefined;
   return constant ? textOf(use, [[{ text: constant, source: use }]]) : member;
 }
 
 function methodOf(owner: ClassTerm, use: Use): FunctionTerm | undefined {
   const named = owner.methods.filter(({ name, node }) => name === use.name && node.role !== 'constructor');
-  if (owner.module.language !== 'java') return named.find(({ node }) => node.role === 'getter') ?? named.at(-1);
+  if (!owner.module.language.semantics.hasOverloads)
+    return named.find(({ node }) => node.role === 'getter') ?? named.at(-1);
   const count = use.argumentCount ?? -1;
   const fixed = named.filter(({ node }) => node.parameters.length === count && !node.parameters.at(-1)?.gathers);
   const fitting =
@@ -47,8 +40,8 @@ function classMember(
   isInstance: boolean,
 ): Value | undefined {
   const { name } = use;
-  const isJava = owner.module.language === 'java';
-  const method = isJava && !use.isCalled ? undefined : methodOf(owner, use);
+  const { hasOverloads } = owner.module.language.semantics;
+  const method = hasOverloads && !use.isCalled ? undefined : methodOf(owner, use);
   if (method) {
     const isOpen = isInstance && method.node.role !== 'static';
     const callable: Callable = {
@@ -59,7 +52,7 @@ function classMember(
     };
     return method.node.role === 'getter' ? propertyValue(evaluator, callable, use) : callable;
   }
-  const field = isJava && use.isCalled ? undefined : owner.scope.variables.get(name);
+  const field = hasOverloads && use.isCalled ? undefined : owner.scope.variables.get(name);
   if (field && (field.value ?? field.assignedElsewhere[0])) {
     const value = sharedValue(evaluator, field, use);
     const isFixed = isInstance
@@ -110,15 +103,17 @@ function moduleVariable(evaluator: Evaluator, module: Module, name: string, use:
   return value;
 }
 
+const mayBeClassInPackage = ({ language }: Module, name: string): boolean =>
+  language.imports.names === 'class' && /^[A-Z].*[a-z]/.test(name);
+
 /** Looks a name up in what a file imports with `*`. In Java, that includes its own package. */
 function starMember(evaluator: Evaluator, module: Module, use: Use): Value | undefined {
   return evaluator.once(module.terms.imports, () => {
     for (const star of module.terms.imports) {
       if (!star.all) continue;
-      const inPackage =
-        module.language === 'java' && /^[A-Z].*[a-z]/.test(use.name)
-          ? evaluator.moduleGraph.resolve(module, `${star.specifier}.${use.name}`)
-          : undefined;
+      const inPackage = mayBeClassInPackage(module, use.name)
+        ? evaluator.moduleGraph.resolve(module, `${star.specifier}.${use.name}`)
+        : undefined;
       const source = inPackage ? { kind: 'module' as const, module: inPackage } : evaluator.value(star);
       const member =
         source.kind === 'module'
@@ -140,7 +135,7 @@ function moduleMember(evaluator: Evaluator, module: Module, use: Use): Value | u
   if (exported) return exported;
   const whole = moduleVariable(evaluator, module, WHOLE_EXPORT, use);
   if (whole) return name === 'default' ? whole : memberOf(evaluator, whole, use);
-  if (module.language === 'java') return moduleVariable(evaluator, module, name, use);
+  if (module.language.imports.names === 'class') return moduleVariable(evaluator, module, name, use);
   return moduleVariable(evaluator, module, name, use) ?? starMember(evaluator, module, use);
 }
 
@@ -167,7 +162,7 @@ export function memberOf(evaluator: Evaluator, object: Value, use: Use): Value {
     case 'module': {
       const member = moduleMember(evaluator, object.module, use);
       if (member) return member;
-      const isPackage = /__init__\.py$/.test(object.module.path);
+      const isPackage = object.module.language.imports.isPackageFile(object.module.path);
       const module = isPackage ? evaluator.moduleGraph.resolve(object.module, `.${name}`) : undefined;
       return module ? { kind: 'module', module } : name === 'default' ? object : opaque(use);
     }
@@ -192,20 +187,19 @@ export function evaluateFree(evaluator: Evaluator, use: Extract<Use, { kind: 'fr
     if (value) return variable && value.kind === 'text' ? through(value, use) : value;
   }
   const imported = use.isCalled ? module.scope.variables.get(name)?.value : undefined;
-  if (imported?.kind === 'import') return javaImport(evaluator, imported, use);
-  const isScript = module.language !== 'python' && module.language !== 'java';
-  const sibling =
-    module.language === 'java' && /^[A-Z].*[a-z]/.test(name) ? evaluator.moduleGraph.resolve(module, name) : undefined;
+  if (imported?.kind === 'import') return classImport(evaluator, imported, use);
+
+  const sibling = mayBeClassInPackage(module, name) ? evaluator.moduleGraph.resolve(module, name) : undefined;
   const found = sibling
     ? moduleMember(evaluator, sibling, use)
-    : isScript
-      ? undefined
-      : starMember(evaluator, module, use);
+    : module.language.imports.starBindsNames
+      ? starMember(evaluator, module, use)
+      : undefined;
   return found ?? opaque(use, { name, key: name });
 }
 
-/** A Java import names a class in a file, and then perhaps members of it. */
-function javaImport(evaluator: Evaluator, term: ImportTerm, called?: Use): Value {
+/** `import static shop.Db.Notes.TABLE` names a class in a file, and then members of it. */
+function classImport(evaluator: Evaluator, term: ImportTerm, called?: Use): Value {
   const names = term.specifier.split('.');
   const top = names.findIndex((name) => /^[A-Z]/.test(name));
   const specifier = top < 0 ? term.specifier : names.slice(0, top + 1).join('.');
@@ -221,7 +215,7 @@ function javaImport(evaluator: Evaluator, term: ImportTerm, called?: Use): Value
 }
 
 export function evaluateImport(evaluator: Evaluator, term: ImportTerm): Value {
-  if (term.module.language === 'java') return javaImport(evaluator, term);
+  if (term.module.language.imports.names === 'class') return classImport(evaluator, term);
   const module = evaluator.moduleGraph.resolve(term.module, term.specifier);
   if (!module) return opaque(term, { name: term.specifier, key: term.specifier });
   const whole = moduleVariable(evaluator, module, WHOLE_EXPORT, term);
@@ -231,7 +225,11 @@ export function evaluateImport(evaluator: Evaluator, term: ImportTerm): Value {
 /** What a call calls. Java chooses among overloads by the number of arguments. */
 export function calleeOf(evaluator: Evaluator, call: CallTerm): Value {
   const { callee } = call;
-  if (call.module.language !== 'java' || (callee.kind !== 'member' && callee.kind !== 'free') || !callee.isCalled)
+  if (
+    !call.module.language.semantics.hasOverloads ||
+    (callee.kind !== 'member' && callee.kind !== 'free') ||
+    !callee.isCalled
+  )
     return evaluator.value(callee);
   const argumentCount = call.args.length;
   if (callee.kind === 'free') return evaluateFree(evaluator, { ...callee, argumentCount });

@@ -6,6 +6,8 @@ export interface ModuleGraph {
   readonly home: Module;
   /** The workspace file that an import names. */
   resolve(from: Module, specifier: string): Module | undefined;
+  /** The files, in the home file's language or one that it can import, whose text has a match. */
+  matching(pattern: RegExp): Module[];
   /** Whether a subclass anywhere in the workspace defines or assigns the member. */
   isOverridden(owner: ClassTerm, member: string): boolean;
 }

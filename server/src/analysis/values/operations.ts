@@ -32,7 +32,9 @@ function add(evaluator: Evaluator, term: OperationTerm): Value {
   const numbers = values.flatMap((value) => numberOf(value) ?? []);
   if (numbers.length === values.length)
     return { kind: 'constant', origin: term, value: numbers.reduce((a, b) => a + b, 0) };
-  return opaque(term, { isNumber: module.language === 'python' ? values.some(isNumeric) : values.every(isNumeric) });
+  return opaque(term, {
+    isNumber: module.language.semantics.hasOverloadedOperators ? values.some(isNumeric) : values.every(isNumeric),
+  });
 }
 
 export function repeat(value: Value, times: number | undefined, origin: Origin): Value | undefined {
@@ -73,7 +75,10 @@ function arithmetic(evaluator: Evaluator, term: OperationTerm, left: Term, right
   return (
     repeated ??
     opaque(term, {
-      isNumber: term.operator === '-' || term.module.language !== 'python' || (isNumeric(a) && isNumeric(b)),
+      isNumber:
+        term.operator === '-' ||
+        !term.module.language.semantics.hasOverloadedOperators ||
+        (isNumeric(a) && isNumeric(b)),
     })
   );
 }

@@ -1,5 +1,6 @@
 import { type CallTerm, type Origin, sourceOf } from '../flow/terms';
 import { MAX_VARIANTS } from '../ir/limits';
+import type { StringOperation } from '../ir/standard-library';
 import { changedBuilder } from './changes';
 import { itemsOf, join, listOf } from './collections';
 import type { Evaluator } from './evaluator';
@@ -34,26 +35,24 @@ export function strip(text: Text, origin: Origin, sides: 'start' | 'end' | 'both
   return slice(text, start, end, origin);
 }
 
-function replace(evaluator: Evaluator, text: Text, call: CallTerm): Text | undefined {
+function replace(evaluator: Evaluator, text: Text, call: CallTerm, operation: StringOperation): Text | undefined {
   const [target, replacement, count] = call.args;
   if (!target || !replacement || count) return undefined;
-  const { language } = call.module;
+
   // Collapsing white space changes nothing that is checked.
   if (/^(?:\/\\s\+\/g|"\\\\s\+")$/.test(sourceOf(target)) && exactString(evaluator.value(replacement)) === ' ')
     return text;
   const old = exactString(evaluator.value(target));
-  const isPattern = language === 'java' && call.name !== 'replace';
+  const isPattern = operation.endsWith('by-pattern');
   if (!old || (isPattern && quoted(old) !== old)) return undefined;
-  const isOnce =
-    call.name === 'replaceFirst' || (call.name === 'replace' && language !== 'python' && language !== 'java');
+  const isOnce = operation.startsWith('replace-first');
   const parts = evaluator.parts(replacement);
   let seen = 0;
   return replaceMatches(text, new RegExp(quoted(old), 'g'), () => (isOnce && seen++ > 0 ? undefined : parts), call);
 }
 
-function split(text: Text, separator: string | undefined, call: CallTerm): Value | undefined {
-  if (!separator || call.args.length > 1 || (call.module.language === 'java' && !/^[;,\s]+$/.test(separator)))
-    return undefined;
+function split(text: Text, separator: string | undefined, call: CallTerm, isPattern: boolean): Value | undefined {
+  if (!separator || call.args.length > 1 || (isPattern && !/^[;,\s]+$/.test(separator))) return undefined;
   const pieces = stringOf(text).split(separator);
   if (pieces.length > MAX_VARIANTS) return undefined;
   let start = 0;
@@ -96,18 +95,25 @@ export function textMethod(evaluator: Evaluator, text: Text, call: CallTerm): Va
   const argument = (): string | undefined => first && exactString(evaluator.value(first));
   if (text.isBuilder)
     return name === 'toString' ? { ...text, isBuilder: false } : changedBuilder(evaluator, text, call);
-  const sides = /^(?:lstrip|trimStart|trimLeft|stripLeading)$/.test(name)
-    ? 'start'
-    : /^(?:rstrip|trimEnd|trimRight|stripTrailing)$/.test(name)
-      ? 'end'
-      : undefined;
-  if (sides || name === 'strip' || name === 'trim')
-    return first && argument() === undefined ? undefined : strip(text, call, sides ?? 'both', argument());
-  switch (name) {
-    case 'format':
-    case 'format_map':
+  const operation = call.module.language.standardLibrary.stringMethods.get(name);
+  const trim = (sides: 'start' | 'end' | 'both'): Text | undefined =>
+    first && argument() === undefined ? undefined : strip(text, call, sides, argument());
+  switch (operation) {
+    case 'same':
+      return text;
+    case 'trim':
+      return trim('both');
+    case 'trim-start':
+      return trim('start');
+    case 'trim-end':
+      return trim('end');
+    case 'dedent':
+      return dedent(text, call);
+    case 'brace-format':
       return braceFormat(evaluator, text, call);
-    case 'formatted':
+    case 'brace-format-mapping':
+      return braceFormat(evaluator, text, call, first);
+    case 'printf-format':
       return printfFormat(evaluator, text, args, call);
     case 'join':
       return first && join(evaluator, itemsOf(evaluator.value(first), first), text.parts, call);
@@ -115,35 +121,23 @@ export function textMethod(evaluator: Evaluator, text: Text, call: CallTerm): Va
       return textOf(call, [text.parts, ...args.map((arg) => evaluator.parts(arg))]);
     case 'repeat':
       return repeat(text, first && numberOf(evaluator.value(first)), call);
-    case 'stripIndent':
-      return dedent(text, call);
-    case 'replace':
-    case 'replaceAll':
-    case 'replaceFirst':
-      return replace(evaluator, text, call);
+    case 'replace-all':
+    case 'replace-first':
+    case 'replace-all-by-pattern':
+    case 'replace-first-by-pattern':
+      return replace(evaluator, text, call, operation);
     case 'split':
-      return split(text, argument(), call);
+    case 'split-by-pattern':
+      return split(text, argument(), call, operation !== 'split');
     case 'slice':
-    case 'substring':
       return substring(evaluator, text, call);
-    case 'lower':
-    case 'toLowerCase':
+    case 'lower-case':
       return changeCase(text, call, (part) => part.toLowerCase());
-    case 'upper':
-    case 'toUpperCase':
+    case 'upper-case':
       return changeCase(text, call, (part) => part.toUpperCase());
-    case 'joinpath':
-    case 'resolve':
+    case 'join-path':
       return joinPath(evaluator, call, [known(call, text), ...args]);
-    case 'toString':
-    case 'intern':
-    case 'as_posix':
-    case 'absolute':
-    case 'expanduser':
-    case 'getPath':
-    case 'getAbsolutePath':
-      return text;
-    default:
+    case undefined:
       return undefined;
   }
 }

@@ -1,5 +1,5 @@
-import type { CallTerm, ClassTerm, FunctionTerm, Module, Origin, Term } from '../flow/terms';
 import type { HoleShape, Literal } from '../../snippet/snippet';
+import type { CallTerm, ClassTerm, FunctionTerm, Module, Origin, Term } from '../flow/terms';
 import type { StringNode } from '../ir/nodes';
 
 /** The uses through which text has passed, the outermost first. */
@@ -151,21 +151,27 @@ export function revised(value: Opaque, key: string, isAltered: boolean | undefin
   return Object.assign(opaque(value.term, value), { key, lastCall, isAltered });
 }
 
+const knownValues = new WeakMap<Term, Value>();
+
 /** A term for a value that is already worked out. */
 export function known({ module, start, end }: Origin, value: Value): Term {
-  return { kind: 'known', module, start, end, value };
+  const term: Term = { kind: 'known', module, start, end };
+  knownValues.set(term, value);
+  return term;
 }
+
+export const knownValue = (term: Term): Value => knownValues.get(term) ?? opaque(term);
 
 export function isNull(value: Value): boolean {
   return value.kind === 'constant' && value.value === null;
 }
 
-/** The dotted name of something in a library, such as `os.path.join`. A Java package is left out. */
+/** The dotted name of something in a library, such as `os.path.join`. The package of a class is left out. */
 export function libraryName(value: Value): string | undefined {
   const names: string[] = [];
   let step = value.kind === 'opaque' ? value : undefined;
   for (; step?.name !== undefined && step.from; step = step.from) if (step.name !== 'default') names.unshift(step.name);
   if (step?.name === undefined || (step.term.kind !== 'import' && step.term.kind !== 'free')) return undefined;
   const name = [step.name.replace(/^node:/, ''), ...names].join('.');
-  return step.term.module.language === 'java' ? name.replace(/^(?:[a-z]\w*\.)+(?=[A-Z])/, '') : name;
+  return step.term.module.language.imports.names === 'class' ? name.replace(/^(?:[a-z]\w*\.)+(?=[A-Z])/, '') : name;
 }

@@ -86,13 +86,10 @@ export function isReplaceable(evaluator: Evaluator, owner: ClassTerm, field: Var
   const { name } = field;
   if (!['text', 'list', 'fields', 'constant'].includes(value.kind)) return false;
   const { module } = owner;
-  // Java shows by convention what is final.
-  if (module.language === 'java' && name === name.toUpperCase()) return false;
-  // A Python attribute with a type, as in a dataclass, is only the default of each instance.
-  const type = module.language === 'python' && name !== name.toUpperCase() ? field.type : undefined;
-  const isDefault = type !== undefined && !/ClassVar|Final/.test(sourceOf(type)) && !name.startsWith('_');
+  const kind = module.language.semantics.fieldKind(name, field.type && sourceOf(field.type));
+  if (kind === 'constant') return false;
   return (
-    isDefault ||
+    kind === 'default' ||
     isBlank(value) ||
     isAssigned(evaluator, module, name) ||
     evaluator.moduleGraph.isOverridden(owner, name)

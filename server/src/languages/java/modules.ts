@@ -1,5 +1,4 @@
 import { directoryOf, type Paths } from '../../analysis/ir/source-paths';
-import { isProviderSpecifier, resolveProvider } from '../../libraries/android/provider-files';
 
 /** The file of a top-level class. A name without a package is looked for beside the file that uses it. */
 export function resolveJava(
@@ -8,7 +7,6 @@ export function resolveJava(
   specifier: string,
   read: (path: string) => string | undefined,
 ): string | undefined {
-  if (isProviderSpecifier(specifier)) return resolveProvider(paths, specifier, read);
   const names = specifier.split('.');
   const file = `${names.pop()}.java`;
   if (names.length === 0) return paths.first([`${directoryOf(from)}/${file}`]);

@@ -1,6 +1,6 @@
-import type { RunNode, StringNode } from '../../analysis/ir/nodes';
 import { backslashing, characterOf, readRuns, type Spelling } from '../../analysis/ir/literals';
 import { at, type Lowering } from '../../analysis/ir/lowering';
+import type { RunNode, StringNode } from '../../analysis/ir/nodes';
 import type { Syntax } from '../../analysis/ir/tree-sitter';
 
 const SIMPLE: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', s: ' ', t: '\t' };
@@ -16,7 +16,7 @@ const SPELLING: Spelling = {
 
 const STRING = backslashing(/[\\"\r\n]/g);
 // A quote is safe unless it could join others to end the block. A new line is escaped to keep the margin as it is.
-const TEXT_BLOCK = backslashing(/[\\\r\n]|"(?="|$)|^"/g);
+const TEXT_BLOCK = { ...backslashing(/[\\\r\n]|"(?="|$)|^"/g), losesMargin: true };
 const CHARACTER = { escape: (): undefined => undefined };
 
 /** A text block loses its first line, its common margin and the space at the end of each line. */

@@ -1,17 +1,17 @@
 import { type CallTerm, receiverOf, type Term } from '../../analysis/flow/terms';
 import type { Evaluator } from '../../analysis/values/evaluator';
-import { isNull } from '../../analysis/values/value';
 import {
-  classOf,
-  constructedBy,
-  enter,
   type ClassChain,
   classChainOf,
+  constructedBy,
+  enter,
   methodIn,
   rootOf,
   sharedVariableOf,
-} from './objects';
-import { allOf, asCall, originsOf } from './origins';
+} from '../../analysis/values/objects';
+import { allOf, asCall, originsOf } from '../../analysis/values/origins';
+import { isNull } from '../../analysis/values/value';
+import { classOf } from './classes';
 
 /** A cursor that is handed to one of Android's cursor adapters. */
 export interface AdapterInput {

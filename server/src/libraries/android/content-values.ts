@@ -1,4 +1,3 @@
-import { READS_ONLY } from '../../analysis/flow/names';
 import {
   both,
   type CallTerm,
@@ -11,11 +10,11 @@ import {
 } from '../../analysis/flow/terms';
 import type { Variable } from '../../analysis/flow/variables';
 import { MAX_COMBINATIONS } from '../../analysis/ir/limits';
+import { everyCombination } from '../../analysis/values/branch-choices';
 import { conjuncts, truthOf } from '../../analysis/values/conditions';
 import type { Evaluator } from '../../analysis/values/evaluator';
+import { enter, rootOf, sharedVariableOf } from '../../analysis/values/objects';
 import { exactString } from '../../analysis/values/text';
-import { everyCombination } from '../../analysis/values/branch-choices';
-import { enter, rootOf, sharedVariableOf } from './objects';
 
 /** The keys that a `ContentValues` may hold, on any way to its use. */
 export interface Keys {
@@ -133,7 +132,9 @@ export class KeyReader {
   private addedByHelpers({ module, before }: WidenedTerm): Keys {
     const { evaluator } = this;
     const isObject = (term: Term | undefined): boolean => term?.kind === 'read' && term.value === before;
-    const helper = module.terms.calls.find(({ name, args }) => !READS_ONLY.has(name) && args.some(isObject));
+    const helper = module.terms.calls.find(
+      ({ name, args }) => !module.libraries.effects.keepsArguments.has(name) && args.some(isObject),
+    );
     const entered = helper && enter(evaluator, helper);
     for (const each of new Set([module, entered?.callee.module ?? module])) this.noteRemovalsIn(each);
     if (!entered || (helper.condition && !this.isImplied(helper.condition))) return UNKNOWN;

@@ -1,8 +1,8 @@
 import { type CallTerm, receiverOf, sourceOf, type Term } from '../../analysis/flow/terms';
 import type { Evaluator } from '../../analysis/values/evaluator';
+import { classChainOf, isWithin } from '../../analysis/values/objects';
+import { allOf, originsOf } from '../../analysis/values/origins';
 import { cursorsOf } from './adapters';
-import { isWithin, classChainOf } from './objects';
-import { allOf, originsOf } from './origins';
 
 const CHANGES_COLUMNS = /^get(?:Column\w+|String|Int|Long)$/;
 

@@ -1,5 +1,5 @@
-import type { Place } from '../../text/span';
-import type { ResultRead } from '../../snippet/call';
+import { nameSlot } from '../../analysis/extract/edit-slots';
+import type { FileContext } from '../../analysis/extract/file-context';
 import {
   type CallTerm,
   type Origin,
@@ -9,15 +9,15 @@ import {
   type Term,
   unknownAt,
 } from '../../analysis/flow/terms';
-import { nameSlot } from '../../analysis/extract/edit-slots';
 import { conjuncts, truthOf } from '../../analysis/values/conditions';
+import { boundTo, enter, isWithin, methodIn } from '../../analysis/values/objects';
 import { numberOf } from '../../analysis/values/operations';
 import { exactString } from '../../analysis/values/text';
 import { keyOf } from '../../analysis/values/value';
+import type { ResultRead } from '../../snippet/call';
+import type { Place } from '../../text/span';
 import { type AdapterInput, adapterInputOf, mayGiveCursorToAdapter } from './adapters';
 import { sourcesOf } from './cursor-sources';
-import type { AndroidFileContext } from './evaluator';
-import { boundTo, enter, isWithin, methodIn } from './objects';
 
 /** What code asks of the cursors that come from the same calls. */
 export interface CursorUsage {
@@ -64,7 +64,7 @@ function isProbe({ name, module: { text }, start, end }: CallTerm): boolean {
 export class CursorUses {
   private readonly usages = new Map<string, CursorUsage>();
 
-  constructor(private readonly fileContext: AndroidFileContext) {
+  constructor(private readonly fileContext: FileContext) {
     for (const call of fileContext.module.terms.calls)
       if (this.mayUseCursor(call)) fileContext.attempt(() => this.visit(call));
   }

@@ -1,17 +1,17 @@
-import type { EditSlot, Call, Driver } from '../../snippet/call';
-import { ANDROID } from '../drivers/java';
-import { type CallTerm, type FunctionTerm, type Origin, placeOf, type Term } from '../../analysis/flow/terms';
 import { bindingsOf } from '../../analysis/extract/bindings';
 import { editSlot } from '../../analysis/extract/edit-slots';
 import { pastesIn } from '../../analysis/extract/pastes';
-import type { Snippet } from '../../snippet/snippet';
+import { type CallTerm, type FunctionTerm, type Origin, placeOf, type Term } from '../../analysis/flow/terms';
 import type { Evaluator } from '../../analysis/values/evaluator';
+import { isWithin } from '../../analysis/values/objects';
 import type { Text, UseChain } from '../../analysis/values/value';
+import type { Call, Driver, EditSlot } from '../../snippet/call';
+import type { Snippet } from '../../snippet/snippet';
 import type { CursorUsage } from './cursor-uses';
-import { isWithin } from './objects';
+import { ANDROID_DRIVER } from './driver';
 import type { Route } from './routes';
 
-const { name, dialect, doubleQuotedStrings, foreignKeys } = ANDROID;
+const { name, dialect, doubleQuotedStrings, foreignKeys } = ANDROID_DRIVER;
 export const DRIVER: Driver = { name, dialect, doubleQuotedStrings, foreignKeys };
 
 const isInAny = (methods: readonly FunctionTerm[], origin: Origin): boolean =>
@@ -62,8 +62,8 @@ export function describeRoute(evaluator: Evaluator, outer: CallTerm, route: Rout
     driver: DRIVER,
     method: call.name,
     place: placeOf(outer),
-    convention: ANDROID.convention,
-    bindings: skipped < 0 ? [] : bindingsOf(evaluator, { call, outer, driver: ANDROID, takes: 'next', skipped }),
+    convention: ANDROID_DRIVER.convention,
+    bindings: skipped < 0 ? [] : bindingsOf(evaluator, { call, outer, driver: ANDROID_DRIVER, takes: 'next', skipped }),
     pastes: pastesIn(text, call, undefined, evaluator).filter((paste) => ownOffsets.has(paste.offset)),
     single: sql && call === outer ? { others: 'ignored' } : undefined,
     newColumn: newColumnIn(evaluator, outer, route),

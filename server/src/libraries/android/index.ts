@@ -1,185 +1,31 @@
-import { HOLE } from '../../sql/tokens';
-import type { UnmatchedUri } from '../../snippet/call';
-import { piecesOf } from '../../analysis/extract/pieces';
-import { Routines } from '../../analysis/extract/routines';
-import { variantsOf } from '../../analysis/extract/variants';
-import { type CallTerm, type Module, type Origin, placeOf } from '../../analysis/flow/terms';
-import type { Variable } from '../../analysis/flow/variables';
-import type { Routine, Snippet } from '../../snippet/snippet';
-import type { StringNode } from '../../analysis/ir/nodes';
-import { stringOf } from '../../analysis/values/text';
-import { opaque, type Value } from '../../analysis/values/value';
-import { fieldHolding, type Keys, keysOfField } from './content-values';
-import { CursorUses, type CursorUsage } from './cursor-uses';
-import { describeRoute, DRIVER, holdsCallersText, withCursorUsage, withoutParameters } from './describe';
-import type { AndroidFileContext } from './evaluator';
-import { operationOf } from './operations';
-import { allOf } from './origins';
-import { type Route, Routes } from './routes';
-import { type Assembled, Assembler } from './statement';
-
-export { AndroidFileContext } from './evaluator';
-
-interface Options {
-  readonly expression?: Origin | undefined;
-  readonly usage?: CursorUsage | undefined;
-  readonly keys?: Keys;
-}
+import type { Library } from '../../analysis/extract/library';
+import { names } from '../../analysis/ir/standard-library';
+import { ANDROID_DRIVER } from './driver';
+import { AndroidReader } from './reader';
+import { ANDROID_REWRITES } from './rewrites';
 
 const SIGNS_OF_ANDROID = /\bandroidx?\.|SQLite|Content(?:Values|Resolver)|Cursor/;
-const CHECKS_API_LEVEL = /\bSDK_INT\b|@(?:RequiresApi|TargetApi)\b/;
+const BUILDER_METHODS = names('withValue withValues withValueBackReference withSelection');
 
-/** The SQL functions that Android registers on every connection. */
-export const ANDROID_FUNCTIONS = ['PHONE_NUMBERS_EQUAL', '_PHONE_NUMBER_STRIPPED_REVERSED', '_DELETE_FILE'];
-
-export const isAndroidCode = ({ language, text }: Module): boolean =>
-  language === 'java' && SIGNS_OF_ANDROID.test(text);
-
-/** A route without snippets has a table that only its callers know. */
-const orUnknown = (snippets: Snippet[]): Snippet[] | undefined => (snippets.length > 0 ? snippets : undefined);
-
-/** Makes snippets of the statements that Android builds from arguments, and says what is read from their cursors. */
-export class AndroidSnippets {
-  private readonly routes: Routes;
-  private readonly cursors: CursorUses;
-  private readonly routines: Map<Module, Routines>;
-  /** The calls that write a field's `ContentValues`, each with its routes. */
-  private readonly fieldWrites = new Map<Variable, (readonly [CallTerm, Route])[]>();
-
-  constructor(
-    private readonly fileContext: AndroidFileContext,
-    routines: Routines,
-    private readonly covered: Set<StringNode>,
-  ) {
-    this.routes = new Routes(fileContext);
-    this.cursors = new CursorUses(fileContext);
-    this.routines = new Map([[fileContext.module, routines]]);
-  }
-
-  /** The snippets of a call. `sent` gives those of the SQL that it sends as text. */
-  of(call: CallTerm, sent: () => readonly Snippet[]): readonly Snippet[] {
-    const { fileContext } = this;
-    const usage = this.cursors.of(call);
-    const isDirect = fileContext.attempt(() => operationOf(fileContext.evaluator, call)) !== undefined;
-    let snippets = isDirect && call.name !== 'rawQuery' ? [] : sent();
-    if (isDirect && call.name === 'rawQuery')
-      snippets = snippets.map((snippet) => (usage ? withCursorUsage(snippet, usage, false) : snippet));
-    else if (snippets.length === 0 || usage)
-      snippets = [...snippets, ...fileContext.snippetsAt(call, isDirect, () => this.assembledBy(call, usage))];
-    const { routine } = call.context;
-    return snippets.length > 0 && routine && CHECKS_API_LEVEL.test(call.module.text.slice(routine.start, routine.end))
-      ? snippets.map((each) => ({ ...each, call: each.call && { ...each.call, checksVersion: true } }))
-      : snippets;
-  }
-
-  /**
-   * The snippets that belong to no one call. Each set has one site, so that a name is wrong only if it is wrong for
-   * every query that a cursor may come from, or every table that a field is written to.
-   */
-  shared(): Snippet[] {
-    const { fileContext } = this;
-    const ofCursors = this.cursors.mixed.flatMap((usage) =>
-      fileContext.snippetsAt(usage.use, false, () => {
-        const snippets = allOf(usage.sources, (call) => this.queriesOf(call, { expression: usage.use, usage }));
-        return snippets ?? [];
-      }),
-    );
-    const ofFields = [...this.fieldWrites].flatMap(
-      ([field, writes]) => fileContext.attempt(() => this.snippetsOfField(field, writes)) ?? [],
-    );
-    return [...ofCursors, ...ofFields];
-  }
-
-  private assembledBy(call: CallTerm, usage: CursorUsage | undefined): Snippet[] {
-    const queries = usage && this.queriesOf(call, { usage });
-    if (queries?.length) return queries;
-    const routes = this.routes.from(call);
-    const unmatched = routes.length === 0 ? this.routes.providers.serve(call)?.unmatched : undefined;
-    if (unmatched) return [this.snippetOfUnmatched(call, unmatched)];
-    for (const route of routes) {
-      const field = route.operation.values && fieldHolding(this.fileContext.evaluator, route.operation.values);
-      if (field?.type?.module === call.module)
-        this.fieldWrites.set(field, [...(this.fieldWrites.get(field) ?? []), [call, route]]);
-    }
-    return routes.flatMap((route) => this.snippetsOf(call, route, {}));
-  }
-
-  /** The queries whose cursor a call returns. Undefined unless all are known. */
-  private queriesOf(call: CallTerm, options: Options): Snippet[] | undefined {
-    return allOf(this.routes.returnedBy(call), (route) => orUnknown(this.snippetsOf(call, route, options)));
-  }
-
-  private snippetsOfField(field: Variable, writes: readonly (readonly [CallTerm, Route])[]): Snippet[] {
-    const { evaluator, module } = this.fileContext;
-    const goesElsewhere = (call: CallTerm): boolean =>
-      call.name !== 'withValues' &&
-      call.args.some((arg) => arg.kind === 'read' && fieldHolding(evaluator, arg) === field) &&
-      !writes.some(([write]) => write === call);
-    const keys = keysOfField(evaluator, field);
-    if (keys.puts.size === 0 || module.terms.calls.some(goesElsewhere)) return [];
-    return (
-      allOf(writes, ([call, route]) => orUnknown(this.snippetsOf(call, route, { expression: field.type, keys }))) ?? []
-    );
-  }
-
-  private snippetsOf(outer: CallTerm, route: Route, { expression, usage, keys }: Options): Snippet[] {
-    const { evaluator } = this.fileContext;
-    const { operation, condition, entered, isThroughProvider } = route;
-    const statements = new Map<Value, Assembled>();
-    const statement = evaluator.computed(outer, () => {
-      const assembled = new Assembler(evaluator, operation, condition, keys).assemble();
-      if (assembled) statements.set(assembled.text, assembled);
-      return assembled?.text ?? opaque(outer);
-    });
-    return variantsOf(this.fileContext, statement, condition).flatMap(({ value, choices }): Snippet[] => {
-      const assembled = statements.get(value);
-      if (!assembled) return [];
-      const text = withoutParameters(assembled.text, route);
-      if (entered.length > 0 && !isThroughProvider && !usage && !holdsCallersText(text, route)) return [];
-      for (const { node } of text.parts) if (node) this.covered.add(node);
-      const snippet: Snippet = {
-        text: stringOf(text),
-        pieces: piecesOf(text),
-        expression: placeOf(expression ?? outer),
-        evidence: 'driver-call',
-        assembled: operation.verb !== 'raw',
-        call: evaluator.in(choices, () => describeRoute(evaluator, outer, route, text)),
-        routine: this.routineOf(outer, route),
-        expectsFailure: outer.context.expectsFailure,
-      };
-      return [usage && assembled.hasExactColumns ? withCursorUsage(snippet, usage, isThroughProvider) : snippet];
-    });
-  }
-
-  /** The statement is migration code if any method on the way to it is. */
-  private routineOf(outer: CallTerm, { entered, operation }: Route): Routine | undefined {
-    const own = this.routinesOf(outer.module).of(outer.context);
-    const migrates =
-      operation.call.context.migration !== undefined ||
-      entered.some((routine) => this.routinesOf(routine.module).of({ routine, depth: 0 })?.migrates);
-    return own && migrates ? { ...own, migrates } : own;
-  }
-
-  private routinesOf(module: Module): Routines {
-    const routines = this.routines.get(module) ?? new Routines(module);
-    this.routines.set(module, routines);
-    return routines;
-  }
-
-  /** No table is behind the URI, so the whole statement is unknown. */
-  private snippetOfUnmatched(call: CallTerm, unmatchedUri: UnmatchedUri): Snippet {
-    const [place, opening] = [placeOf(call), 'SELECT * FROM '];
-    return {
-      text: opening + HOLE,
-      pieces: [
-        { start: 0, end: opening.length, source: place, via: [] },
-        { start: opening.length, end: opening.length + 1, source: unmatchedUri.place, hole: 'unknown', via: [] },
-      ],
-      expression: place,
-      evidence: 'driver-call',
-      assembled: true,
-      call: { driver: DRIVER, method: call.name, place, unmatchedUri },
-      expectsFailure: call.context.expectsFailure,
-    };
-  }
-}
+export const ANDROID: Library = {
+  languages: ['java'],
+  mentions: [
+    /\.(?:rawQuery|compileStatement)\s*\(|\b(?:android\.database|BaseColumns|getColumnIndex\w*|managedQuery|startQuery)\b/,
+    /\b(?:(?:get)?ContentResolver|ContentValues|ContentProvider(?:Operation)?|UriMatcher|CursorLoader|AsyncQueryHandler)\b/,
+    /CursorAdapter\b|\b(?:change|swap)Cursor\b/,
+  ],
+  drivers: [ANDROID_DRIVER],
+  constants: { 'BaseColumns._ID': '_id', 'BaseColumns._COUNT': '_count' },
+  effects: {
+    grows: [...BUILDER_METHODS, ...names('putNull appendWhere appendWhereEscapeString appendWhereStandalone')],
+    alters: names('setTables setProjectionMap setDistinct'),
+    returnsObject: BUILDER_METHODS,
+    keepsArguments: names('execSQL rawQuery insertOrThrow insertWithOnConflict replaceOrThrow updateWithOnConflict'),
+  },
+  reader: {
+    appliesTo: ({ text }) => SIGNS_OF_ANDROID.test(text),
+    create: (fileContext) => new AndroidReader(fileContext),
+    rewrites: ANDROID_REWRITES,
+    functions: ['PHONE_NUMBERS_EQUAL', '_PHONE_NUMBER_STRIPPED_REVERSED', '_DELETE_FILE'],
+  },
+};

@@ -1,6 +1,6 @@
 import { type CallTerm, receiverOf, type Term } from '../../analysis/flow/terms';
 import type { Evaluator } from '../../analysis/values/evaluator';
-import { classOf } from './objects';
+import { classOf } from './classes';
 
 /** `raw` is SQL that the code writes out itself. */
 export type Verb = 'select' | 'count' | 'insert' | 'replace' | 'update' | 'delete' | 'raw';

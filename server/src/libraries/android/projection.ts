@@ -1,9 +1,9 @@
 import { sourceOf, type Term } from '../../analysis/flow/terms';
 import { truthOf } from '../../analysis/values/conditions';
 import type { Evaluator } from '../../analysis/values/evaluator';
+import { rootOf } from '../../analysis/values/objects';
 import { exactString } from '../../analysis/values/text';
 import { isNull, type Value } from '../../analysis/values/value';
-import { rootOf } from './objects';
 import type { Operation } from './operations';
 
 /** The result columns of a query. */

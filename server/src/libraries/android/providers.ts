@@ -1,4 +1,3 @@
-import type { UnmatchedUri } from '../../snippet/call';
 import {
   type CallTerm,
   type ClassTerm,
@@ -8,11 +7,11 @@ import {
   receiverOf,
   type Term,
 } from '../../analysis/flow/terms';
-import { providerSpecifier } from './provider-files';
 import type { Evaluator } from '../../analysis/values/evaluator';
+import { boundTo, classChainOf, type Entered, methodIn } from '../../analysis/values/objects';
 import { numberOf } from '../../analysis/values/operations';
+import type { UnmatchedUri } from '../../snippet/call';
 import { NO_MATCH, patternsIn, patternsOf } from './matcher';
-import { boundTo, type Entered, classChainOf, methodIn } from './objects';
 import { type Request, requestOf } from './requests';
 import { segmentsOf, showPath } from './uris';
 
@@ -21,6 +20,8 @@ export interface Served extends Entered {
   /** Set when the provider's matcher knows no such URI. */
   readonly unmatched: UnmatchedUri | undefined;
 }
+
+const FILLS_MATCHER = /\baddURI\s*\(/;
 
 interface Provider {
   readonly term: ClassTerm;
@@ -76,12 +77,8 @@ export class Providers {
 
   private find(): Provider[] {
     const { moduleGraph } = this.evaluator;
-    const modules = new Set([moduleGraph.home]);
-    for (let index = 0; ; index++) {
-      const module = moduleGraph.resolve(moduleGraph.home, providerSpecifier(index));
-      if (!module) return [...modules].flatMap((each) => this.providersIn(each));
-      modules.add(module);
-    }
+    const modules = new Set([moduleGraph.home, ...moduleGraph.matching(FILLS_MATCHER)]);
+    return [...modules].flatMap((module) => this.providersIn(module));
   }
 
   private providersIn(module: Module): Provider[] {

@@ -1,7 +1,7 @@
 import { type CallTerm, receiverOf, type Term } from '../../analysis/flow/terms';
 import { truthOf } from '../../analysis/values/conditions';
 import type { Evaluator } from '../../analysis/values/evaluator';
-import { enter, sharedVariableOf } from './objects';
+import { enter, sharedVariableOf } from '../../analysis/values/objects';
 
 /** The calls that have set a builder up, the latest first. */
 export interface History {

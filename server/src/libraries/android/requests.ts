@@ -1,7 +1,7 @@
 import { type CallTerm, constantAt, originOf, receiverOf, type Term, unknownAt } from '../../analysis/flow/terms';
 import type { Evaluator } from '../../analysis/values/evaluator';
 import { calleeOf } from '../../analysis/values/members';
-import { rootOf } from './objects';
+import { rootOf } from '../../analysis/values/objects';
 import { historyOf } from './query-builder';
 
 /** A call that Android hands on to a method of a content provider. */

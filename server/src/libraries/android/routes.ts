@@ -1,15 +1,17 @@
-import { both, type CallTerm, type FunctionTerm, receiverOf, sourceOf, type Term } from '../../analysis/flow/terms';
+import { type CallPath, followCall, type Reached } from '../../analysis/extract/call-paths';
+import type { FileContext } from '../../analysis/extract/file-context';
 import { takesProse } from '../../analysis/flow/looks-like-sql';
-import { truthOf } from '../../analysis/values/conditions';
+import { type CallTerm, type FunctionTerm, receiverOf, sourceOf, type Term } from '../../analysis/flow/terms';
 import { calleeOf } from '../../analysis/values/members';
-import type { AndroidFileContext } from './evaluator';
-import { classOf, enter, type Entered, rootOf } from './objects';
+import { enter, rootOf } from '../../analysis/values/objects';
+import { allOf, originsOf } from '../../analysis/values/origins';
+import { classOf } from './classes';
 import { type Operation, operationOf } from './operations';
-import { allOf, originsOf } from './origins';
 import { Providers } from './providers';
 
-/** The way from a call to the library. */
-interface Way {
+/** An operation that a call leads to. */
+export interface Route {
+  readonly operation: Operation;
   /** What must be true to get there. */
   readonly condition: Term | undefined;
   /** The methods of the workspace that it leads through. */
@@ -17,12 +19,18 @@ interface Way {
   readonly isThroughProvider: boolean;
 }
 
-/** An operation that a call leads to. */
-export interface Route extends Way {
-  readonly operation: Operation;
+const isThroughProvider = ({ entered }: CallPath): boolean => entered.some((each) => 'unmatched' in each);
+
+function routeOf(reached: Reached<Operation>): Route {
+  const { target, condition, entered } = reached;
+  return {
+    operation: target,
+    condition,
+    entered: entered.map(({ callee }) => callee),
+    isThroughProvider: isThroughProvider(reached),
+  };
 }
 
-const START: Way = { condition: undefined, entered: [], isThroughProvider: false };
 const DATABASE_VERB = /query|select|insert|replace|update|delete|count/i;
 const USES_DATABASE = /\.(?:query|insert|replace|update|delete)\w*\(/;
 
@@ -38,60 +46,40 @@ function isValuesOrArray(arg: Term): boolean {
 export class Routes {
   readonly providers: Providers;
 
-  constructor(private readonly fileContext: AndroidFileContext) {
+  constructor(private readonly fileContext: FileContext) {
     this.providers = new Providers(fileContext.evaluator);
   }
 
   /** All that the call runs with what it is given. */
-  from(call: CallTerm, before = START): Route[] {
+  from(start: CallTerm): Route[] {
     const { evaluator } = this.fileContext;
-    const operation = operationOf(evaluator, call);
-    const served = operation ? undefined : this.providers.serve(call);
-    if (!operation && !served && !this.mayPassOn(call, before)) return [];
-    const way = this.past(call, before, served !== undefined);
-    if (!way) return [];
-    if (operation) return [{ ...way, operation }];
-    const entered = served ?? enter(evaluator, call);
-    const inside = entered && this.into(entered, way);
-    return inside ? entered.calls.flatMap((inner) => this.from(inner, inside)) : [];
+    const reached = followCall(evaluator, start, {
+      targetAt: (call) => operationOf(evaluator, call),
+      enter: (call, path) =>
+        this.providers.serve(call) ?? (this.mayPassOn(call, path) ? enter(evaluator, call) : undefined),
+    });
+    return reached?.map(routeOf) ?? [];
   }
 
   /** The queries whose cursor the call may return. Undefined when it may return any other. */
-  returnedBy(call: CallTerm, before = START): Route[] | undefined {
+  returnedBy(start: CallTerm): Route[] | undefined {
     const { evaluator } = this.fileContext;
-    const operation = operationOf(evaluator, call);
-    const served = operation ? undefined : this.providers.serve(call);
-    const way = this.past(call, before, served !== undefined);
-    if (!way) return [];
-    if (operation) return [{ ...way, operation }];
-    const entered = served ?? (call.node.form === 'call' ? enter(evaluator, call) : undefined);
-    const inside = entered && this.into(entered, way);
-    const origins = inside && originsOf(evaluator, entered.result, entered.callee);
-    return allOf(origins, (origin) => (origin.kind === 'call' ? this.returnedBy(origin, inside) : undefined));
-  }
-
-  /** Undefined when the call is never made. */
-  private past({ condition }: CallTerm, way: Way, isServed: boolean): Way | undefined {
-    if (condition && way.entered.length > 0 && truthOf(this.fileContext.evaluator, condition) === false)
-      return undefined;
-    return {
-      condition: condition ? both(way.condition, condition) : way.condition,
-      entered: way.entered,
-      isThroughProvider: way.isThroughProvider || isServed,
-    };
-  }
-
-  private into({ callee }: Entered, way: Way): Way | undefined {
-    return way.entered.includes(callee) ? undefined : { ...way, entered: [...way.entered, callee] };
+    return followCall(evaluator, start, {
+      mustBeComplete: true,
+      targetAt: (call) => operationOf(evaluator, call),
+      enter: (call) => this.providers.serve(call) ?? (call.node.form === 'call' ? enter(evaluator, call) : undefined),
+      callsIn: ({ result, callee }) =>
+        allOf(originsOf(evaluator, result, callee), (origin) => (origin.kind === 'call' ? [origin] : undefined)),
+    })?.map(routeOf);
   }
 
   /** Whether the call is worth following. Most are turned down before another file is opened. */
-  private mayPassOn(call: CallTerm, { isThroughProvider }: Way): boolean {
+  private mayPassOn(call: CallTerm, path: CallPath): boolean {
     const { evaluator, localEvaluator } = this.fileContext;
     const { name, args } = call;
     if (args.length === 0 || call.node.form !== 'call' || takesProse(name)) return false;
     const isOwn = (receiverOf(call)?.kind ?? 'self') === 'self';
-    if (isThroughProvider && (isOwn || DATABASE_VERB.test(name))) return true;
+    if (isThroughProvider(path) && (isOwn || DATABASE_VERB.test(name))) return true;
     if (args.some(isValuesOrArray)) return true;
     const own = isOwn ? calleeOf(localEvaluator, call) : undefined;
     const isLikely = DATABASE_VERB.test(name) || (own?.kind === 'function' && USES_DATABASE.test(sourceOf(own.term)));

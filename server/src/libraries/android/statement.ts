@@ -1,10 +1,10 @@
 import { type Origin, originOf, sourceOf, type Term, unknownAt } from '../../analysis/flow/terms';
 import type { Evaluator } from '../../analysis/values/evaluator';
+import { nameOrigin, rootOf } from '../../analysis/values/objects';
 import { numberOf } from '../../analysis/values/operations';
 import { holeAt, stringOf, textOf } from '../../analysis/values/text';
 import { isNull, type Part, type Text } from '../../analysis/values/value';
 import { KeyReader, type Keys } from './content-values';
-import { nameOrigin, rootOf } from './objects';
 import type { Operation } from './operations';
 import { projectionOf } from './projection';
 import { type History, historyOf, settingIn } from './query-builder';

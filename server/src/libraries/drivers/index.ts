@@ -1,71 +1,56 @@
-import type { Dialect } from '../../sql/dialect';
-import type { HostLanguage } from '../../analysis/extract/extraction';
-import type { DriverSpec, Family } from '../../analysis/ir/driver-spec';
+import type { LibraryFacts } from '../../analysis/ir/library-set';
+import { names } from '../../analysis/ir/standard-library';
 import { JAVA_DRIVERS } from './java';
 import { JAVASCRIPT_DRIVERS } from './javascript';
 import { PYTHON_DRIVERS } from './python';
+import { SYSTEM_IMPORTS } from './system-imports';
 
-export const DRIVERS: readonly DriverSpec[] = [...PYTHON_DRIVERS, ...JAVASCRIPT_DRIVERS, ...JAVA_DRIVERS];
-
-export function familyOf(language: HostLanguage): Family {
-  return language === 'python' || language === 'java' ? language : 'javascript';
-}
-
-export function isWithin(specifier: string, module: string): boolean {
-  return specifier.startsWith(module) && /^[./]?$/.test(specifier.charAt(module.length));
-}
-
-export function driverImportedAs(family: Family, specifier: string): DriverSpec | undefined {
-  return DRIVERS.find((row) => row.family === family && row.modules.some((module) => isWithin(specifier, module)));
-}
-
-const methodNames = (family: Family): Set<string> =>
-  new Set(DRIVERS.flatMap((row) => (row.family === family ? Object.keys(row.methods) : [])));
-
-/** The names of all methods that take SQL. */
-export const SQL_METHODS: Readonly<Record<Family, ReadonlySet<string>>> = {
-  python: methodNames('python'),
-  javascript: methodNames('javascript'),
-  java: methodNames('java'),
+/** What the drivers of all languages have in common. */
+const SHARED: Omit<LibraryFacts, 'languages'> = {
+  mentions: [
+    // Most drivers, their methods and their URLs have one of these in their names.
+    /sql|jdbc|postgres|psycopg|asyncpg|odbc|oracle|mariadb|duckdb/i,
+    /\.(?:execute\w*|prepare\w*|queryFor\w+|\$(?:query|execute)Raw\w*)\s*[(<`]/,
+    /(?:[dD][bB]|[dD]atabase|conn\w*|pool|client)\.(?:run|get|all|each|exec|query|function|aggregate|pragma|(?:run|get\w+|exec)A?[sS]ync)\s*[(<]/,
+    /create_(?:\w+_)?(?:function|aggregate)|load_?[eE]xtension|D1Database|["'](?:pg|pg-pool|pg-promise|tedious)["']/,
+  ],
+  systemImports: SYSTEM_IMPORTS,
+  functionRegistrars: [
+    {
+      method:
+        /^(?:create_?(?:scalar_?|aggregate_?|window_?)?function|create_?aggregate|addCustomFunction|setCustom(?:Scalar|Aggregate)Function)$/i,
+      nameAt: 0,
+    },
+  ],
+  effects: {
+    runsStatement: names('execute executemany executescript'),
+    // These change the form of a prepared statement's rows.
+    alters: names('pluck raw expand setReturnArrays'),
+    keepsArguments: names(
+      'execute executemany run get all iterate bind query runAsync getAllAsync getFirstAsync executeSql',
+    ),
+  },
 };
 
-/** Names that mostly mean something else, so that they count only on an object known to be a driver's. */
-export const COMMON_NAMES: ReadonlySet<string> = new Set(
-  'run get all each exec execSync execAsync text fetch update raw batch unsafe sql'.split(' '),
-);
+const serving = (own: Omit<LibraryFacts, 'mentions'>): LibraryFacts => ({
+  ...SHARED,
+  ...own,
+  functionRegistrars: [...(SHARED.functionRegistrars ?? []), ...(own.functionRegistrars ?? [])],
+});
 
-/** Imports that show a database system without being a driver in the tables. */
-export const SYSTEM_IMPORTS: readonly (readonly [Dialect, RegExp])[] = [
-  [
-    'sqlite',
-    /^(?:org\.sqlite|androidx\.room|sqlite_utils|@sqlite\.org|wa-sqlite)\b|^(?:drizzle-orm|db0\/connectors)\/(?:.*sqlite|(?:cloudflare-)?d1|libsql)/,
-  ],
-  [
-    'mysql',
-    /^(?:com\.mysql|org\.mariadb|asyncmy|flask_mysqldb|flaskext\.mysql|@planetscale)\b|^(?:drizzle-orm|db0\/connectors)\/(?:mysql|planetscale)/,
-  ],
-  [
-    'postgresql',
-    /^(?:org\.postgresql|pg8000|pg-promise|slonik|@electric-sql\/pglite)\b|^(?:drizzle-orm|db0\/connectors)\/(?:pg-|pglite|.*postgres)/,
-  ],
-  ['sqlserver', /^(?:com\.microsoft\.sqlserver|net\.sourceforge\.jtds|pytds|pypyodbc|mssql_python)\b/],
-  [
-    'other',
-    /^(?:oracle\.(?:jdbc|sql)|com\.ibm\.db2|org\.(?:h2|hsqldb|duckdb)|org\.apache\.(?:derby|spark|flink|hive)|com\.datastax|@?duckdb|ibm_db|pyspark|pyhive|trino|@?clickhouse|cassandra|snowflake|@?influx|google\.cloud\.(?:bigquery|spanner)|@google-cloud\/(?:bigquery|spanner)|@?azure[./]cosmos|databricks|alasql)/,
-  ],
+export const DRIVER_LIBRARIES: readonly LibraryFacts[] = [
+  serving({ languages: ['python'], drivers: PYTHON_DRIVERS }),
+  serving({
+    languages: ['javascript'],
+    drivers: JAVASCRIPT_DRIVERS,
+    functionRegistrars: [
+      { method: /^function$/, nameAt: 0, form: /\.function\([^]*,/ },
+      { method: /^aggregate$/, nameAt: 0, form: /\.aggregate\(\s*["'`][^]*,/ },
+    ],
+  }),
+  serving({
+    languages: ['java'],
+    drivers: JAVA_DRIVERS,
+    functionRegistrars: [{ method: /^create$/, nameAt: 1, form: /^(?:[\w.]*\.)?Function\.create\([^]*,/ }],
+  }),
 ];
-
-const URL_SYSTEMS: readonly (readonly [Dialect, RegExp])[] = [
-  ['sqlite', /^(?:jdbc:)?sqlite\b/],
-  ['mysql', /^(?:jdbc:)?(?:mysql|mariadb)\b/],
-  ['postgresql', /^(?:jdbc:)?(?:postgres(?:ql)?|pgsql)\b/],
-  ['sqlserver', /^(?:jdbc:)?(?:sqlserver|mssql|jtds)\b/],
-  ['other', /^(?:jdbc:\w|oracle\b)/],
-];
-
-/** The start of a JDBC or SQLAlchemy URL. */
-export const DATABASE_URL = /jdbc:\w+:|(?:sqlite|mysql|mariadb|postgres(?:ql)?|mssql|oracle)(?:\+\w+)?:\/\//;
-
-export function systemOfUrl(url: string): Dialect | undefined {
-  return DATABASE_URL.exec(url)?.index === 0 ? URL_SYSTEMS.find(([, pattern]) => pattern.test(url))?.[0] : undefined;
-}

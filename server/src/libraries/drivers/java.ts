@@ -1,4 +1,3 @@
-import { SQLITE_JDBC_ADDITIONS } from './additions';
 import {
   type DriverSpec,
   each,
@@ -8,8 +7,7 @@ import {
   type StatementMethod,
   UNKNOWN,
 } from '../../analysis/ir/driver-spec';
-
-const family = 'java';
+import { SQLITE_JDBC_ADDITIONS } from './additions';
 
 /** JDBC's escapes in braces, such as `{call …}` and `{d '…'}`. */
 const JDBC_ESCAPE = /\{\s*(?:\?\s*=\s*)?(?:call|fn|d|t|ts|oj|escape|limit)\b[^{}]*\}/gi;
@@ -21,34 +19,12 @@ const SETTERS =
   'setString setInt setLong setShort setByte setBoolean setFloat setDouble setBigDecimal setBytes setDate setTime ' +
   'setTimestamp setObject setNull setBlob setClob setArray setBinaryStream setCharacterStream setNString';
 
-export const ANDROID: DriverSpec = {
-  family,
-  name: 'Android',
-  convention,
-  dialect: 'sqlite',
-  doubleQuotedStrings: 'accepted',
-  foreignKeys: 'off',
-  modules: [
-    'android.database',
-    'androidx.sqlite',
-    'net.sqlcipher',
-    'net.zetetic.database',
-    'io.requery.android.database',
-  ],
-  globals: ['SQLiteDatabase', 'SupportSQLiteDatabase', 'SQLiteOpenHelper'],
-  methods: {
-    ...each<Method>('execSQL rawQuery', { takes: 'next', runs: 'first' }),
-    compileStatement: { takes: 'later', runs: 'first' },
-  },
-  statementMethods: each<StatementMethod>('bindString bindLong bindDouble bindBlob bindNull', { takes: 'position' }),
-};
-
 export const JAVA_DRIVERS: readonly DriverSpec[] = [
-  ANDROID,
   {
     ...NEUTRAL,
-    family,
     name: 'JDBC',
+    ownMethods: ['prepareStatement'],
+    statementsTakeSql: true,
     adds: SQLITE_JDBC_ADDITIONS,
     convention,
     modules: ['java.sql', 'javax.sql', 'org.sqlite'],
@@ -67,7 +43,6 @@ export const JAVA_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'JdbcTemplate',
     adds: SQLITE_JDBC_ADDITIONS,
     convention,

@@ -1,4 +1,3 @@
-import { LIBSQL_ADDITIONS } from './additions';
 import {
   type DriverSpec,
   each,
@@ -8,10 +7,10 @@ import {
   type StatementMethod,
   UNKNOWN,
 } from '../../analysis/ir/driver-spec';
+import { names } from '../../analysis/ir/standard-library';
+import { LIBSQL_ADDITIONS } from './additions';
 
-const family = 'javascript';
 const SQLITE = {
-  family,
   dialect: 'sqlite',
   doubleQuotedStrings: 'accepted',
   foreignKeys: 'off',
@@ -107,6 +106,7 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
   {
     ...NODE_SQLITE3,
     name: 'sqlite',
+    wraps: 'sqlite3',
     modules: ['sqlite'],
     opens: ['open'],
     methods: {
@@ -152,6 +152,9 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
   {
     ...SQLITE,
     name: 'Cloudflare D1',
+    // A Worker gets its database as a binding, such as `env.DB`.
+    isCalledBy: (callee, file) =>
+      /\benv\.DB\.exec$/.test(callee) || (/\.prepare$|\benv\.\w+\.exec$/.test(callee) && /\bD1Database\b/.test(file)),
     modules: ['@cloudflare/workers-types'],
     globals: ['D1Database', 'D1DatabaseSession'],
     foreignKeys: 'on',
@@ -169,6 +172,7 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
   {
     ...SQLITE,
     name: 'expo-sqlite',
+    ownMethods: names('getAllAsync getAllSync getFirstAsync getFirstSync getEachAsync getEachSync'),
     modules: ['expo-sqlite'],
     script: 'execAsync',
     arrays: 'first',
@@ -196,7 +200,6 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'pg',
     dialect: 'postgresql',
     modules: ['pg', 'pg-pool'],
@@ -206,7 +209,6 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'postgres',
     dialect: 'postgresql',
     modules: ['postgres', '@vercel/postgres', '@neondatabase/serverless'],
@@ -215,7 +217,6 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
   // `??` is a name, and a `?` after SET or VALUES takes an object or nested lists.
   {
     ...NEUTRAL,
-    family,
     name: 'mysql2',
     dialect: 'mysql',
     modules: ['mysql2', 'mysql', 'mariadb'],
@@ -224,7 +225,6 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'mssql',
     dialect: 'sqlserver',
     modules: ['mssql', 'tedious'],
@@ -232,17 +232,15 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'node-oracledb',
     dialect: 'other',
     modules: ['oracledb'],
     methods: each('execute executeMany', UNKNOWN),
   },
-  { ...NEUTRAL, family, name: 'db0', modules: ['db0'], methods: each('sql prepare exec', UNKNOWN) },
+  { ...NEUTRAL, name: 'db0', modules: ['db0'], methods: each('sql prepare exec', UNKNOWN) },
   // Knex writes a name as `??` or `:name:`.
   {
     ...NEUTRAL,
-    family,
     name: 'Knex',
     modules: ['knex'],
     methods: { raw: UNKNOWN },

@@ -8,18 +8,17 @@ import {
   UNKNOWN,
 } from '../../analysis/ir/driver-spec';
 
-const family = 'python';
 const opens = ['connect', 'Connection'];
 const refuses = [...EXACT_COUNT, 'missing key'] as const;
 const SQLITE = {
-  family,
+  needsSequence: true,
   dialect: 'sqlite',
   doubleQuotedStrings: 'accepted',
   foreignKeys: 'off',
   opens,
   convention: { style: 'question', refuses, keys: 'bare' },
 } as const;
-const PERCENT = { ...NEUTRAL, family, convention: { style: 'percent', refuses, keys: 'bare' } } as const;
+const PERCENT = { ...NEUTRAL, convention: { style: 'percent', refuses, keys: 'bare' } } as const;
 
 const SQLITE3 = {
   ...SQLITE,
@@ -65,7 +64,6 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
   { ...SQLITE, name: 'apsw', modules: ['apsw'], methods: { ...DB_API, execute: { takes: 'next', gives: 'rows' } } },
   {
     ...NEUTRAL,
-    family,
     name: 'pandas',
     modules: ['pandas'],
     methods: each('read_sql read_sql_query', UNKNOWN),
@@ -74,7 +72,6 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'SQLAlchemy',
     modules: ['sqlalchemy', 'sqlmodel', 'flask_sqlalchemy', 'alembic'],
     opens: ['create_engine', 'create_async_engine'],
@@ -84,7 +81,6 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'cs50',
     modules: ['cs50'],
     opens: ['SQL'],
@@ -97,7 +93,6 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
   // Django gives every database the `%s` style.
   {
     ...NEUTRAL,
-    family,
     name: 'Django',
     modules: ['django.db'],
     methods: each('execute executemany', UNKNOWN),
@@ -123,7 +118,6 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'mariadb',
     dialect: 'mysql',
     modules: ['mariadb'],
@@ -156,7 +150,6 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
   { ...PERCENT, name: 'psycopg', dialect: 'postgresql', modules: ['psycopg2', 'aiopg'], methods: DB_API },
   {
     ...NEUTRAL,
-    family,
     name: 'asyncpg',
     dialect: 'postgresql',
     modules: ['asyncpg'],
@@ -169,7 +162,6 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'pyodbc',
     dialect: 'sqlserver',
     modules: ['pyodbc'],
@@ -179,7 +171,6 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'pymssql',
     dialect: 'sqlserver',
     modules: ['pymssql'],
@@ -189,7 +180,6 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...NEUTRAL,
-    family,
     name: 'python-oracledb',
     dialect: 'other',
     modules: ['oracledb', 'cx_Oracle'],

@@ -5,11 +5,11 @@ import { hasHole, type Token } from '../../sql/tokens';
 import { applyEdits, insertAt, offsetBefore } from '../../text/edits';
 import { shifted, spanning } from '../../text/span';
 import { judge } from '../../verdict/judge';
-import type { Refusal } from '../../verdict/verdict';
+import { type Refusal, REFUSAL_KINDS } from '../../verdict/verdict';
 import { RACING } from '../shared/examples';
+import { inPython } from '../shared/host-code';
 import type { Finding, Rule, StatementContext } from '../shared/rule';
 import { code } from '../shared/wording';
-import { inPython } from '../shared/host-code';
 
 /** A place inside a word where one piece of the string ends and the next begins. */
 interface Seam {
@@ -112,6 +112,7 @@ export const missingSpace: Rule = {
     wrong: inPython('db.execute("SELECT name FROM driver"', '           "WHERE id = 1")'),
     right: inPython('db.execute("SELECT name FROM driver "', '           "WHERE id = 1")'),
   },
+  explains: { kinds: REFUSAL_KINDS, yieldsTo: ['placeholder-style'] },
   explain(refusal, context) {
     const seams = seamsBehind(refusal, context);
     if (!seams) return undefined;

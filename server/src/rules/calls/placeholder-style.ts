@@ -4,10 +4,10 @@ import type { Token } from '../../sql/tokens';
 import { type Edit, replace } from '../../text/edits';
 import { spanning } from '../../text/span';
 import { RACING } from '../shared/examples';
+import { inPython } from '../shared/host-code';
 import type { Finding, Rule } from '../shared/rule';
 import { code } from '../shared/wording';
-import { inPython } from '../shared/host-code';
-import { placeholderAt, unseenPlaceholders, type PlaceholderNeeds, placeholderNeedsOf } from './placeholders';
+import { placeholderAt, type PlaceholderNeeds, placeholderNeedsOf, unseenPlaceholders } from './placeholders';
 
 const FORMAT = /%(?:\((\w+)\))?[sd](?!\w)/y;
 const BEFORE_NAME = new Set(
@@ -84,6 +84,7 @@ export const placeholderStyle: Rule = {
     wrong: inPython('db.execute("SELECT id FROM driver WHERE name = %s", ("Ann",))'),
     right: inPython('db.execute("SELECT id FROM driver WHERE name = ?", ("Ann",))'),
   },
+  explains: { kinds: ['syntax'] },
   explain({ kind, token }, { statement, snippet }) {
     if (kind !== 'syntax' || !token || snippet.evidence !== 'driver-call') return undefined;
     const isSure = snippet.call?.convention?.style === 'question';

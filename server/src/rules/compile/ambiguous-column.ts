@@ -17,6 +17,7 @@ export const ambiguousColumn: Rule = {
     wrong: { 'report.sql': 'SELECT id, name FROM lap JOIN driver ON driver.id = lap.driver;' },
     right: { 'report.sql': 'SELECT lap.id, name FROM lap JOIN driver ON driver.id = lap.driver;' },
   },
+  explains: { kinds: ['ambiguous'], yieldsTo: ['syntax-error'] },
   explain({ kind, token, qualifier, span }, { engine, statement, chosenSchema }) {
     if (kind !== 'ambiguous' || !token) return undefined;
     if (qualifier) {

@@ -1,3 +1,4 @@
+import { REFUSAL_KINDS } from '../../verdict/verdict';
 import { RACING } from '../shared/examples';
 import type { Rule } from '../shared/rule';
 
@@ -36,6 +37,7 @@ export const compileError: Rule = {
     wrong: { 'report.sql': 'SELECT driver FROM lap WHERE count(*) > 3 GROUP BY driver;' },
     right: { 'report.sql': 'SELECT driver FROM lap GROUP BY driver HAVING count(*) > 3;' },
   },
+  explains: { kinds: REFUSAL_KINDS, yieldsTo: 'all' },
   explain({ span, message }) {
     const advice = ADVICE.find(([pattern]) => pattern.test(message))?.[1];
     return [{ span, message: `SQLite refuses this: ${message.replace(/\.$/, '')}.${advice ? ` ${advice}` : ''}` }];

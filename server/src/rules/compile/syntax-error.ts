@@ -1,10 +1,10 @@
-import { listOf, code } from '../shared/wording';
 import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
 import { insertAt } from '../../text/edits';
 import { spanning } from '../../text/span';
-import type { Refusal } from '../../verdict/verdict';
+import { type Refusal, REFUSAL_KINDS } from '../../verdict/verdict';
 import type { Finding, Rule, StatementContext } from '../shared/rule';
+import { code, listOf } from '../shared/wording';
 import { explainLookalikes } from './lookalikes';
 import { syntaxErrorAfter } from './syntax-probe';
 import { explainBySlip } from './syntax-slips';
@@ -105,6 +105,7 @@ export const syntaxError: Rule = {
     wrong: { 'schema.sql': 'CREATE TABLE lap (id INTEGER PRIMARY KEY, driver TEXT,);' },
     right: { 'schema.sql': 'CREATE TABLE lap (id INTEGER PRIMARY KEY, driver TEXT);' },
   },
+  explains: { kinds: REFUSAL_KINDS, yieldsTo: ['invalid-autoincrement'] },
   explain(refusal, context) {
     const lookalikes = explainLookalikes(context.statement, refusal.kind === 'syntax');
     if (lookalikes) return refusal === context.verdict.refusals[0] ? [lookalikes] : [];

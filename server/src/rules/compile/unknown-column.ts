@@ -133,6 +133,7 @@ export const unknownColumn: Rule = {
     wrong: { 'report.sql': 'SELECT min(secnds) FROM lap;' },
     right: { 'report.sql': 'SELECT min(seconds) FROM lap;' },
   },
+  explains: { kinds: ['column'], yieldsTo: ['values-column-name'] },
   explain({ kind, token, qualifier }, context) {
     return kind === 'column' && token ? [explainColumn(context, token, qualifier)] : undefined;
   },

@@ -77,6 +77,7 @@ export const unknownFunction: Rule = {
     wrong: { 'report.sql': 'SELECT lenght(name) FROM driver;' },
     right: { 'report.sql': 'SELECT length(name) FROM driver;' },
   },
+  explains: { kinds: ['function'], yieldsTo: ['syntax-error'] },
   explain({ kind, token, span }, { engine, statement, snippet, projectFacts }) {
     if (kind !== 'function' || !token) return undefined;
     const name = nameKey(token);

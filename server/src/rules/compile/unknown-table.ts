@@ -21,6 +21,7 @@ export const unknownTable: Rule = {
     wrong: { 'report.sql': 'SELECT seconds FROM laps;' },
     right: { 'report.sql': 'SELECT seconds FROM lap;' },
   },
+  explains: { kinds: ['table'], yieldsTo: ['syntax-error'] },
   explain({ kind, token, qualifier, span }, { statement, chosenSchema }) {
     if (kind !== 'table' || !token) return undefined;
     const name = unquote(token);

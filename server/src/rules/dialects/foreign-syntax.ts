@@ -1,13 +1,13 @@
 import type { Statement } from '../../sql/statement';
 import { spanning } from '../../text/span';
 import type { Refusal } from '../../verdict/verdict';
-import { inPython } from '../shared/host-code';
 import { RACING } from '../shared/examples';
+import { inPython } from '../shared/host-code';
 import type { Fix, Rule, StatementContext } from '../shared/rule';
 import { code, listOf } from '../shared/wording';
-import { translationAt, translateStatement } from './translations/index';
-import type { Translation } from './translations/translation';
+import { translateStatement, translationAt } from './translations/index';
 import { tableTranslations } from './translations/tables';
+import type { Translation } from './translations/translation';
 
 /** Some constructs parse as something else, and fail only later. */
 function translationBehind({ kind, token, message }: Refusal, statement: Statement): Translation | undefined {
@@ -54,6 +54,10 @@ export const foreignSyntax: Rule = {
     given: RACING,
     wrong: inPython('db.execute("SELECT TOP 3 name FROM driver")'),
     right: inPython('db.execute("SELECT name FROM driver LIMIT 3")'),
+  },
+  explains: {
+    kinds: ['syntax', 'function', 'column', 'other'],
+    yieldsTo: ['missing-space', 'empty-values', 'default-in-values'],
   },
   explain(refusal, context) {
     const { statement, verdict } = context;

@@ -1,5 +1,5 @@
-import type { Snippet } from '../../snippet/snippet';
 import { isRequired } from '../../schema/model/structure';
+import type { Snippet } from '../../snippet/snippet';
 import type { Column } from '../../sql/column';
 import type { Insert } from '../../sql/insert';
 import { onlyToken, removeItems } from '../../sql/lists';
@@ -7,12 +7,12 @@ import { unquote } from '../../sql/names';
 import { spanning } from '../../text/span';
 import { hasSyntaxError } from '../../verdict/verdict';
 import { RACING } from '../shared/examples';
-import { countsIn, findMismatch, type Mismatch } from './mismatch';
 import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
 import { code, count, namesOf } from '../shared/wording';
 import { filledColumns, targetOf } from './cells';
 import { defaultText } from './default-text';
 import { addColumnList, columnList, insertItems } from './edits';
+import { countsIn, findMismatch, type Mismatch } from './mismatch';
 import { guessColumns } from './omitted-columns';
 
 const ASSIGNED_COUNT = /^(\d+) columns assigned (\d+) values$/;
@@ -185,6 +185,7 @@ export const columnCount: Rule = {
     wrong: { 'add.sql': 'INSERT INTO lap VALUES (1, 61.5);' },
     right: { 'add.sql': 'INSERT INTO lap (driver, seconds) VALUES (1, 61.5);' },
   },
+  explains: { kinds: ['other'], yieldsTo: ['generated-column'] },
   explain({ message, span }, { statement }) {
     const [, columns, values] = ASSIGNED_COUNT.exec(message) ?? [];
     if (columns === undefined) return statement.insert && countsIn(message) ? [] : undefined;

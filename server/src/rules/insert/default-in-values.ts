@@ -73,6 +73,7 @@ export const defaultInValues: Rule = {
     wrong: { 'add.sql': "INSERT INTO driver (name, country) VALUES ('Ada', DEFAULT);" },
     right: { 'add.sql': "INSERT INTO driver (name) VALUES ('Ada');" },
   },
+  explains: { kinds: ['syntax'], yieldsTo: ['missing-space'] },
   explain({ kind, token, span }, context) {
     const { statement, target } = context;
     if (kind !== 'syntax' || token?.key !== 'DEFAULT' || !(statement.insert ?? statement.update)) return undefined;

@@ -48,6 +48,7 @@ export const emptyValues: Rule = {
     wrong: { 'add.sql': 'INSERT INTO lap VALUES ();' },
     right: { 'add.sql': 'INSERT INTO lap DEFAULT VALUES;' },
   },
+  explains: { kinds: ['syntax'], yieldsTo: ['missing-space'] },
   explain({ kind, token }, context) {
     const { statement } = context;
     const { insert, tokens } = statement;

@@ -6,12 +6,12 @@ import { readAssignments } from '../../sql/update';
 import type { Edit } from '../../text/edits';
 import { type Span, spanning } from '../../text/span';
 import { hasSyntaxError } from '../../verdict/verdict';
-import { dropFixes, isLenient, type Write, writesOf } from './other-dialect-writes';
 import type { Finding, Rule, StatementContext } from '../shared/rule';
 import { code } from '../shared/wording';
 import { isNull, targetOf } from './cells';
 import { fillsGeneratedColumns } from './column-count';
 import { leaveOut } from './edits';
+import { dropFixes, isLenient, type Write, writesOf } from './other-dialect-writes';
 
 interface Written {
   readonly column?: Column;
@@ -125,6 +125,7 @@ export const generatedColumn: Rule = {
     wrong: { 'add.sql': 'INSERT INTO track (laps, length, distance) VALUES (50, 4, 200);' },
     right: { 'add.sql': 'INSERT INTO track (laps, length) VALUES (50, 4);' },
   },
+  explains: { kinds: ['other'], yieldsTo: ['ragged-values'] },
   explain({ message, span }, context) {
     if (!message.includes(' generated column "') || !message.startsWith('cannot ')) return undefined;
     return inspect(context)?.length ? [] : [{ span, message: `SQLite ${message}: the database computes it.` }];

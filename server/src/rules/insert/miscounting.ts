@@ -1,3 +1,4 @@
+import { codeTypeOf } from '../../languages/index';
 import type { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
 import type { StatementContext } from '../shared/rule';
@@ -25,7 +26,9 @@ function hasListPlaceholder({ statement, snippet }: StatementContext): boolean {
   if (!only || another) return false;
   return (
     only.text.startsWith(':') ||
-    (only.text === '?' && statement.dialect === 'mysql' && /\.[cm]?[jt]sx?$/.test(snippet.expression.file))
+    (only.text === '?' &&
+      statement.dialect === 'mysql' &&
+      codeTypeOf(snippet.expression.file)?.language.calls.listsFillPlaceholders === true)
   );
 }
 

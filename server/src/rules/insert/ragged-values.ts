@@ -77,6 +77,7 @@ export const raggedValues: Rule = {
     wrong: { 'add.sql': 'INSERT INTO lap (driver, seconds) VALUES (1, 61.5), (2);' },
     right: { 'add.sql': 'INSERT INTO lap (driver, seconds) VALUES (1, 61.5), (2, NULL);' },
   },
+  explains: { kinds: ['other'], yieldsTo: ['syntax-error'] },
   explain: ({ kind }, context) => (kind === 'other' && inspect(context)?.length ? [] : undefined),
   inspect,
 };

@@ -37,6 +37,7 @@ export const valuesColumnName: Rule = {
       'report.sql': 'SELECT (SELECT max(column1) FROM (SELECT seconds AS column1 UNION ALL SELECT 60)) FROM lap;',
     },
   },
+  explains: { kinds: ['column'], yieldsTo: ['syntax-error'] },
   explain({ kind, token, span }, { statement }) {
     const number = kind === 'column' && token && /^column(\d+)$/i.exec(unquote(token))?.[1];
     if (!number) return undefined;

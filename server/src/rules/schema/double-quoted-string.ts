@@ -36,6 +36,7 @@ export const doubleQuotedString: Rule = {
     wrong: { 'report.sql': 'SELECT id FROM driver WHERE name = "Ada";' },
     right: { 'report.sql': "SELECT id FROM driver WHERE name = 'Ada';" },
   },
+  explains: { kinds: ['double-quoted'], yieldsTo: ['syntax-error'] },
   explain({ kind, token, span }, context) {
     if (kind !== 'double-quoted' || !token) return undefined;
     const { statement, snippet } = context;

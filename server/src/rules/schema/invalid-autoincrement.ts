@@ -15,6 +15,7 @@ export const invalidAutoincrement: Rule = {
     wrong: { 'schema.sql': 'CREATE TABLE team (id INT PRIMARY KEY AUTOINCREMENT, name TEXT);' },
     right: { 'schema.sql': 'CREATE TABLE team (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT);' },
   },
+  explains: { kinds: ['syntax', 'other'], yieldsTo: ['foreign-syntax'] },
   explain(refusal, { statement }) {
     const body = statement.tableBody;
     const keywords = statement.tokens.filter(({ key }) => key === 'AUTOINCREMENT');

@@ -1,11 +1,11 @@
-import type { Snippet } from '../../snippet/snippet';
 import type { Catalog } from '../../schema/model/catalog';
-import type { Table, PlacedStatement } from '../../schema/model/table';
+import type { PlacedStatement, Table } from '../../schema/model/table';
+import type { Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import type { Statement } from '../../sql/statement';
 import type { Edit, FileEdit } from '../../text/edits';
 import type { Place, Span } from '../../text/span';
-import type { Refusal, CompileInput, Verdict } from '../../verdict/verdict';
+import type { CompileInput, Refusal, RefusalKind, Verdict } from '../../verdict/verdict';
 import type { Extension } from './sqlite-feature';
 
 export const SEVERITIES = ['error', 'warning', 'info', 'hint'] as const;
@@ -115,7 +115,13 @@ export interface Rule {
     readonly wrong: Example;
     readonly right: Example;
   };
-  /** Takes a refusal as its own by returning findings, even none. The first rule in the list to do so gets it. */
+  /** The refusals that `explain` is shown. */
+  readonly explains?: {
+    readonly kinds: readonly RefusalKind[];
+    /** The codes of the rules that get a refusal when they take it too, because they know more of its cause. */
+    readonly yieldsTo?: readonly string[] | 'all';
+  };
+  /** Takes a refusal as its own by returning findings, even none. */
   explain?(refusal: Refusal, context: StatementContext): readonly Finding[] | undefined;
   /** The only statements that `inspect` is shown: INSERT and UPDATE, or CREATE, ALTER and DROP. */
   readonly inspects?: 'writes' | 'definitions';

@@ -1,12 +1,12 @@
-import { dirname, isAbsolute } from 'node:path';
 import { findNodeAtLocation, getNodeValue, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { dirname, isAbsolute } from 'node:path';
 import { RULES } from '../../rules/index';
 import type { Rule, Severity } from '../../rules/shared/rule';
 import { code } from '../../rules/shared/wording';
 import type { Dialect } from '../../sql/dialect';
 import { isSystemError } from '../../text/errors';
 import type { Place } from '../../text/span';
-import { kindsOf, languageOf } from '../files/file-kinds';
+import { kindsOf, sourceTypeOf } from '../files/file-kinds';
 import { expandGlob, matcher } from '../files/globs';
 import { isWithin } from '../files/paths';
 import { type Complain, type KeyPath, readSettings, type Settings } from './settings';
@@ -150,7 +150,7 @@ export class Configuration {
         return [];
       });
     const databases = expand('databases', (path) => kindsOf(path).includes('database'));
-    const schema = expand('schema', (path) => languageOf(path) !== undefined);
+    const schema = expand('schema', (path) => sourceTypeOf(path) !== undefined);
     for (const path of databases) this.databases.add(path);
     for (const path of schema) (kindsOf(path).includes('database') ? this.databases : this.schemaFiles).add(path);
     const isConfigured = !!settings.databases?.length || !!settings.schema?.length;

@@ -1,5 +1,6 @@
 import { basename, dirname, isAbsolute } from 'node:path';
 import { systemsInManifest } from '../../dialects/evidence';
+import { codeTypeOf } from '../../languages/index';
 import type { ProjectRelation, TestRole } from '../../schema/visibility/viewpoint';
 import type { Dialect } from '../../sql/dialect';
 import { isWithin, relativePath } from '../files/paths';
@@ -13,7 +14,7 @@ export interface Project {
 
 const TEST_FOLDER =
   /(?:^|\/)(?:tests?|__tests__|specs?|testing|e2e|fixtures?|__fixtures__|testdata|androidTest|testFixtures|benchmarks?)\//;
-const TEST_CASE = /^test_.*\.py$|^tests?\.py$|_test\.py$|[._-](?:test|spec)\.\w+$|(?:Tests?|IT)\.java$/;
+const TEST_CASE = /[._-](?:test|spec)\.\w+$/;
 
 /** A package's name, where its manifest gives one. */
 function namesOf({ folder, notes }: Project): string[] {
@@ -81,8 +82,9 @@ export class Projects {
   testRole(path: string): TestRole {
     if (!this.roles.has(path)) {
       const name = basename(path);
-      const isSupport = name === 'conftest.py' || TEST_FOLDER.test(relativePath(this.root, path));
-      this.roles.set(path, TEST_CASE.test(name) ? 'case' : isSupport ? 'support' : undefined);
+      const { cases = TEST_CASE, support = [] } = codeTypeOf(path)?.language.testFiles ?? {};
+      const isSupport = support.includes(name) || TEST_FOLDER.test(relativePath(this.root, path));
+      this.roles.set(path, TEST_CASE.test(name) || cases.test(name) ? 'case' : isSupport ? 'support' : undefined);
     }
     return this.roles.get(path);
   }

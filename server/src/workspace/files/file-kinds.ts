@@ -1,9 +1,14 @@
 import { basename, extname } from 'node:path';
-import { hostLanguageOf } from '../../analysis/extract/extractor';
-import type { HostLanguage } from '../../analysis/extract/extraction';
+import type { CodeType } from '../../analysis/ir/host-language';
+import { CODE_TYPES, codeTypeOf } from '../../languages/index';
 import { DATABASE_EXTENSIONS } from '../../schema/sources/database-file';
 
-export type Language = HostLanguage | 'sql';
+export type SourceType = CodeType | 'sql';
+
+/** The type of a document by the identifier that its editor gives it. */
+export function sourceTypeOfEditorId(id: string): SourceType | undefined {
+  return id === 'sql' || id === 'sqlite' ? 'sql' : CODE_TYPES.find(({ editorIds }) => editorIds.includes(id));
+}
 
 export const CONFIGURATION_FILE = 'rowcall.json';
 
@@ -21,8 +26,8 @@ const OTHER_CODE =
   /^\.(?:kt|scala|groovy|go|rs|rb|php|cs|c|cc|cpp|h|m|mm|swift|dart|lua|pl|r|ex|sh|vue|svelte|astro|ipynb|sq|ddl)$/;
 const DECLARATIONS = /\.d\.[cm]?ts$/i;
 
-export function languageOf(path: string): Language | undefined {
-  return extname(path).toLowerCase() === '.sql' ? 'sql' : hostLanguageOf(path);
+export function sourceTypeOf(path: string): SourceType | undefined {
+  return extname(path).toLowerCase() === '.sql' ? 'sql' : codeTypeOf(path);
 }
 
 export function kindsOf(path: string): FileKind[] {
@@ -31,7 +36,7 @@ export function kindsOf(path: string): FileKind[] {
   if (name === CONFIGURATION_FILE) return ['configuration'];
   if (DATABASE_EXTENSIONS.includes(extension)) return ['database'];
   const kinds: FileKind[] = MANIFEST.test(name) ? ['manifest'] : NOTE.test(name) ? ['note'] : [];
-  if (languageOf(name)) return DECLARATIONS.test(name) ? kinds : [...kinds, 'source'];
+  if (sourceTypeOf(name)) return DECLARATIONS.test(name) ? kinds : [...kinds, 'source'];
   return OTHER_CODE.test(extension) || (extension === '.xml' && /[\\/]res[\\/](?:values|raw|xml)[\\/]/.test(path))
     ? ['other-code']
     : kinds;

@@ -1,11 +1,11 @@
 import { isUnlikeSqlite, systemInPath, systemOfSyntax, systemsInManifest } from '../../dialects/evidence';
-import type { Snippet } from '../../snippet/snippet';
 import type { DatabaseFile } from '../../schema/sources/database-file';
 import { tablesNamedIn } from '../../schema/sources/named-tables';
+import type { Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import type { Configuration } from '../config/configuration';
-import { relativePath } from '../files/paths';
 import type { Project, Projects } from '../config/projects';
+import { relativePath } from '../files/paths';
 import type { SourceFile } from './source-index';
 
 interface Evidence {
@@ -33,7 +33,7 @@ function assumedFor(file: SourceFile): Dialect {
 
 /** Code with SQL that speaks of several of its project's systems, and so may pick one at run time. */
 function servesSeveral(file: SourceFile, used: ReadonlySet<Dialect>): boolean {
-  if (file.language === 'sql' || used.size < 2 || file.snippets.length === 0) return false;
+  if (file.isScript || used.size < 2 || file.snippets.length === 0) return false;
   const named = namedSystems.get(file) ?? systemsInManifest(file.text);
   namedSystems.set(file, named);
   return named.filter((system) => system !== 'other' && used.has(system)).length > 1;
@@ -60,7 +60,7 @@ export class DialectChoice {
     for (const { source, tables } of databases) if (tables.length > 0) at(source.path)?.used.add('sqlite');
     for (const file of files) for (const system of file.extraction?.systems ?? []) at(file.path)?.used.add(system);
     for (const file of files) {
-      const written = file.language === 'sql' ? this.shownByScript(file) : undefined;
+      const written = file.isScript ? this.shownByScript(file) : undefined;
       if (written) at(file.path)?.written.add(written);
     }
     for (const file of files)
@@ -94,14 +94,14 @@ export class DialectChoice {
     const imported = file.extraction?.systems ?? [];
     // Code sends its SQL through the project's driver, whatever the SQL looks like.
     if (
-      file.language !== 'sql' &&
+      !file.isScript &&
       imported.length === 0 &&
       written.size === 0 &&
       used.size === 1 &&
       snippet?.evidence === 'driver-call'
     )
       return only(used);
-    if (file.language !== 'sql' && this.isPortable(file)) return 'other';
+    if (!file.isScript && this.isPortable(file)) return 'other';
     const shown = this.shownByScript(file);
     const candidates = imported.length > 0 ? imported : [...used, ...written];
     if (shown === 'other')
@@ -133,7 +133,7 @@ export class DialectChoice {
       systemInPath(relativePath(this.projects.of(file.path).folder, file.path)) ??
       systemInPath(relativePath(this.root, file.path));
     const { syntax } = file;
-    if (named && (file.language === 'sql' || named !== 'sqlite')) return named === 'sqlite' && syntax ? syntax : named;
+    if (named && (file.isScript || named !== 'sqlite')) return named === 'sqlite' && syntax ? syntax : named;
     return syntax &&
       syntax !== 'sqlite' &&
       (this.isPastedIntoSqlite(file, syntax) || this.isHabitFromMysql(file, syntax))

@@ -1,21 +1,20 @@
 import type { Environment } from '../../check/snippet';
-import type { Snippet } from '../../snippet/snippet';
-import type { SourceSchema } from '../../schema/sources/source-schema';
-import { isMigrationPath } from '../../schema/sources/migrations';
-import { WorkspaceCatalog } from '../../schema/visibility/workspace-catalog';
 import { WRITES_SCHEMA } from '../../schema/model/schema-writes';
+import { isMigrationPath } from '../../schema/sources/migrations';
+import type { SourceSchema } from '../../schema/sources/source-schema';
 import type { Viewpoint } from '../../schema/visibility/viewpoint';
+import { WorkspaceCatalog } from '../../schema/visibility/workspace-catalog';
+import type { Snippet } from '../../snippet/snippet';
 import { rulesFor } from '../config/configuration';
 import { relativePath } from '../files/paths';
+import type { ProjectFactsIndex } from './project-facts';
 import type { SchemaIndex } from './schema-index';
 import type { SourceFile } from './source-index';
-import type { ProjectFactsIndex } from './project-facts';
 
 const MAY_WRITE_SCHEMA = new RegExp(WRITES_SCHEMA, 'i');
 
 /** Code sets the pragma in a call of its own, or where it opens the connection. */
-const namesWritableSchema = ({ language, text }: SourceFile): boolean =>
-  language !== 'sql' && /writable_schema/i.test(text);
+const namesWritableSchema = ({ isScript, text }: SourceFile): boolean => !isScript && /writable_schema/i.test(text);
 
 /** It renames or removes parts of other sources' tables, so it was written for a schema that they no longer show. */
 function rebuildsTables(script: SourceSchema | undefined): boolean {
@@ -63,10 +62,9 @@ export function environmentsOf(
       rules,
       projectFacts,
       dialect,
-      source: viewpoint.source ?? { kind: file.language === 'sql' ? 'script' : 'code', path },
+      source: viewpoint.source ?? { kind: file.isScript ? 'script' : 'code', path },
       catalog: chain ? chain.timeline.over(base, chain.versions.get(path)) : base,
-      isSchemaWritable:
-        file.language !== 'sql' && MAY_WRITE_SCHEMA.test(snippet.text) && schema.files.some(namesWritableSchema),
+      isSchemaWritable: !file.isScript && MAY_WRITE_SCHEMA.test(snippet.text) && schema.files.some(namesWritableSchema),
       laterCatalog: chain?.timeline.over(base),
     };
   };

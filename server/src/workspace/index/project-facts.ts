@@ -1,3 +1,4 @@
+import { ANDROID } from '../../libraries/android/index';
 import type { OldestSqlite, ProjectFacts } from '../../rules/shared/rule';
 import { mayHoldDdl } from '../../schema/sources/source-schema';
 import { readStatement, segmentsOf } from '../../schema/sources/steps';
@@ -16,8 +17,8 @@ function enablesForeignKeys({ extraction, snippets }: SourceFile): boolean {
   return extraction?.enablesForeignKeys === true || snippets.some(({ text }) => TURNS_ON_FOREIGN_KEYS.test(text));
 }
 
-function setsIdentityInsert({ language, text }: SourceFile): boolean {
-  return language !== 'sql' && /\bidentity_insert\b/i.test(text);
+function setsIdentityInsert({ isScript, text }: SourceFile): boolean {
+  return !isScript && /\bidentity_insert\b/i.test(text);
 }
 
 function addsUnknownFunctions({ extraction, snippets }: SourceFile): boolean {
@@ -42,7 +43,7 @@ export function definesTables({ snippets }: SourceFile): boolean {
 export function factsOf(file: SourceFile): string {
   const { systems, connections, functions, makesUnseenTables } = file.extraction ?? {};
   const opened = connections?.map(({ path, local }) => [path, local]);
-  const syntax = file.language === 'sql' ? file.syntax : undefined;
+  const syntax = file.isScript ? file.syntax : undefined;
   return JSON.stringify([
     systems,
     opened,
@@ -62,9 +63,9 @@ export function oldestSqliteFor(schema: SchemaIndex, path: string, file?: Source
   const version = configuration.for(path).sqliteVersion;
   if (version !== undefined) return { version, reason: `\`sqliteVersion\` is ${version}`, isEstimate: false };
   const runsOnAndroid =
-    file?.language === 'java'
+    file?.language && ANDROID.languages.includes(file.language.name)
       ? !/\b(?:java\.sql|org\.sqlite\.database)\./.test(file.text)
-      : (!file || file.language === 'sql') && /[\\/](?:assets|raw)[\\/]/.test(path);
+      : (!file || file.isScript) && /[\\/](?:assets|raw)[\\/]/.test(path);
   const around = projects.all
     .filter(({ folder }) => isWithin(folder, path))
     .sort((a, b) => b.folder.length - a.folder.length);

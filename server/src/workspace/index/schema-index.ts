@@ -1,25 +1,25 @@
 import type { Engine } from '../../engine/engine';
-import type { Connection, Snippet } from '../../snippet/snippet';
-import {
-  type ChainSchema,
-  type SourceSchema,
-  schemaOfSnippet,
-  schemaOfChain,
-  mayHoldDdl,
-} from '../../schema/sources/source-schema';
+import type { Source } from '../../schema/model/table';
 import type { DatabaseFile } from '../../schema/sources/database-file';
 import { findMigrationChains, type MigrationChain, naturalOrder } from '../../schema/sources/migrations';
-import { WorkspaceTables } from '../../schema/visibility/workspace-tables';
-import type { Source } from '../../schema/model/table';
-import type { ProjectRelation, WorkspaceView, TestRole } from '../../schema/visibility/viewpoint';
+import {
+  type ChainSchema,
+  mayHoldDdl,
+  schemaOfChain,
+  schemaOfSnippet,
+  type SourceSchema,
+} from '../../schema/sources/source-schema';
+import type { ProjectRelation, TestRole, WorkspaceView } from '../../schema/visibility/viewpoint';
 import { scopeOf } from '../../schema/visibility/visible';
+import { WorkspaceTables } from '../../schema/visibility/workspace-tables';
+import type { Connection, Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import { nearestNames } from '../../sql/similar';
 import { HOLE } from '../../sql/tokens';
 import type { Configuration } from '../config/configuration';
+import type { Projects } from '../config/projects';
 import { type Databases, fileOpenedBy } from '../files/databases';
 import { DialectChoice } from './dialect-choice';
-import type { Projects } from '../config/projects';
 import type { SourceFile, SourceIndex } from './source-index';
 import type { TextSearch } from './text-search';
 
@@ -66,11 +66,9 @@ export class SchemaIndex implements WorkspaceView {
         this.add({ source, dialect: 'sqlite', tables, amendments: [], unseen: [], attachesDatabases: false });
     }
     const sources = this.files.filter(
-      ({ path, language }) => language !== 'sql' || !configuration.isolated || configuration.schemaFiles.has(path),
+      ({ path, isScript }) => !isScript || !configuration.isolated || configuration.schemaFiles.has(path),
     );
-    for (const chain of findMigrationChains(
-      sources.filter(({ language }) => language === 'sql').map(({ path }) => path),
-    ))
+    for (const chain of findMigrationChains(sources.filter(({ isScript }) => isScript).map(({ path }) => path)))
       this.addChain(chain);
     const definers = sources
       .filter(({ path }) => !this.chains.has(path))
@@ -216,12 +214,12 @@ export class SchemaIndex implements WorkspaceView {
 
   private addSnippet(file: SourceFile, snippet: Snippet): void {
     const dialect = this.dialectOf(file, snippet);
-    const source: Source = { kind: file.language === 'sql' ? 'script' : 'code', path: file.path };
+    const source: Source = { kind: file.isScript ? 'script' : 'code', path: file.path };
     const known = knownSchemas.get(snippet);
     const sourceSchema =
       known?.dialect === dialect ? known : schemaOfSnippet(this.inputs.engine, source, snippet, dialect);
     knownSchemas.set(snippet, sourceSchema);
-    if (file.language === 'sql') this.scripts.set(file.path, sourceSchema);
+    if (file.isScript) this.scripts.set(file.path, sourceSchema);
     this.add(sourceSchema);
   }
 }

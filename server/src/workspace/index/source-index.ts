@@ -1,14 +1,16 @@
-import { systemOfSyntax } from '../../dialects/evidence';
-import { Extractor, mayConcernSql } from '../../analysis/extract/extractor';
 import type { Extraction, SourceFiles } from '../../analysis/extract/extraction';
+import { Extractor } from '../../analysis/extract/extractor';
 import { afterRetyping } from '../../analysis/extract/literal-edits';
+import type { CodeType, HostLanguage } from '../../analysis/ir/host-language';
+import { systemOfSyntax } from '../../dialects/evidence';
+import { SUPPORT } from '../../libraries/index';
 import { scriptSnippet } from '../../snippet/script';
 import type { Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import { stackOf } from '../../text/errors';
 import type { EncodingGuess } from '../../text/guess-encoding';
 import { LIMITS } from '../../text/limits';
-import { type Language, languageOf } from '../files/file-kinds';
+import { type SourceType, sourceTypeOf } from '../files/file-kinds';
 import { type FileContent, problemWithScript, readFromDisk } from '../files/read-file';
 
 /** A file that has to do with SQL. */
@@ -17,13 +19,22 @@ export class SourceFile {
 
   constructor(
     readonly path: string,
-    readonly language: Language,
+    readonly type: SourceType,
     readonly text: string,
     readonly snippets: readonly Snippet[],
     readonly extraction?: Extraction,
     /** Why it could not be read. */
     readonly problem?: string,
   ) {}
+
+  get isScript(): boolean {
+    return this.type === 'sql';
+  }
+
+  /** Undefined for a script. */
+  get language(): HostLanguage | undefined {
+    return this.type === 'sql' ? undefined : this.type.language;
+  }
 
   /** The system that its SQL is unmistakably written for. */
   get syntax(): Dialect | undefined {
@@ -34,7 +45,7 @@ export class SourceFile {
 /** Text that stands in for a file's: an editor's, or standard input. */
 export interface Document extends FileContent {
   readonly text: string;
-  readonly language?: Language;
+  readonly type?: SourceType;
 }
 
 /** The workspace's source files, with unsaved text in place of what is on disk, and the SQL in each. */
@@ -48,10 +59,10 @@ export class SourceIndex implements SourceFiles {
   readonly guesses = new Map<string, EncodingGuess>();
   /** The stale files of which nothing has changed but their own unsaved text. */
   private readonly typedIn = new Set<string>();
-  private readonly extractor = new Extractor(this);
+  private readonly extractor = new Extractor(this, SUPPORT);
   private readonly documents = new Map<string, Document>();
   private readonly dependants = new Map<string, Set<string>>();
-  private readonly loaded = new Set<Language>();
+  private readonly loaded = new Set<SourceType>();
   private onDisk: ReadonlySet<string> = new Set();
   private named: ReadonlySet<string> = new Set();
   private allPaths?: readonly string[];
@@ -115,7 +126,7 @@ export class SourceIndex implements SourceFiles {
       document &&
       !this.guesses.has(path) &&
       this.files.get(path)?.text === document.text &&
-      this.languageOf(path) === (document.language ?? languageOf(path));
+      this.sourceTypeOf(path) === (document.type ?? sourceTypeOf(path));
     if (!this.onDisk.has(path) && this.documents.has(path) !== !!document) this.allPaths = undefined;
     if (document) this.documents.set(path, document);
     else this.documents.delete(path);
@@ -135,37 +146,36 @@ export class SourceIndex implements SourceFiles {
 
   /** Reads a stale file again. The result is a promise only while a grammar has yet to load. */
   update(path: string): Promise<void> | undefined {
-    const language = this.languageOf(path);
-    const content = this.contentOf(path, language);
-    const { text = '', guess, isBundle, problem = language === 'sql' ? problemWithScript(text) : undefined } = content;
+    const type = this.sourceTypeOf(path);
+    const content = this.contentOf(path, type);
+    const { text = '', guess, isBundle, problem = type === 'sql' ? problemWithScript(text) : undefined } = content;
     if (guess) this.guesses.set(path, guess);
     else this.guesses.delete(path);
     if (isBundle) this.bundles.add(path);
     else this.bundles.delete(path);
-    if (problem !== undefined) this.store(path, new SourceFile(path, language, '', [], undefined, problem));
-    else if (language === 'sql')
+    if (problem !== undefined) this.store(path, new SourceFile(path, type, '', [], undefined, problem));
+    else if (type === 'sql')
       this.store(
         path,
-        content.text === undefined ? undefined : new SourceFile(path, language, text, [scriptSnippet(path, text)]),
+        content.text === undefined ? undefined : new SourceFile(path, type, text, [scriptSnippet(path, text)]),
       );
-    else if (!mayConcernSql(text)) this.store(path, undefined);
-    else if (this.loaded.has(language))
-      this.store(path, this.retype(path, language, text) ?? this.extract(path, language, text));
-    else return this.extractor.load(language).then(() => (this.loaded.add(language), this.update(path)));
+    else if (!this.extractor.mayConcernSql(type.language, text)) this.store(path, undefined);
+    else if (this.loaded.has(type)) this.store(path, this.retype(path, type, text) ?? this.extract(path, type, text));
+    else return this.extractor.load(type.language).then(() => (this.loaded.add(type), this.update(path)));
     return undefined;
   }
 
   /** The file as it would be with another text. The index stays as it is. */
-  preview({ path, language }: SourceFile, text: string): SourceFile {
-    if (language === 'sql') return new SourceFile(path, language, text, [scriptSnippet(path, text)]);
+  preview({ path, type }: SourceFile, text: string): SourceFile {
+    if (type === 'sql') return new SourceFile(path, type, text, [scriptSnippet(path, text)]);
     this.extractor.forget(path);
-    const file = this.extract(path, language, text);
+    const file = this.extract(path, type, text);
     this.extractor.forget(path);
     return file;
   }
 
-  private contentOf(path: string, language: Language): FileContent {
-    const limit = language === 'sql' ? LIMITS.scriptSize : LIMITS.codeSize;
+  private contentOf(path: string, type: SourceType): FileContent {
+    const limit = type === 'sql' ? LIMITS.scriptSize : LIMITS.codeSize;
     const document = this.documents.get(path);
     if (!document) return this.onDisk.has(path) ? readFromDisk(path, limit, !this.named.has(path)) : {};
     // An editor that takes a code page for UTF-8 shows U+FFFD for what it can't read.
@@ -173,24 +183,26 @@ export class SourceIndex implements SourceFiles {
   }
 
   /** A file that configuration names as schema is SQL whatever its extension. */
-  private languageOf(path: string): Language {
-    return this.documents.get(path)?.language ?? languageOf(path) ?? 'sql';
+  private sourceTypeOf(path: string): SourceType {
+    return this.documents.get(path)?.type ?? sourceTypeOf(path) ?? 'sql';
   }
 
-  private retype(path: string, language: Language, text: string): SourceFile | undefined {
+  private retype(path: string, type: CodeType, text: string): SourceFile | undefined {
     const old = this.typedIn.has(path) ? this.files.get(path) : undefined;
     const extraction =
-      old?.language === language && old.extraction ? afterRetyping(path, old.extraction, old.text, text) : undefined;
-    return extraction && new SourceFile(path, language, text, extraction.snippets, extraction);
+      old?.type === type && old.extraction
+        ? afterRetyping(path, old.extraction, old.text, text, this.extractor.librariesOf(type.language))
+        : undefined;
+    return extraction && new SourceFile(path, type, text, extraction.snippets, extraction);
   }
 
-  private extract(path: string, language: Exclude<Language, 'sql'>, text: string): SourceFile {
+  private extract(path: string, type: CodeType, text: string): SourceFile {
     try {
-      const extraction = this.extractor.extract(path, language, text);
-      return new SourceFile(path, language, text, extraction.snippets, extraction);
+      const extraction = this.extractor.extract(path, type, text);
+      return new SourceFile(path, type, text, extraction.snippets, extraction);
     } catch (error) {
       this.log(`Reading ${path} failed: ${stackOf(error)}`);
-      return new SourceFile(path, language, text, [], undefined, `Rowcall failed on it (${String(error)})`);
+      return new SourceFile(path, type, text, [], undefined, `Rowcall failed on it (${String(error)})`);
     }
   }
 

@@ -52,7 +52,7 @@ export class TextSearch {
         `["'\`]${word}(?:["'\`]|\\s+(?:int|text|real|blob|num|bool|date|time|var|char|float|double|json|big))|\\b${word}\\s*:\\s*["'\`]`,
         'iu',
       );
-      found = [...this.index.files.values()].some(({ language, text }) => language !== 'sql' && pattern.test(text));
+      found = [...this.index.files.values()].some(({ isScript, text }) => !isScript && pattern.test(text));
       this.spelled.set(name, found);
     }
     return found;

@@ -1,14 +1,14 @@
 import { isImprovement } from '../../check/proof';
 import type { SnippetFinding } from '../../check/snippet';
+import type { Fix } from '../../rules/shared/rule';
 import { editsInFiles } from '../../snippet/mapping';
 import type { Piece, Snippet } from '../../snippet/snippet';
-import type { Fix } from '../../rules/shared/rule';
 import { applyEdits, type FileEdit, inOrder, offsetBefore } from '../../text/edits';
 import { shifted, touches } from '../../text/span';
 import type { Snapshot } from '../index/snapshot';
+import type { SourceFile } from '../index/source-index';
 import type { ProvedFix } from './diagnostic';
 import type { SharedText } from './shared-text';
-import type { SourceFile } from '../index/source-index';
 
 export interface FindingInFile {
   readonly file: SourceFile;
@@ -61,7 +61,7 @@ export function provedFixes(snapshot: Snapshot, sharedText: SharedText, origin: 
   const { guesses } = snapshot.schema.inputs.index;
   // A piece that stands twice in a statement, or in other branches too, changes more than the SQL edit says.
   const isEntangled =
-    file.language !== 'sql' &&
+    !file.isScript &&
     (file.snippets.some((other) => other !== snippet && other.expression.start === snippet.expression.start) ||
       new Set(snippet.pieces.map(({ source }) => source.start)).size < snippet.pieces.length);
   return (found.finding.fixes?.() ?? []).flatMap((fix) => {
@@ -69,7 +69,7 @@ export function provedFixes(snapshot: Snapshot, sharedText: SharedText, origin: 
     if (!edits || [file.path, ...edits.map((edit) => edit.file)].some((path) => guesses.has(path))) return [];
     if (found.proves?.(fix) === false) return [];
     const isLocal = !fix.definition && edits.every((edit) => edit.file === file.path);
-    const needsFile = file.language !== 'sql' && (!found.proves || !!fix.fileEdits || (isEntangled && isLocal));
+    const needsFile = !file.isScript && (!found.proves || !!fix.fileEdits || (isEntangled && isLocal));
     return needsFile && !provesInFile(snapshot, origin, edits) ? [] : { title: fix.title, safe: fix.safe, edits };
   });
 }

@@ -1,6 +1,6 @@
+import { segmentsOf } from '../../schema/sources/steps';
 import { editsInFiles, placeOf } from '../../snippet/mapping';
 import type { Snippet } from '../../snippet/snippet';
-import { segmentsOf } from '../../schema/sources/steps';
 import type { Dialect } from '../../sql/dialect';
 import { Lexer } from '../../sql/tokens';
 import { type FileEdit, insertAt } from '../../text/edits';
@@ -133,16 +133,15 @@ export class IgnoreComments {
 /** A comment on a line of its own above the statement. Where the language allows none there, one inside the SQL. */
 export function ignoreEditFor(file: SourceFile, snippet: Snippet, statement: Span, code: string): FileEdit | undefined {
   const { text, language, path } = file;
-  const own = language === 'sql' ? placeOf(snippet, statement) : (snippet.call?.place ?? snippet.expression);
+  const own = !language ? placeOf(snippet, statement) : (snippet.call?.place ?? snippet.expression);
   const start = lineStart(text, own.start);
   const before = text.slice(start, own.start);
   const isMidLiteral =
     file.snippets.some(({ expression }) => expression.start < start && start < expression.end) ||
     /\\\s*$/.test(text.slice(Math.max(0, start - 3), start));
-  const mayBeMarkup = language !== 'python' && language !== 'java' && /^\s*[<{]/.test(before);
-  const isOwnLine = language === 'sql' ? before.trim() === '' : !isMidLiteral && !mayBeMarkup;
+  const isOwnLine = language ? !isMidLiteral && language.comments.fitsAbove(before) : before.trim() === '';
   if (isOwnLine && own.file === path) {
-    const opener = language === 'sql' ? '--' : language === 'python' ? '#' : '//';
+    const opener = language?.comments.lineOpener ?? '--';
     return {
       file: path,
       ...insertAt(start, `${/^[ \t]*/.exec(before)?.[0] ?? ''}${opener} ${MARKER}: ${code}${lineEndOf(text)}`),

@@ -1,20 +1,20 @@
 import type { SnippetResult } from '../../check/snippet';
-import { guarded } from '../../check/statement';
-import { placeOf } from '../../snippet/mapping';
-import type { Snippet } from '../../snippet/snippet';
+import { ruleFailure } from '../../check/statement';
 import { code } from '../../rules/shared/wording';
 import { definitionOf } from '../../schema/sources/definitions';
+import { placeOf } from '../../snippet/mapping';
+import type { Snippet } from '../../snippet/snippet';
 import { type Place, placeKey } from '../../text/span';
-import type { Snapshot } from '../index/snapshot';
 import { isEnabled } from '../config/configuration';
+import type { Snapshot } from '../index/snapshot';
+import type { SourceFile } from '../index/source-index';
 import { tooNewInDatabase } from './database-versions';
 import { type Diagnostic, type FileReport, unreadableSource } from './diagnostic';
-import { EncodingDoubts } from './guessed-encoding';
 import { type FindingInFile, provedFixes } from './fixes';
 import { foldRepeats, type Grouped } from './folding';
+import { EncodingDoubts } from './guessed-encoding';
 import { IgnoreComments, ignoreEditFor } from './ignore-comments';
 import { SharedText } from './shared-text';
-import type { SourceFile } from '../index/source-index';
 
 type Variants = Map<Snippet, SnippetResult>;
 
@@ -170,7 +170,8 @@ export class Reporter {
         try {
           return provedFixes(snapshot, sharedText, origin);
         } catch (error) {
-          return guarded(rule, this.log, error);
+          ruleFailure(rule, this.log, error);
+          return [];
         }
       },
       ignoreEdit: () => ignoreEditFor(file, snippet, found.statement, rule.code),

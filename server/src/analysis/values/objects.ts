@@ -1,10 +1,10 @@
-import { contains } from '../../text/span';
 import type { Invocation } from '../../analysis/flow/functions';
 import type { CallTerm, ClassTerm, FunctionTerm, Origin, Term } from '../../analysis/flow/terms';
 import type { Scope, Variable } from '../../analysis/flow/variables';
 import type { Evaluator } from '../../analysis/values/evaluator';
 import { calleeOf } from '../../analysis/values/members';
 import { type Callable, libraryName, type Value } from '../../analysis/values/value';
+import { contains } from '../../text/span';
 
 /** A class with its superclasses in the workspace, and the library class that they end in. */
 export interface ClassChain {
@@ -16,8 +16,6 @@ export interface ClassChain {
 export interface Entered extends Invocation {
   readonly callee: FunctionTerm;
 }
-
-const OPENS_DATABASE = /^(?:get(?:Writable|Readable)Database|open(?:OrCreate)?Database)$/;
 
 export const isWithin = (outer: Origin, inner: Origin): boolean =>
   outer.module === inner.module && contains(outer, inner);
@@ -36,16 +34,6 @@ export function classChainOf(evaluator: Evaluator, start: Value): ClassChain {
     value = base && evaluator.value(base);
   }
   return { classes, library: value && libraryName(value) };
-}
-
-/** The class of an object, by how it is made or declared. */
-export function classOf(evaluator: Evaluator, object: Term): ClassChain {
-  const value = evaluator.value(object);
-  if (value.kind !== 'opaque') return classChainOf(evaluator, value);
-  const made = value.term.kind === 'call' ? value.term : undefined;
-  if (made?.node.form === 'new') return { classes: [], library: made.name };
-  const declared = value.type && libraryName(value.type);
-  return { classes: [], library: declared ?? (OPENS_DATABASE.test(made?.name ?? '') ? 'SQLiteDatabase' : undefined) };
 }
 
 /** The nearest method with this name and number of parameters. */
@@ -84,6 +72,10 @@ export function enter(evaluator: Evaluator, call: CallTerm): Entered | undefined
   const made = constructedBy(evaluator, call);
   const callee = made?.kind === 'class' ? constructorOf(made.term, call.args.length) : calleeOf(evaluator, call);
   if (callee?.kind !== 'function' || callee.term.node.body.length === 0 || callee.isReplaceable?.()) return undefined;
+  return enterFunction(evaluator, callee, call);
+}
+
+export function enterFunction(evaluator: Evaluator, callee: Callable, call: CallTerm): Entered | undefined {
   const invocation = evaluator.follow(callee, call);
   return invocation && { result: invocation.result, calls: invocation.calls, callee: callee.term };
 }

@@ -1,0 +1,42 @@
+import type { HostLanguage } from '../../analysis/ir/host-language';
+import { BRACE_LEXICON } from '../../analysis/ir/repair';
+import { TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
+import { JAVA_LOWERING } from './lower';
+import { resolveJava } from './modules';
+import { JAVA_LIBRARY } from './standard-library';
+
+export const JAVA: HostLanguage = {
+  name: 'java',
+  title: 'Java',
+  fileTypes: [
+    { extensions: ['java'], editorIds: ['java'], parser: new TreeSitterParser('java', JAVA_LOWERING, BRACE_LEXICON) },
+  ],
+  testFiles: { cases: /(?:Tests?|IT)\.java$/, support: [] },
+  comments: { lineOpener: '//', fitsAbove: () => true },
+  imports: {
+    otherLanguages: [],
+    resolve: resolveJava,
+    names: 'class',
+    starBindsNames: true,
+    isPackageFile: () => false,
+  },
+  semantics: {
+    isStaticallyTyped: true,
+    innerFunctionsShareSelf: false,
+    hasOverloads: true,
+    arraysFillVarargs: true,
+    emptyCollectionsAreFalse: false,
+    hasOverloadedOperators: false,
+    mapsOverKeys: false,
+    // By convention, `TABLE_NAME` is final.
+    fieldKind: (name) => (name === name.toUpperCase() ? 'constant' : 'unknown'),
+  },
+  standardLibrary: JAVA_LIBRARY,
+  calls: {
+    rowAccess: 'getter',
+    listsFillPlaceholders: false,
+    nullLiteral: 'null',
+    keyQuote: '"',
+    listOfOne: undefined,
+  },
+};

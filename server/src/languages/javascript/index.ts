@@ -1,0 +1,49 @@
+import type { HostLanguage, Parser } from '../../analysis/ir/host-language';
+import { BRACE_LEXICON } from '../../analysis/ir/repair';
+import { TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
+import { JAVASCRIPT_LOWERING } from './lower';
+import { resolveJavaScript } from './modules';
+import { JAVASCRIPT_LIBRARY } from './standard-library';
+
+const parserFor = (grammar: string): Parser => new TreeSitterParser(grammar, JAVASCRIPT_LOWERING, BRACE_LEXICON);
+
+export const JAVASCRIPT: HostLanguage = {
+  name: 'javascript',
+  title: 'TypeScript, JavaScript',
+  fileTypes: [
+    {
+      extensions: ['js', 'mjs', 'cjs', 'jsx'],
+      editorIds: ['javascript', 'javascriptreact'],
+      parser: parserFor('javascript'),
+    },
+    { extensions: ['ts', 'mts', 'cts'], editorIds: ['typescript'], parser: parserFor('typescript') },
+    { extensions: ['tsx'], editorIds: ['typescriptreact'], parser: parserFor('tsx') },
+  ],
+  testFiles: { cases: /[._-](?:test|spec)\.[cm]?[jt]sx?$/, support: [] },
+  comments: { lineOpener: '//', fitsAbove: (lineStart) => !/^\s*[<{]/.test(lineStart) },
+  imports: {
+    otherLanguages: [],
+    resolve: resolveJavaScript,
+    names: 'module',
+    starBindsNames: false,
+    isPackageFile: () => false,
+  },
+  semantics: {
+    isStaticallyTyped: false,
+    innerFunctionsShareSelf: false,
+    hasOverloads: false,
+    arraysFillVarargs: false,
+    emptyCollectionsAreFalse: false,
+    hasOverloadedOperators: false,
+    mapsOverKeys: false,
+    fieldKind: () => 'unknown',
+  },
+  standardLibrary: JAVASCRIPT_LIBRARY,
+  calls: {
+    rowAccess: 'property',
+    listsFillPlaceholders: true,
+    nullLiteral: 'null',
+    keyQuote: '',
+    listOfOne: ['[', ']'],
+  },
+};

@@ -1,0 +1,10 @@
+import type { Support } from '../analysis/extract/extractor';
+import type { Library } from '../analysis/extract/library';
+import { CODE_TYPES, codeTypeOf } from '../languages/index';
+import { ANDROID } from './android/index';
+import { DRIVER_LIBRARIES } from './drivers/index';
+import { ORMS } from './orms/index';
+
+const LIBRARIES: readonly Library[] = [ANDROID, ...DRIVER_LIBRARIES, ORMS];
+
+export const SUPPORT: Support = { codeTypes: CODE_TYPES, codeTypeOf, libraries: LIBRARIES };

@@ -1,0 +1,10 @@
+import type { Library } from '../../analysis/extract/library';
+
+export const ORMS: Library = {
+  languages: ['python', 'javascript', 'java'],
+  mentions: [
+    /[cC]reateTable\b|create_table\b|\bdb\.Model\b/,
+    /["'](?:knex|sequelize[\w-]*|typeorm|kysely|drizzle-orm[\w/-]*|@prisma\/client|@mikro-orm\/\w+)["']/,
+    /\b(?:django\.db|peewee|pony\.orm|tortoise|alembic|androidx\.room|(?:javax|jakarta)\.persistence|ormlite|greendao)\b/,
+  ],
+};
