@@ -1,12 +1,15 @@
+import { codeTypeOf } from '../languages/index';
 import { RULES } from './index';
 import type { Example, Rule } from './shared/rule';
 
-const FENCES: Readonly<Record<string, string>> = { py: 'python', js: 'js', ts: 'ts', java: 'java', json: 'json' };
+function fenceFor(path: string): string {
+  const extension = path.slice(path.lastIndexOf('.') + 1);
+  return extension === 'json' ? extension : (codeTypeOf(path)?.editorIds[0] ?? 'sql');
+}
 
 function exampleOf(heading: string, example: Example | undefined): string[] {
   return Object.entries(example ?? {}).map(
-    ([path, text]) =>
-      `${heading}, \`${path}\`:\n\n\`\`\`${FENCES[path.split('.').at(-1) ?? ''] ?? 'sql'}\n${text.trim()}\n\`\`\``,
+    ([path, text]) => `${heading}, \`${path}\`:\n\n\`\`\`${fenceFor(path)}\n${text.trim()}\n\`\`\``,
   );
 }
 

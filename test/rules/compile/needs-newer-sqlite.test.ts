@@ -1,5 +1,4 @@
 import { ruleTest } from '../../support/rule-test';
-import { CLUB } from '../../support/schemas';
 
 const minSdk = (level: number) => ({
   'build.gradle': `android {\n  defaultConfig { minSdkVersion ${level} }\n}`,
@@ -8,7 +7,11 @@ const minSdk = (level: number) => ({
 const android = minSdk(26);
 
 ruleTest('needs-newer-sqlite', {
-  given: { ...CLUB, 'rowcall.json': '{ "sqliteVersion": "3.22" }' },
+  given: {
+    'club.db': `CREATE TABLE member (id INTEGER PRIMARY KEY, name TEXT NOT NULL, plan TEXT, country TEXT, level INT, email TEXT UNIQUE);
+      CREATE TABLE visit (id INTEGER PRIMARY KEY, member INTEGER, day TEXT, "order" INT);`,
+    'rowcall.json': '{ "sqliteVersion": "3.22" }',
+  },
   valid: [
     "WITH c AS (SELECT printf('%d', 1)) SELECT 'RETURNING' FROM c",
     'CREATE TABLE format (a CHAR(2) NOT NULL ON CONFLICT IGNORE); INSERT INTO format (a) VALUES (1)',

@@ -1,5 +1,5 @@
 import type * as TreeSitter from '@vscode/tree-sitter-wasm';
-import { type Language, type Parser, type Point, Tree } from '@vscode/tree-sitter-wasm';
+import type { Language, Parser, Point, Tree } from '@vscode/tree-sitter-wasm';
 import { readFileSync } from 'node:fs';
 import { assetPath } from '../../text/assets';
 import { LimitReached, MAX_PARSE_READS, MAX_PARSE_STEPS, MAX_RECOVERY_STEPS } from './limits';
