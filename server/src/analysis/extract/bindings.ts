@@ -144,7 +144,7 @@ function valueArguments({ call, skipped, takes }: ValuePassing): readonly Term[]
   return named ? [named] : call.args.slice(skipped);
 }
 
-/** The sets of values that a call passes, in the evaluator's present world. */
+/** The sets of values that a call passes, under the evaluator's current choices. */
 export function bindingsOf(evaluator: Evaluator, passing: ValuePassing): Binding[] {
   const { call, takes, driver } = passing;
   const args = valueArguments(passing);

@@ -45,15 +45,15 @@ function sourceCall(start: Term): Term {
   }
 }
 
-const leaving = new WeakMap<Module, ReadonlySet<Term>>();
+const escaping = new WeakMap<Module, ReadonlySet<Term>>();
 
 /** The values that a function returns, stores or passes on. */
-function leavingValues(module: Module): ReadonlySet<Term> {
-  let values = leaving.get(module);
+function escapingValues(module: Module): ReadonlySet<Term> {
+  let values = escaping.get(module);
   if (!values) {
     const calls = module.terms.calls.filter(({ name }) => !/^(?:closing|read_sql\w*|to_sql)$/.test(name));
     const passed = calls.flatMap(({ args, keywords }) => [...args, ...keywords.map(({ value }) => value)]);
-    leaving.set(module, (values = new Set([...module.terms.kept, ...passed].map(sourceCall))));
+    escaping.set(module, (values = new Set([...module.terms.kept, ...passed].map(sourceCall))));
   }
   return values;
 }
@@ -113,6 +113,6 @@ export class Connections {
 
   private staysInside(call: CallTerm): boolean {
     const { routine, depth } = call.context;
-    return routine !== undefined && depth === 0 && !leavingValues(call.module).has(call);
+    return routine !== undefined && depth === 0 && !escapingValues(call.module).has(call);
   }
 }

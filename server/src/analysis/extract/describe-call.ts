@@ -11,13 +11,13 @@ import { pastesIn } from './pastes';
 import { RESHAPES_ROWS, type ResultUses, type Use } from './result-uses';
 import type { Variant } from './variants';
 
-/** One variant of the SQL that a call in this file sends. */
+/** One variant of the SQL that a call in this file passes to a driver. */
 export interface DriverCallVariant {
   readonly outer: CallTerm;
   readonly driverCall: DriverCall;
   readonly variant: Variant;
   readonly text: Text;
-  /** No other call in a wrapper may send it instead. */
+  /** No other call in a wrapper may run it instead. */
   readonly isOnlyWay: boolean;
 }
 
@@ -57,7 +57,7 @@ function isDriverCertain({ certainty, opening, call }: DriverCall): boolean {
   );
 }
 
-/** Describes the call of one variant. The evaluator must be in that variant's world. */
+/** Describes the call of one variant. The evaluator must hold that variant's choices. */
 class Describer {
   private readonly uses: readonly Use[];
 
@@ -153,7 +153,7 @@ class Describer {
   }
 }
 
-/** What the code around a send says about the values that go in and the rows that come out. */
+/** What the code around a driver call says about the values that go in and the rows that come out. */
 export function describeCall(
   fileContext: FileContext,
   uses: ResultUses,

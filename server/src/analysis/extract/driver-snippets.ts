@@ -51,7 +51,7 @@ function endingAtLines(text: Text): Text {
 }
 
 /** The text as the library hands it to the database. */
-function asSent(text: Text, { call, driver, method }: DriverCall): Text {
+function asPassed(text: Text, { call, driver, method }: DriverCall): Text {
   if (call.node.form === 'tag') return punchHoles(text, PASTED_IN_BRACES);
   if (method.runs === 'lines') return endingAtLines(text);
   return driver?.expands ? punchHoles(text, driver.expands) : text;
@@ -120,7 +120,7 @@ export class DriverSnippets {
   }
 
   private textIn({ value }: Variant, driverCall: DriverCall): Text | undefined {
-    if (value.kind === 'text') return asSent(value, driverCall);
+    if (value.kind === 'text') return asPassed(value, driverCall);
     // A wrapper's parameter is checked at its callers, and a library's statement object where it is made.
     const isUnread =
       value.kind === 'opaque' &&
@@ -174,7 +174,7 @@ export class DriverSnippets {
   }
 }
 
-/** The statements of a list that a loop sends all run, so each is a site of its own rather than a variant. */
+/** The statements all run in `for sql in STEPS: db.execute(sql)`, so each is an expression of its own, not a variant. */
 function expressionOf(argument: Origin, text: Text, { item }: Variant): Origin {
   const isWrittenHere = text.parts.some(
     ({ source }) => source.module === argument.module && contains(argument, source),

@@ -38,13 +38,13 @@ function looksLikeSql(term: Term): boolean {
   return readsLikeStatement(text) || isMarked(text, term.module.text, term.start);
 }
 
-/** Whether a call whose string can't be evaluated is known to send SQL, by the string's literals or by its receiver. */
+/** Whether a call whose string can't be evaluated is known to run SQL, by the string's literals or by its receiver. */
 function passesSql(fileContext: FileContext, call: CallTerm): boolean {
   if (!isLikelyDriverCall(call)) return false;
   const argument = holdsSql(call);
   if (argument && looksLikeSql(argument)) return true;
-  const sends = fileContext.attempt(() => driverCallsOf(fileContext, call), true) ?? [];
-  return sends.some(
+  const driverCalls = fileContext.attempt(() => driverCallsOf(fileContext, call), true) ?? [];
+  return driverCalls.some(
     ({ certainty, sql }) => certainty !== 'guessed' || /^\s*(?:SELECT|INSERT|UPDATE|DELETE) /.test(roughTextOf(sql)),
   );
 }

@@ -2,7 +2,7 @@ import type { Connection, Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import type { Place, Span } from '../../text/span';
 
-/** The workspace's code as the hosts see it, unsaved edits included. */
+/** The workspace's code as extraction sees it, unsaved edits included. */
 export interface SourceFiles {
   /** Every source file. The same array is returned until a file is added or removed. */
   paths(): readonly string[];

@@ -23,7 +23,7 @@ export function driversOf(module: Module): readonly DriverSpec[] {
   return drivers;
 }
 
-/** What the finders share while one file is extracted. */
+/** What the readers share while one file is extracted. */
 export class FileContext {
   readonly module: Module;
   readonly evaluator: Evaluator;
@@ -31,7 +31,7 @@ export class FileContext {
   readonly localEvaluator: Evaluator;
   readonly skipped: Extraction['skipped'][number][] = [];
 
-  /** The limit that left a part of the present string unread. */
+  /** The limit that left a part of the current string unread. */
   limitReached: string | undefined;
 
   /** The literals that snippets have been made of. */

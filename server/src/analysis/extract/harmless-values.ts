@@ -55,7 +55,7 @@ function isInEscapedText(origin: Origin): boolean {
 }
 
 /** Follows a value back to how it is made, also through fields, functions and imports. */
-class Judge {
+class QuoteAnalysis {
   constructor(private readonly evaluator: Evaluator) {}
 
   isEscaped(term: Term, steps = 0): boolean {
@@ -150,7 +150,7 @@ function isDateFormat(term: Term): boolean {
  * `route` is its expression, and the uses through which it reaches the SQL.
  */
 export function isHarmless(route: readonly Origin[], evaluator: Evaluator): boolean {
-  const judge = new Judge(evaluator);
+  const analysis = new QuoteAnalysis(evaluator);
   const [term] = route as readonly Term[];
-  return route.some(isInEscapedText) || (!!term && (judge.isPlain(term) || judge.isEscaped(term)));
+  return route.some(isInEscapedText) || (!!term && (analysis.isPlain(term) || analysis.isEscaped(term)));
 }

@@ -9,8 +9,8 @@ import type { Extraction } from './extraction';
 /** Characters that mean nothing to any kind of literal. */
 const INERT = /^[\w ,.*=<>()?+-]*$/;
 const ONE_LITERAL = /^(?:[a-z]{0,2}("""|'''|["'`]))[^]*\1$/i;
-/** Words that the search for migration code, drivers and settings reads from the file's text. */
-const TELLTALE = /version|table_x?info|sqlite_|alter|foreign_?keys|jdbc|:\/\/|D1Database/i;
+/** Words that the search for migration code, drivers and options reads from the file's text. */
+const READ_FROM_TEXT = /version|table_x?info|sqlite_|alter|foreign_?keys|jdbc|:\/\/|D1Database/i;
 
 /** The snippet is one literal that goes straight to a driver as it is, so no other code sees its text. */
 function isDirect(
@@ -27,7 +27,7 @@ function isDirect(
     !!literal &&
     contains(expression, place) &&
     place.start === (pieces[index - 1]?.source.end ?? place.start);
-  const isSentAsItIs =
+  const isPassedAsItIs =
     evidence === 'driver-call' &&
     !assembled &&
     !!row &&
@@ -35,7 +35,7 @@ function isDirect(
     (!row.expands || text.search(row.expands) < 0);
   const isWhole =
     (pieces[0]?.source.start ?? 0) - expression.start <= 5 && expression.end - (pieces.at(-1)?.source.end ?? 0) <= 3;
-  return isSentAsItIs && isWhole && !hasMargin && ONE_LITERAL.test(written) && pieces.every(isPlain);
+  return isPassedAsItIs && isWhole && !hasMargin && ONE_LITERAL.test(written) && pieces.every(isPlain);
 }
 
 /** Copies whatever holds a place of the file that the change moves. The rest stays the same object. */
@@ -88,7 +88,7 @@ export function afterRetyping(
     !isInert ||
     !keepsVerb ||
     !isDirect(snippet, before, text, libraries) ||
-    ![snippet.text, text].every((sql) => readsLikeStatement(sql) && !TELLTALE.test(sql))
+    ![snippet.text, text].every((sql) => readsLikeStatement(sql) && !READ_FROM_TEXT.test(sql))
   )
     return undefined;
 

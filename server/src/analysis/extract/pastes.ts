@@ -13,8 +13,8 @@ const isSame = (a: Origin, b: Origin): boolean => a.start === b.start && a.end =
 const isPlain = (term: Term | undefined): term is LiteralTerm =>
   term?.kind === 'literal' && term.node.opener.length === 1;
 
-/** The expression that the call sends: its argument, or the value of a variable that serves nothing else. */
-function expressionSent(sql: Term, call: CallTerm): Term | undefined {
+/** The expression that the call passes: its argument, or the value of a variable that serves nothing else. */
+function expressionPassed(sql: Term, call: CallTerm): Term | undefined {
   if (sql.kind !== 'read') return sql;
   const { value, variable, module } = sql;
   const scopeEnd = call.context.routine?.end ?? module.text.length;
@@ -104,11 +104,11 @@ function routeOf({ source, useChain }: Part): Origin[] {
 }
 
 /**
- * The holes that are run-time expressions and may hold a quote. With the call that sends them itself, each says how to
+ * The holes that are run-time expressions and may hold a quote. Given the driver call, each says how to
  * take it out.
  */
 export function pastesIn(text: Text, sql: Term, call: CallTerm | undefined, evaluator: Evaluator): Paste[] {
-  const whole = call && expressionSent(sql, call);
+  const whole = call && expressionPassed(sql, call);
   const pastes: Paste[] = [];
   let offset = 0;
   for (const part of text.parts) {

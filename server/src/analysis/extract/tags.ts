@@ -29,7 +29,7 @@ function startsWithMisspeltVerb(text: string): boolean {
 }
 
 /**
- * How a tagged template is used. `sent`: the tag belongs to a connection. `whole`: it is meant as a statement.
+ * How a tagged template is used. `driver-call`: the tag belongs to a connection. `whole`: it is meant as a statement.
  * `part`: it may go into another, as sql`count(*)` does in Drizzle, Kysely, Slonik and postgres.
  */
 export function useOfTag(tag: CallTerm, text: string): 'driver-call' | 'whole' | 'part' {

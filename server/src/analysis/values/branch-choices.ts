@@ -20,7 +20,7 @@ export class BranchChoices {
   readonly decisions: Decision[] = [];
   /** The branches that were taken because of them. */
   readonly branches: Branch[] = [];
-  /** The values that depend on this world. */
+  /** The values that depend on these choices. */
   readonly values = new Map<Term, Value>();
   readonly truths = new Map<Term, boolean | undefined>();
   /** The list item that a loop was last taken to be at. */
@@ -31,7 +31,7 @@ export class BranchChoices {
 
   constructor(private readonly policy: Policy = () => undefined) {}
 
-  /** A world with the same decisions, which makes no further ones. */
+  /** A copy with the same decisions, which makes no further ones. */
   frozen(): BranchChoices {
     const choices = new BranchChoices();
     for (const [key, option] of this.chosen) choices.chosen.set(key, option);
@@ -63,7 +63,7 @@ export class BranchChoices {
   }
 }
 
-/** Visits every world, while `visit` returns true. False when it is stopped, or there are more than `limit`. */
+/** Visits every combination, while `visit` returns true. False when it is stopped, or there are more than `limit`. */
 export function everyCombination(limit: number, visit: (choices: BranchChoices) => boolean): boolean {
   let plan: readonly Decision[] = [];
   for (let count = 0; count < limit; count++) {
@@ -79,7 +79,7 @@ export function everyCombination(limit: number, visit: (choices: BranchChoices) 
   return false;
 }
 
-/** Visits worlds that together take each option of each decision. False when `hasEnough` stops it. */
+/** Visits combinations that together take each option of each decision. False when `hasEnough` stops it. */
 export function coveringCombinations(visit: (choices: BranchChoices) => void, hasEnough: () => boolean): boolean {
   const covered = new Set<string>();
   const pending: { readonly before: readonly Decision[]; readonly change: Decision }[] = [];

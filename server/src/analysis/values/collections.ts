@@ -90,7 +90,7 @@ export function withField(evaluator: Evaluator, record: Fields, key: Term, value
   return { ...record, fields: new Map(record.fields).set(name, { key, value }) };
 }
 
-/** The value of an item or field, which text is reached through. */
+/** The value of an item or field. Text records the use, as in `TABLES[0]`, so that a finding can name it. */
 export function taken(evaluator: Evaluator, item: Term, use: Term): Value {
   const value = evaluator.value(item);
   return value.kind === 'text' ? through(value, use) : value;
@@ -112,7 +112,7 @@ export function indexOf(evaluator: Evaluator, term: IndexTerm): Value {
   return item ? taken(evaluator, item, term) : opaque(term);
 }
 
-/** In each world, a loop over a known list is at one of its items. */
+/** A loop over a known list is a branch: each item gives one variant. */
 export function elementOf(evaluator: Evaluator, term: Extract<Term, { kind: 'element' }>): Value {
   const source = evaluator.value(term.source);
   if (source.kind === 'opaque') return opaque(term, { from: source });

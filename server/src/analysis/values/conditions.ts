@@ -77,7 +77,7 @@ export function conjuncts(condition: Term): Term[] {
   return found;
 }
 
-/** Whether a condition holds in the present world. Undefined where that world leaves it open. */
+/** Whether a condition holds under the current choices. Undefined where they leave it open. */
 export function truthOf(evaluator: Evaluator, term: Term): Truth {
   if (term.kind !== 'operation' || (term.operator !== 'and' && term.operator !== 'or')) {
     return truthOfValue(evaluator, evaluator.value(term), term);

@@ -68,7 +68,7 @@ export class Evaluator {
     this.choices = this.undecided;
   }
 
-  /** The present world. What is worked out after asking for it holds in that world only. */
+  /** What is worked out after asking for these is cached for these choices only. */
   currentChoices(): BranchChoices {
     this.choiceReads++;
     return this.choices;
@@ -112,7 +112,7 @@ export class Evaluator {
     return value;
   }
 
-  /** Works out the truth of `and` or `or` once in each world. */
+  /** Works out the truth of `and` or `or` once for each choice of branches. */
   remember(term: Term, work: () => boolean | undefined): boolean | undefined {
     const { truths } = this.currentChoices();
     if (truths.has(term)) return truths.get(term);
@@ -123,7 +123,7 @@ export class Evaluator {
     return truth;
   }
 
-  /** The present string has cost enough that no further variants should be looked for. */
+  /** The current string has cost enough that no further variants should be looked for. */
   get isOverVariantBudget(): boolean {
     return this.steps > MAX_VARIANT_STEPS;
   }

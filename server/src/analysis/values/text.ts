@@ -54,7 +54,7 @@ export function inSlot(parts: readonly Part[], slot: Origin | undefined): readon
   return parts.length === 1 && only?.hole && !only.useChain ? [{ ...only, slot }] : parts;
 }
 
-/** The same text, as reached through the use of a constant, variable or function. */
+/** The same text, with one more use on record: `TABLE` in `"SELECT * FROM " + TABLE`. */
 export function through(text: Text, use: Origin): Text {
   const parts = text.parts.map(({ text, source, literal, node, hole, limit, slot, useChain }): Part => {
     return { text, source, literal, node, hole, limit, slot, useChain: { use, inner: useChain } };

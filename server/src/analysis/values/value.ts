@@ -81,7 +81,7 @@ export interface Opaque {
   readonly isNumber?: boolean;
   /** It is declared as a string, a truth value or a date. */
   readonly isScalar?: boolean;
-  /** It follows from known values in a way that isn't worked out, so a branch on it can't go either way at will. */
+  /** It depends only on known values, as `"a".isdigit()` does. A branch on it goes one unknown way, so it gives no variants. */
   readonly isSettled?: boolean | undefined;
   /** The limit that kept it from being worked out. */
   readonly limit?: string | undefined;

@@ -9,7 +9,7 @@ const NUMBER_TYPE = /^(?:int|long|short|float|double|number|bigint|Integer|Long|
 const SCALAR_TYPE = /^(?:str|string|String|bool|boolean|Boolean|bytes|Date)$/;
 const MAX_ALTERNATIVES = 8;
 
-/** A value that is one of several. Only where an object comes from survives that. */
+/** A value that is one of several. Text is lost, but the library that an object comes from is kept. */
 export function merge(term: Term, values: readonly Value[], key = keyOf(term)): Value {
   const present = values.filter((value) => !isNull(value));
   const [first] = present;
@@ -96,7 +96,7 @@ export function isReplaceable(evaluator: Evaluator, owner: ClassTerm, field: Var
   );
 }
 
-/** An empty field of a class stands in for what a subclass supplies. */
+/** An empty field, such as `table = ""`, stands in for what a subclass supplies. */
 function isBlank(value: Value): boolean {
   return value.kind === 'list'
     ? value.items.length === 0
