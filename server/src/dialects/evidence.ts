@@ -57,7 +57,7 @@ const SYNTAX: Readonly<Record<Dialect, { strong: RegExp; weak?: RegExp }>> = {
 };
 
 /** SQLite has none of these statements, and nobody writes them by a slip. */
-const ANY_SERVER =
+const NEVER_SQLITE =
   /(?:^|;)\s*(?:CREATE (?:OR (?:REPLACE|ALTER) )?(?:DEFINER\S* )?(?:DATABASE|SCHEMA|SEQUENCE|FUNCTION|PROCEDURE|PROC|PACKAGE|TYPE|USER|ROLE|MATERIALIZED VIEW|EXTERNAL TABLE)|DROP (?:DATABASE|SCHEMA|SEQUENCE|FUNCTION|PROCEDURE|TYPE|USER|ROLE)|GRANT|REVOKE|USE|DECLARE|CALL|MERGE INTO|COMMENT ON|START TRANSACTION|SHOW)\s|\binformation_schema\./im;
 
 /** SQLite refuses these, and several other systems take them. A user of SQLite might try them all the same. */
@@ -118,5 +118,5 @@ export function systemOfSyntax(sql: string): Dialect | undefined {
     score: 2 * distinct(SYNTAX[dialect].strong) + distinct(SYNTAX[dialect].weak),
   }));
   const best = scores.reduce((a, b) => (b.score > a.score ? b : a));
-  return best.score >= 2 ? best.dialect : ANY_SERVER.test(code) ? 'other' : undefined;
+  return best.score >= 2 ? best.dialect : NEVER_SQLITE.test(code) ? 'other' : undefined;
 }

@@ -37,7 +37,7 @@ function parserFor(grammar: string): Parser {
 }
 
 /** Stands in for the string, and stops the parser once it has looked at the text too often. It has no other hook. */
-function metered(sql: string): string {
+function withReadBudget(sql: string): string {
   let left: number = PARSER_BUDGET.reads;
   const look = (): string => {
     if (--left < 0) throw new RangeError('The parser is over its budget.');
@@ -59,7 +59,7 @@ function namesIn(entries: readonly string[]): Set<string> {
 function parse(grammar: string, sql: string): ParsedNames | undefined {
   const parser = parserFor(grammar);
   try {
-    const { tableList, columnList } = parser.parse(metered(sql), { database: grammar, trimQuery: false });
+    const { tableList, columnList } = parser.parse(withReadBudget(sql), { database: grammar, trimQuery: false });
     return { tables: namesIn(tableList), columns: namesIn(columnList) };
   } catch {
     // It refuses valid SQL in every dialect, with errors of several types. The verdict then counts the statement as skipped.

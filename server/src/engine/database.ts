@@ -57,7 +57,7 @@ export class Database {
         file ? OPEN_READ_ONLY : OPEN_READ_WRITE,
         vfs,
       );
-    const code = file ? runtime.lend(file.vfs, open) : open(0);
+    const code = file ? runtime.withCString(file.vfs, open) : open(0);
     this.handle = runtime.readPointer(output);
     if (code !== RESULT.ok) throw new Error(this.failure(code, '').message);
     const onProgress = runtime.callback('progress', 'i(p)', isOverBudget);

@@ -81,8 +81,8 @@ export class Runtime {
     return pointer;
   }
 
-  /** Lends a copy of the text, for use while the shared buffer is taken. */
-  lend<T>(text: string, use: (pointer: Pointer) => T): T {
+  /** Passes a temporary copy of the text, for use while the shared buffer is taken. */
+  withCString<T>(text: string, use: (pointer: Pointer) => T): T {
     const pointer = this.library.wasm.allocCString(text, false);
     const result = use(pointer);
     this.library.wasm.dealloc(pointer);

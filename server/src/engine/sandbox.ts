@@ -45,7 +45,7 @@ const LONGEST_SHAPE = 1000;
 /** A temporary table and a lasting one may share a name. */
 export const slot = (name: string, temporary: boolean): string => (temporary ? `\0${name}` : name);
 
-function sameBlueprint(a: TableScript, b: TableScript): boolean {
+function sameScript(a: TableScript, b: TableScript): boolean {
   return (
     a.sql === b.sql &&
     a.indexesAndTriggers.length === b.indexesAndTriggers.length &&
@@ -59,7 +59,7 @@ export class Sandbox {
   private standIns: StandIns;
   private readonly held = new Map<string, TableScript>();
   /** Indexes and triggers share a namespace with those of every other table. */
-  private readonly attachmentOwners = new Map<string, TableScript>();
+  private readonly indexAndTriggerOwners = new Map<string, TableScript>();
   /** The shapes of statements that compiled with the tables that are held now. */
   private readonly acceptedShapes = new Set<string>();
   private doubleQuotedStrings = false;
@@ -76,7 +76,7 @@ export class Sandbox {
     const key = slot(name, temporary);
     const present = this.held.get(key);
     if (present === wanted) return undefined;
-    if (present && wanted && sameBlueprint(present, wanted)) {
+    if (present && wanted && sameScript(present, wanted)) {
       this.remember(key, wanted);
       return undefined;
     }
@@ -91,7 +91,7 @@ export class Sandbox {
   /** Drops every table but these. */
   keepOnly(wanted: readonly TableScript[]): void {
     for (const present of [...this.held.values()]) {
-      if (!wanted.some((each) => sameBlueprint(each, present))) this.drop(present);
+      if (!wanted.some((each) => sameScript(each, present))) this.drop(present);
     }
   }
 
@@ -158,7 +158,7 @@ export class Sandbox {
     this.standIns = new StandIns(this.runtime, this.database);
     this.held.clear();
     this.acceptedShapes.clear();
-    this.attachmentOwners.clear();
+    this.indexAndTriggerOwners.clear();
     this.doubleQuotedStrings = false;
     this.temporaryCount = 0;
   }
@@ -199,13 +199,13 @@ export class Sandbox {
 
   private remember(key: string, script: TableScript): void {
     this.held.set(key, script);
-    for (const { name } of script.indexesAndTriggers) this.attachmentOwners.set(fold(name), script);
+    for (const { name } of script.indexesAndTriggers) this.indexAndTriggerOwners.set(fold(name), script);
   }
 
   private create(key: string, script: TableScript): Failure | undefined {
     for (const { name } of [script, ...script.indexesAndTriggers]) {
-      const rival = this.attachmentOwners.get(fold(name));
-      if (rival) this.dropAttachment(name, rival);
+      const rival = this.indexAndTriggerOwners.get(fold(name));
+      if (rival) this.dropIndexOrTrigger(name, rival);
     }
     for (const { name, sql } of script.indexesAndTriggers) {
       const namesake = sql.startsWith('CREATE TRIGGER') ? undefined : this.held.get(slot(fold(name), script.temporary));
@@ -223,9 +223,9 @@ export class Sandbox {
   }
 
   /** Its owner stays, since the same statement may need it, but is created again when next asked for. */
-  private dropAttachment(name: string, owner: TableScript): void {
+  private dropIndexOrTrigger(name: string, owner: TableScript): void {
     for (const kind of ['INDEX', 'TRIGGER']) this.run(`DROP ${kind} IF EXISTS ${alwaysQuote(name)}`);
-    this.attachmentOwners.delete(fold(name));
+    this.indexAndTriggerOwners.delete(fold(name));
     this.acceptedShapes.clear();
     const indexesAndTriggers = owner.indexesAndTriggers.filter((each) => fold(each.name) !== fold(name));
     this.remember(slot(fold(owner.name), owner.temporary), { ...owner, indexesAndTriggers });
@@ -237,7 +237,7 @@ export class Sandbox {
     if (failure) throw new Error(`The sandbox can't drop ${name}: ${failure.message}`);
     this.held.delete(slot(fold(name), temporary));
     this.acceptedShapes.clear();
-    for (const indexOrTrigger of indexesAndTriggers) this.attachmentOwners.delete(fold(indexOrTrigger.name));
+    for (const indexOrTrigger of indexesAndTriggers) this.indexAndTriggerOwners.delete(fold(indexOrTrigger.name));
     if (temporary) this.temporaryCount--;
   }
 }

@@ -24,7 +24,9 @@ function createModule(runtime: Runtime): Pointer {
     const columns = Array.from({ length: count - 3 }, (_, at) =>
       runtime.read(runtime.readPointer(words + 4 * (at + 3))),
     );
-    const code = runtime.lend(`CREATE TABLE x (${columns.join(', ')})`, (sql) => native.sqlite3_declare_vtab(db, sql));
+    const code = runtime.withCString(`CREATE TABLE x (${columns.join(', ')})`, (sql) =>
+      native.sqlite3_declare_vtab(db, sql),
+    );
     if (code === 0) library.wasm.pokePtr(table, zeroed(runtime, VTAB_SIZE));
     return code;
   };

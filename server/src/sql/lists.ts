@@ -86,11 +86,11 @@ export function onlyToken(item: Item | undefined): Token | undefined {
 }
 
 /** Removes items, each with one comma, and leaves comments where they are. At least one item must stay. */
-export function removeItems(text: string, items: readonly Span[], doomed: ReadonlySet<number>): Edit[] {
+export function removeItems(text: string, items: readonly Span[], removed: ReadonlySet<number>): Edit[] {
   const edits: Edit[] = [];
   let keptOne = false;
   items.forEach((item, index) => {
-    if (!doomed.has(index)) {
+    if (!removed.has(index)) {
       keptOne = true;
       return;
     }

@@ -44,9 +44,9 @@ export interface Relation {
   readonly isFunction?: boolean;
 }
 
-/** One SELECT, VALUES, INSERT, UPDATE or DELETE, with the names that it brings into reach. */
+/** One SELECT, VALUES, INSERT, UPDATE or DELETE, with the names that it brings into scope. */
 export interface Block {
-  /** The block whose relations are in reach too. */
+  /** The block whose relations are in scope too. */
   readonly outer?: Block;
   readonly commonTables: readonly CommonTable[];
   readonly relations: Relation[];

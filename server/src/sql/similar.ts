@@ -9,7 +9,7 @@ function differsBySwap(a: string, b: string): boolean {
 }
 
 /** The edit distance, where two neighbours swapped count as one slip of the fingers. */
-function slips(a: string, b: string): number {
+function typingDistance(a: string, b: string): number {
   const edits = distance(a, b);
   return edits === 2 && differsBySwap(a, b) ? 1 : edits;
 }
@@ -24,7 +24,7 @@ export function nearestNames(name: string, candidates: Iterable<string>, most = 
     const other = fold(candidate);
     if (other === wanted || Math.abs(other.length - wanted.length) > 3) continue;
     const isPlural = wanted.replace(/ies$/, 'y') === other || other.replace(/ies$/, 'y') === wanted;
-    const score = isPlural || other.replaceAll('_', '') === bare ? 1 : slips(wanted, other);
+    const score = isPlural || other.replaceAll('_', '') === bare ? 1 : typingDistance(wanted, other);
     if (score <= allowed || (score === 1 && wanted.length === 2 && other.length > 1)) scores.set(candidate, score);
   }
   return [...scores.keys()].sort((a, b) => (scores.get(a) ?? 0) - (scores.get(b) ?? 0)).slice(0, most);
@@ -35,6 +35,6 @@ export function isTypoOf(name: string, candidate: string): boolean {
   const [a, b] = [fold(name), fold(candidate)];
   const letters = (text: string): string => text.replace(/[\d_]/g, '');
   const isRespelling = letters(a) === letters(b) && !a.includes('__') && (a.length !== b.length || /\d/.test(a));
-  if (Math.max(a.length, b.length) < 4 || isRespelling || slips(a, b) !== 1) return false;
+  if (Math.max(a.length, b.length) < 4 || isRespelling || typingDistance(a, b) !== 1) return false;
   return differsBySwap(a, b) || (a[0] === b[0] && a.at(-1) === b.at(-1));
 }

@@ -177,7 +177,7 @@ export class Lexer {
   private scanBlockComment(): TokenKind {
     const { text, dialect } = this;
     if (dialect === 'postgresql' || dialect === 'sqlserver') {
-      // Their comments nest.
+      // Their comments nest: /* a /* b */ c */ is one comment.
       COMMENT_END.lastIndex = this.position + 2;
       let depth = 1;
       for (let end; depth > 0 && (end = COMMENT_END.exec(text));) depth += end[0] === '/*' ? 1 : -1;

@@ -13,7 +13,7 @@ export function namesInList(tokens: readonly Token[], open: number): string[] {
   return readList(tokens, open)?.items.flatMap((item) => nameAt(item.tokens, 0) ?? []) ?? [];
 }
 
-/** A template's placeholder, a piece known only at run time, or text that doesn't lex. */
+/** A template's placeholder as in `{{ prefix }}`, a piece known only at run time, or text that doesn't lex. */
 export function isObscure(token: Token): boolean {
   return (
     token.kind === 'illegal' || token.key === '{' || token.key === '$' || (token.kind !== 'string' && hasHole(token))

@@ -25,7 +25,7 @@ class Splitter extends Cursor {
   /** The first keyword, or the one after the common table expressions. */
   private verb = '';
   /** The statement has its SET, or its source of rows. */
-  private isFed = false;
+  private hasSource = false;
   private cases = 0;
 
   split(): Segment[] {
@@ -55,15 +55,15 @@ class Splitter extends Cursor {
     if (STARTS.has(key) && !WANTS_MORE.has(this.previous) && !this.continuesWith(token)) this.close();
     if (!this.isOpen || (this.verb === 'WITH' && VERBS.has(key))) {
       this.verb = key;
-      this.isFed = false;
+      this.hasSource = false;
       this.cases = 0;
     } else if (key === 'CASE') this.cases++;
     else if (key === 'END') this.cases--;
-    else if (['SET', 'VALUES', 'SELECT', 'EXEC', 'EXECUTE'].includes(key)) this.isFed = true;
+    else if (['SET', 'VALUES', 'SELECT', 'EXEC', 'EXECUTE'].includes(key)) this.hasSource = true;
   }
 
   private continuesWith({ key, start }: Token): boolean {
-    const { verb, previous, isFed } = this;
+    const { verb, previous, hasSource } = this;
     const following = this.peek()?.key ?? '';
     if (verb === 'WITH' && VERBS.has(key)) return true;
     switch (key) {
@@ -76,9 +76,9 @@ class Splitter extends Cursor {
       case 'SELECT':
       case 'EXEC':
       case 'EXECUTE':
-        return (verb === 'INSERT' && !isFed) || (key === 'SELECT' && this.object === 'VIEW' && !isFed);
+        return (verb === 'INSERT' && !hasSource) || (key === 'SELECT' && this.object === 'VIEW' && !hasSource);
       case 'SET':
-        if (verb === 'UPDATE') return !isFed && this.head[1] !== 'STATISTICS';
+        if (verb === 'UPDATE') return !hasSource && this.head[1] !== 'STATISTICS';
         return previous === 'UPDATE' || previous === 'DELETE' || (verb === 'ALTER' && following === '(');
       case 'UPDATE':
       case 'DELETE':
