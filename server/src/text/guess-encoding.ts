@@ -37,7 +37,7 @@ const CANDIDATES: readonly (readonly [encoding: string, everyday: RegExp, detect
 /** On a few words, chardet favours these by chance. They need a clear lead over the commoner one of their shape. */
 const RARER = new Set(['Windows-1250', 'Windows-1254', 'KOI8-R', 'Windows-1253']);
 const CLEAR_LEAD = 30;
-/** Full confidence is worth a quarter of a perfect fit. */
+/** Scales chardet's confidence, 0 to 100, to a quarter of the score for everyday characters. */
 const CONFIDENCE_PER_FIT = 400;
 const SAMPLE_LINES = 500;
 /** chardet gives up to this to anything that it can't rule out. */

@@ -54,7 +54,7 @@ export function variableOf(code: Interpreter, expression: Node): Variable | unde
   return code.pending ? self.owner.scope.own(node.name) : self.owner.scope.variables.get(node.name);
 }
 
-/** The function's own view of a variable that belongs to other code. */
+/** A local copy of a field or outer variable, which tracks this function's own writes to it. */
 function shadowOf(code: Interpreter, variable: Variable, target: Node): Variable {
   let shadow = code.shadows.get(variable);
   if (!shadow) {
@@ -98,7 +98,7 @@ export function update(
   code.terms.kept.push(value);
 }
 
-/** Notes that other code can now reach the object in a local variable, and may change it. */
+/** Notes that other code now has the object in a local variable, and may change it: `fill(columns)`. */
 export function escape(code: Interpreter, node: Node): void {
   const variable = node.kind === 'name' ? code.scope.find(node.name) : undefined;
   const value = variable && isLocal(code, variable) ? code.state.read(variable) : undefined;
@@ -155,7 +155,7 @@ function assignName(
   const { frame, state } = code;
   if (!declares || frame.outerNames.includes(target.name)) {
     const found = (frame.outerNames.includes(target.name) ? frame.scope.parent : code.scope)?.find(target.name);
-    // A name that nothing in sight declares is a global or an inherited field.
+    // A name that no enclosing scope declares is a global or an inherited field.
     if (!found) code.terms.assignedMembers.add(target.name);
     const variable =
       found ??
@@ -243,7 +243,7 @@ export function assign(code: Interpreter, node: AssignNode): Term {
     if (operator === '+' || operator === '%') code.sqlStrings.combine(value, operands);
   } else if (node.value.kind === 'function') value = defineFunction(code, node.value, lastWord(target));
   else {
-    // Two names for one object: a change through either is unseen by the other.
+    // After `b = a`, a change through `b` is not tracked in `a`.
     if (code.scope.parent) escape(code, node.value);
     const given = node.value;
     const isMigration = (given.kind === 'list' || given.kind === 'record') && /migrat|upgrade/i.test(lastWord(target));

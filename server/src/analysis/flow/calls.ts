@@ -24,7 +24,7 @@ function noteChange(code: Interpreter, object: Node, call: CallTerm): boolean {
   update(code, variable, target, change, (before) => {
     const { module, start, end } = call;
     const base = baseOf(before);
-    // A cursor remembers only its last statement.
+    // After `cur.execute(a); cur.execute(b)`, only `b` matters.
     const term: Term = { kind: 'changed', module, start, end, before: change === 'use' ? base : before, base, call };
     const isBuilder = module.language.standardLibrary.buildsText(call.name);
     if (change !== 'use' && isBuilder)

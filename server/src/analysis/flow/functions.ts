@@ -48,7 +48,7 @@ function closure(code: Interpreter, node: FunctionNode, name: string): FunctionT
   };
 }
 
-/** The body is run later, when the variables around it have their last values. */
+/** The body is run later, when the enclosing scopes' variables have their final values. */
 export function defineFunction(code: Interpreter, node: FunctionNode, name = ''): FunctionTerm {
   const term = closure(code, node, name);
   code.pending?.push(term);
@@ -105,7 +105,7 @@ function runBody(
   code.runAll(node.body);
 }
 
-/** Runs a function that is written as an argument right there, as the body of a loop. */
+/** Runs a callback where it is written, as the body of a loop, since it may be called any number of times. */
 export function runCallback(code: Interpreter, node: FunctionNode, call: CallTerm): FunctionTerm {
   const term = closure(code, node, '');
   const { scope, frame, state, context } = code;

@@ -23,11 +23,11 @@ export interface Frame {
   outerNames: readonly string[];
 }
 
-/** Runs the code of one function on symbols, which turns its expressions into terms. */
+/** Executes one function symbolically, which turns its expressions into terms. */
 export class Interpreter {
   readonly sqlStrings: SqlStrings;
   readonly state: State;
-  /** This function's own view of the fields and outer variables that it has written. */
+  /** Local copies of the fields and outer variables that this function has written. */
   readonly shadows = new Map<Variable, Variable>();
   scope: Scope;
   frame: Frame;
@@ -37,7 +37,7 @@ export class Interpreter {
     readonly terms: TermIndex,
     public context: CallContext,
     parent: Scope | undefined,
-    /** Takes the functions defined on the way. Without it, this is a second run, which leaves no trace. */
+    /** Collects nested functions to run later. Absent when a function is run again for one call, which must change no shared state. */
     readonly pending?: FunctionTerm[],
   ) {
     this.sqlStrings = new SqlStrings(
@@ -77,7 +77,7 @@ export class Interpreter {
   runAll(statements: readonly Node[]): void {
     let { exit } = this.state;
     for (const statement of statements) {
-      // A string that stands alone is documentation.
+      // A string that stands alone is a docstring.
       if (statement.kind !== 'string') this.run(statement);
       exit ??= this.state.exit;
     }

@@ -85,16 +85,16 @@ function readsLikeEnglish(text: string): boolean {
     const token = tokens[index];
     return token?.kind === 'word' && !KEYWORDS.has(token.key) && !token.text.includes(HOLE);
   };
-  const isShouted = verb.text === verb.key && (verb.key !== 'SELECT' || text.includes('FROM'));
+  const isUpperCase = verb.text === verb.key && (verb.key !== 'SELECT' || text.includes('FROM'));
   const hasSyntax = /[*=;]|\w\(|\w_\w|\w\.\w|\?[\s,)]|\b(?:where|limit|order by|group by|if exists)\b/i.test(text);
   if (/[\w\s][.!:…]\s*$|[a-z]\?\s*$/i.test(text) && !/[*=]/.test(text)) return true;
   if (tokens.some((token, index) => ENGLISH.test(token.text) && isBare(index + 1))) return true;
-  if (isShouted) return false;
+  if (isUpperCase) return false;
   const hasRunOfWords = tokens.some((_, index) => isBare(index) && isBare(index + 1) && isBare(index + 2));
   return hasRunOfWords || !(hasSyntax || (verb.text === verb.text.toLowerCase() && text.includes(',')));
 }
 
-/** Whether text that reaches no driver is clearly a whole SQL statement. */
+/** Whether text that is passed to no driver is clearly a whole SQL statement. */
 export function readsLikeStatement(text: string): boolean {
   return WHOLE_STATEMENT.test(text.slice(0, 20_000)) && !isOtherLanguage(text) && !readsLikeEnglish(text);
 }
@@ -110,6 +110,6 @@ export function endsOpen(text: string): boolean {
   const last = tokens.at(-1);
   if (depth > 0 || last?.kind === 'illegal') return true;
   const isBareInsert = /^\s*(?:insert|replace)\b/i.test(text) && !/\b(?:values|select)\b/i.test(text);
-  const dangles = /^(?:[,=<>.+-]|<=|>=|<>|!=|\|\||SET|VALUES|INTO|ADD|COLUMN|TO)$/.test(last?.key ?? '');
-  return isBareInsert || dangles || (KEYWORDS.has(last?.key ?? '') && !/^(?:NULL|END|ASC|DESC)$/.test(last?.key ?? ''));
+  const endsInOperator = /^(?:[,=<>.+-]|<=|>=|<>|!=|\|\||SET|VALUES|INTO|ADD|COLUMN|TO)$/.test(last?.key ?? '');
+  return isBareInsert || endsInOperator || (KEYWORDS.has(last?.key ?? '') && !/^(?:NULL|END|ASC|DESC)$/.test(last?.key ?? ''));
 }

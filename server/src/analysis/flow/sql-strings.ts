@@ -23,7 +23,7 @@ export class SqlStrings {
     return this.add(term);
   }
 
-  /** Marks the strings that a term stands for as not being statements by themselves. */
+  /** Marks the strings in a term as fragments, which aren't checked by themselves. */
   absorb(root: Term): void {
     const pending = this.isFirstRun ? [root] : [];
     for (let term = pending.pop(); term; term = pending.pop()) {

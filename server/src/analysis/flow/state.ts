@@ -7,7 +7,7 @@ export type Exit = 'return' | 'throw' | 'break' | 'continue';
 interface Loop {
   readonly origin: Origin;
   readonly enteredAt: number;
-  /** What each variable holds at the start of any round. */
+  /** What each variable holds at the start of any iteration. */
   readonly carried: Map<Variable, WidenedTerm>;
   readonly changes: Map<Variable, { readonly before: Term | undefined; change: Mutation; after: Term }>;
 }
@@ -59,16 +59,16 @@ export class State {
     const yes = this.attempt(whenTrue, then);
     const no = this.attempt(whenFalse, otherwise);
     if (Boolean(yes.exit) !== Boolean(no.exit)) {
-      const going = yes.exit ? no : yes;
-      for (const [variable, value] of going.values) this.store(variable, value);
-      this.condition = going.condition;
+      const continuing = yes.exit ? no : yes;
+      for (const [variable, value] of continuing.values) this.store(variable, value);
+      this.condition = continuing.condition;
       return;
     }
     const changed = no.values.size === 0 ? yes.values.keys() : new Set([...yes.values.keys(), ...no.values.keys()]);
     for (const variable of changed) {
       const old = this.read(variable);
       const [first, second] = [yes.values.get(variable) ?? old, no.values.get(variable) ?? old];
-      // Text that only one side assigns has no value on the other. Anything else is taken as it is.
+      // After `if (x) sql = "…"`, `sql` is null on the other side. A value that isn't text is kept for both sides.
       const only = first ?? second;
       const unset = only?.kind === 'literal' || only?.kind === 'choice' ? constantAt(only, null) : undefined;
       const [ifTrue, ifFalse] = [first ?? unset, second ?? unset];
@@ -104,7 +104,7 @@ export class State {
   }
 
   choice(test: Term, then: Term, otherwise: Term, origin: Origin = then): Term {
-    // What may have escaped is treated as having escaped, which spares a branch.
+    // After `if (x) fill(columns)`, `columns` counts as escaped on both sides, which saves a variant.
     if (then.kind === 'widened' && then.change === 'escape' && then.before === otherwise) return then;
     const base = baseOf(then) === baseOf(otherwise) ? baseOf(then) : undefined;
     const { module, start, end } = origin;

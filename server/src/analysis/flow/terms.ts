@@ -4,7 +4,7 @@ import type { LibrarySet } from '../ir/library-set';
 import type { CallNode, ClassNode, FunctionNode, ListNode, Operator, StringNode } from '../ir/nodes';
 import type { Mutation, Scope, Variable } from './variables';
 
-/** What running some code met, in the order in which it ran. */
+/** The terms that symbolic execution produced, in execution order. */
 export class TermIndex {
   readonly calls: CallTerm[] = [];
   /** Members and indexes that are read. */
@@ -19,7 +19,7 @@ export class TermIndex {
   readonly assignedMembers = new Set<string>();
 }
 
-/** One source file after its code has been run on symbols. Nothing in it depends on another file. */
+/** One source file after symbolic execution. Nothing in it depends on another file. */
 export interface Module {
   readonly id: number;
   readonly path: string;
@@ -34,7 +34,7 @@ export interface RoutineInfo extends Span {
   readonly name: string;
 }
 
-/** The circumstances in which a call is made. */
+/** Where a call stands, and how it was reached. */
 export interface CallContext {
   readonly routine?: RoutineInfo;
   readonly expectsFailure?: boolean;
@@ -48,8 +48,8 @@ export interface Origin extends Span {
   readonly module: Module;
 }
 
-interface Marks {
-  /** Some text in it reads like SQL. */
+interface SqlFlags {
+  /** Some text in it looks like SQL. */
   mayBeSql?: boolean;
   /** It is part of a longer string, or is used as prose, so it is not a statement by itself. */
   isAbsorbed?: boolean;
@@ -57,7 +57,7 @@ interface Marks {
   writtenIn?: { readonly context: CallContext; readonly condition: Term | undefined };
 }
 
-type Shape<Kind extends string, Fields = unknown> = Origin & Marks & { readonly kind: Kind } & Readonly<Fields>;
+type Shape<Kind extends string, Fields = unknown> = Origin & SqlFlags & { readonly kind: Kind } & Readonly<Fields>;
 
 export interface Entry extends Span {
   /** Without a key, the value is spread. */
@@ -125,11 +125,11 @@ export type Term =
   | WidenedTerm
   | Shape<'constant', { value: string | number | boolean | null }>
   | Shape<'unknown'>
-  /** Made by the evaluator, which keeps the value that it stands for. */
+  /** A placeholder for a value that the evaluator has already computed. */
   | Shape<'known'>
   /** A parameter without an argument. A callback knows the call that it is given to. */
   | Shape<'parameter', { index: number; givenTo: CallTerm | undefined }>
-  /** A name with no declaration in sight: declared later, inherited, imported with `*`, or built in. */
+  /** A name that no enclosing scope declares yet: declared later, inherited, imported with `*`, or built in. */
   | Shape<'free', { name: string; scope: Scope; isCalled: boolean }>
   | Shape<'self', { owner: ClassTerm }>
   | Shape<'spread', { value: Term }>

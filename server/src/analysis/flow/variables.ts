@@ -1,7 +1,7 @@
 import type { ClassTerm, Term } from './terms';
 
 /**
- * What may have happened to a variable, from the least to the most that is lost. `use`: a cursor ran another statement.
+ * What may have happened to a variable, from the least to the most information lost. `use`: a cursor ran another statement.
  * `escape`: other code got hold of the object. `append`: it grew. `mutate`: it changed in place. `set`: it was assigned.
  */
 const CHANGES = ['use', 'escape', 'append', 'mutate', 'set'] as const;
@@ -36,7 +36,7 @@ export class Scope {
 
   constructor(
     readonly parent: Scope | undefined,
-    /** Stands for the run of the function that makes the scope. */
+    /** Identifies the function execution that made the scope. */
     readonly run: symbol,
   ) {}
 
