@@ -102,7 +102,7 @@ export interface UnmatchedUri {
   readonly patterns: readonly string[];
 }
 
-/** What the call site says about the SQL that it sends. */
+/** What the code around a driver call says about the SQL that it passes. */
 export interface Call {
   /** Undefined when the method's name shows that it takes SQL but not whose method it is. */
   readonly driver?: Driver;

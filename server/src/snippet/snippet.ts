@@ -54,17 +54,17 @@ export interface Snippet {
   readonly text: string;
   /** In order, and covering the text. An empty literal gives an empty piece. */
   readonly pieces: readonly Piece[];
-  /** The expression that yields the SQL. Snippets with the same site are variants: branches of one string. */
+  /** The expression that yields the SQL. Snippets with the same expression are variants: branches of one string. */
   readonly expression: Place;
   /**
-   * Why the text is taken for SQL. `script`: it is a .sql file. `sent`: it reaches a driver, directly or through a
-   * wrapper. `marked`: it has a tag or a marker comment, and may be a fragment. `shape`: it only reads like SQL.
+   * Why the text is taken for SQL. `script`: it is a .sql file. `driver-call`: it reaches a driver, directly or through
+   * a wrapper. `marked`: it has a tag or a marker comment, and may be a fragment. `looks-like-sql`: it only reads so.
    */
   readonly evidence: 'script' | 'driver-call' | 'marked' | 'looks-like-sql';
   readonly call?: Call;
   readonly connection?: Connection;
   readonly routine?: Routine;
-  /** No test decides whether it is sent, once its function runs. */
+  /** It runs whenever its function does: no condition stands before it. */
   readonly isUnconditional?: boolean;
   /** The code expects this SQL to fail, as in `pytest.raises` or `expect(…).toThrow()`. */
   readonly expectsFailure?: boolean;

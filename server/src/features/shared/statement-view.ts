@@ -5,7 +5,7 @@ import { NameResolver } from '../../schema/model/name-resolver';
 import type { Step } from '../../schema/sources/steps';
 import { firstEndingAfter, touches } from '../../text/span';
 
-/** One statement of a snippet, in the schema that it meets. Features take offsets in the snippet, and give them back. */
+/** One statement of a snippet, with the schema as it stands there. Features take offsets in the snippet, and give them back. */
 export class StatementView {
   private knownSchema?: ChosenSchema;
   private knownResolver?: NameResolver;

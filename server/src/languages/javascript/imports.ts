@@ -29,7 +29,7 @@ export function lowerImport(syntax: Syntax, lower: Lowering): Node {
   return bindings.length > 0 ? block(at(syntax), bindings) : importOf(at(syntax), module);
 }
 
-/** Every top-level variable counts as exported, so only exports under another name are kept. */
+/** Every top-level variable counts as exported, so only renames such as `export { a as b }` add anything. */
 export function lowerExport(syntax: Syntax, lower: Lowering): Node {
   const span = at(syntax);
   const declaration = lower.optional(syntax, 'declaration');

@@ -32,15 +32,15 @@ const SHARED: Omit<LibraryFacts, 'languages'> = {
   },
 };
 
-const serving = (own: Omit<LibraryFacts, 'mentions'>): LibraryFacts => ({
+const withShared = (own: Omit<LibraryFacts, 'mentions'>): LibraryFacts => ({
   ...SHARED,
   ...own,
   functionRegistrars: [...(SHARED.functionRegistrars ?? []), ...(own.functionRegistrars ?? [])],
 });
 
 export const DRIVER_LIBRARIES: readonly LibraryFacts[] = [
-  serving({ languages: ['python'], drivers: PYTHON_DRIVERS }),
-  serving({
+  withShared({ languages: ['python'], drivers: PYTHON_DRIVERS }),
+  withShared({
     languages: ['javascript'],
     drivers: JAVASCRIPT_DRIVERS,
     functionRegistrars: [
@@ -48,7 +48,7 @@ export const DRIVER_LIBRARIES: readonly LibraryFacts[] = [
       { method: /^aggregate$/, nameAt: 0, form: /\.aggregate\(\s*["'`][^]*,/ },
     ],
   }),
-  serving({
+  withShared({
     languages: ['java'],
     drivers: JAVA_DRIVERS,
     functionRegistrars: [{ method: /^create$/, nameAt: 1, form: /^(?:[\w.]*\.)?Function\.create\([^]*,/ }],
