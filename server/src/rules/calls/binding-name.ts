@@ -15,7 +15,7 @@ function fills(needs: PlaceholderNeeds, { name }: Key, placeholder: Placeholder)
   return name === keyFor(needs, placeholder) || (needs.convention.keys === 'either' && name === placeholder.text);
 }
 
-/** The spare keys that may be meant: a slip of the fingers, or the name with or without its prefix. */
+/** The spare keys that may be meant: a typing error, or the name with or without its prefix. */
 function likelyKeys(wanted: string, spare: readonly Key[]): Key[] {
   const bare = (name: string): string => name.replace(/^[:@$]/, '').toLowerCase();
   const near = nearestNames(

@@ -12,7 +12,7 @@ import type { Finding, Rule, StatementContext } from '../shared/rule';
 import { code } from '../shared/wording';
 
 /** A place inside a word where one piece of the string ends and the next begins. */
-interface Seam {
+interface Junction {
   readonly token: Token;
   readonly offset: number;
   readonly left: string;
@@ -25,11 +25,11 @@ const TYPE =
   /^(?:INT|INTEGER|BIGINT|TEXT|REAL|BLOB|NUMERIC|DECIMAL|FLOAT|DOUBLE|LONG|BOOLEAN|DATE|DATETIME|TIMESTAMP|VARCHAR|CHAR)$/i;
 const CONSTRAINT = /^(?:PRIMARY|NOT|NULL|UNIQUE|DEFAULT|CHECK|REFERENCES|COLLATE)$/i;
 const CLAUSE = /^(?:SELECT|FROM|WHERE|JOIN|SET|VALUES|INTO|AND|OR|ON|ORDER|GROUP|BY|HAVING|LIMIT|UNION)$/;
-const MOST_SEAMS = 20;
+const MOST_JUNCTIONS = 20;
 
 const isKeyword = (word: string): boolean => KEYWORDS.has(word.toUpperCase());
 
-function seamsIn({ snippet, statement, offset }: StatementContext): Seam[] {
+function junctionsIn({ snippet, statement, offset }: StatementContext): Junction[] {
   if (snippet.pieces.length < 2) return [];
   return statement.tokens.flatMap((token) => {
     if (!/^[:@$]?\w+$/.test(token.text) || hasHole(token)) return [];
@@ -47,10 +47,15 @@ function seamsIn({ snippet, statement, offset }: StatementContext): Seam[] {
   });
 }
 
-/** `cure` is every seam that needs a space before SQLite takes the statement. */
-function report(seam: Seam, effect: string, cure?: readonly Seam[], isSafe = (): boolean => false): Finding {
-  const { token, left, right } = seam;
-  const edits = (cure ?? [seam]).map(({ offset }) => insertAt(offset, ' '));
+/** `cure` is every junction that needs a space before SQLite takes the statement. */
+function report(
+  junction: Junction,
+  effect: string,
+  cure?: readonly Junction[],
+  isSafe = (): boolean => false,
+): Finding {
+  const { token, left, right } = junction;
+  const edits = (cure ?? [junction]).map(({ offset }) => insertAt(offset, ' '));
   return {
     span: spanning(token),
     message: `${code(left)} and ${code(right)} run together as ${code(token.text)}${effect}. A space is missing where the pieces meet.`,
@@ -58,10 +63,13 @@ function report(seam: Seam, effect: string, cure?: readonly Seam[], isSafe = ():
   };
 }
 
-/** What SQLite still refuses with a space at each of the seams, as offsets of the statement without them. */
-function refusalsWith(seams: readonly Seam[], context: StatementContext): { kind: Refusal['kind']; start: number }[] {
+/** What SQLite still refuses with a space at each of the junctions, as offsets of the statement without them. */
+function refusalsWith(
+  junctions: readonly Junction[],
+  context: StatementContext,
+): { kind: Refusal['kind']; start: number }[] {
   const { engine, chosenSchema, snippet, trigger, statement } = context;
-  const edits = seams.map(({ offset }) => insertAt(offset, ' '));
+  const edits = junctions.map(({ offset }) => insertAt(offset, ' '));
   const { refusals } = judge({
     ...{ engine, chosenSchema, snippet, trigger },
     statement: new Statement(applyEdits(statement.text, edits), statement.dialect),
@@ -71,19 +79,20 @@ function refusalsWith(seams: readonly Seam[], context: StatementContext): { kind
   return refusals.map(({ kind, span }) => ({ kind, start: offsetBefore(edits, span.start) }));
 }
 
-/** The seams that the refusal is due to: with spaces there, it is gone and the statement parses. */
-function seamsBehind(refusal: Refusal, context: StatementContext): readonly Seam[] | undefined {
-  const suspects = seamsIn(context).filter(
+/** The junctions that the refusal is due to: with spaces there, it is gone and the statement parses. */
+function junctionsBehind(refusal: Refusal, context: StatementContext): readonly Junction[] | undefined {
+  const suspects = junctionsIn(context).filter(
     ({ left, right }) => isKeyword(left) || isKeyword(right) || TYPE.test(right),
   );
-  if (suspects.length === 0 || suspects.length > MOST_SEAMS) return undefined;
-  const cures = (seams: readonly Seam[]): boolean =>
-    refusalsWith(seams, context).every(
+  if (suspects.length === 0 || suspects.length > MOST_JUNCTIONS) return undefined;
+  const cures = (junctions: readonly Junction[]): boolean =>
+    refusalsWith(junctions, context).every(
       ({ kind, start }) => kind !== 'syntax' && (kind !== refusal.kind || start !== refusal.span.start),
     );
-  const cure = [suspects, ...suspects.map((seam) => [seam])].find(cures);
-  const isAtFault = ({ token }: Seam): boolean => token.start <= refusal.span.end && refusal.span.start <= token.end;
-  // Where the statement parses, a seam elsewhere may be part of a real name.
+  const cure = [suspects, ...suspects.map((junction) => [junction])].find(cures);
+  const isAtFault = ({ token }: Junction): boolean =>
+    token.start <= refusal.span.end && refusal.span.start <= token.end;
+  // Where the statement parses, a junction elsewhere may be part of a real name.
   return refusal.kind === 'syntax' || !cure?.some(isAtFault) ? cure : cure.filter(isAtFault);
 }
 
@@ -91,12 +100,14 @@ function seamsBehind(refusal: Refusal, context: StatementContext): readonly Seam
  * Spaces are safe where no schema could make the joined word right. `"sort" + "key"` may be a column that our schema
  * lacks, and with a space it would be another column with an alias.
  */
-function areCertain(seams: readonly Seam[], context: StatementContext): boolean {
-  const failsToParse = (spaced: readonly Seam[]): boolean =>
+function areCertain(junctions: readonly Junction[], context: StatementContext): boolean {
+  const failsToParse = (spaced: readonly Junction[]): boolean =>
     refusalsWith(spaced, context).some(({ kind }) => kind === 'syntax');
-  const isNeeded = (seam: Seam): boolean =>
-    CLAUSE.test(seam.left) || CLAUSE.test(seam.right) || failsToParse(seams.filter((other) => other !== seam));
-  return failsToParse([]) && seams.every(isNeeded);
+  const isNeeded = (junction: Junction): boolean =>
+    CLAUSE.test(junction.left) ||
+    CLAUSE.test(junction.right) ||
+    failsToParse(junctions.filter((other) => other !== junction));
+  return failsToParse([]) && junctions.every(isNeeded);
 }
 
 export const missingSpace: Rule = {
@@ -114,31 +125,33 @@ export const missingSpace: Rule = {
   },
   explains: { kinds: REFUSAL_KINDS, yieldsTo: ['placeholder-style'] },
   explain(refusal, context) {
-    const seams = seamsBehind(refusal, context);
-    if (!seams) return undefined;
+    const junctions = junctionsBehind(refusal, context);
+    if (!junctions) return undefined;
     const earlier = context.verdict.refusals.slice(0, context.verdict.refusals.indexOf(refusal));
-    const reported = new Set(earlier.flatMap((other) => seamsBehind(other, context) ?? []).map(({ offset }) => offset));
-    return seams
+    const reported = new Set(
+      earlier.flatMap((other) => junctionsBehind(other, context) ?? []).map(({ offset }) => offset),
+    );
+    return junctions
       .filter(({ offset }) => !reported.has(offset))
-      .map((seam) => report(seam, '', seams, () => areCertain(seams, context)));
+      .map((junction) => report(junction, '', junctions, () => areCertain(junctions, context)));
   },
   inspect(context) {
     const { statement, verdict, snippet } = context;
     const columns =
       snippet.pieces.length > 1 && verdict.refusals.length === 0 ? statement.tableBody?.columns : undefined;
     if (!columns) return undefined;
-    return seamsIn(context).flatMap((seam) => {
-      const { token, left, right } = seam;
+    return junctionsIn(context).flatMap((junction) => {
+      const { token, left, right } = junction;
       const named = columns.find(({ name }) => name.start === token.start);
       const isMeantAsType =
-        TYPE.test(right) && (right === right.toUpperCase() || seam.followsConstant) && !left.endsWith('_');
+        TYPE.test(right) && (right === right.toUpperCase() || junction.followsConstant) && !left.endsWith('_');
       if (named)
         return isMeantAsType && named.type.tokens.length === 0
-          ? [report(seam, ", which becomes the column's name")]
+          ? [report(junction, ", which becomes the column's name")]
           : [];
       const isInType = columns.some(({ type }) => type.tokens.some(({ start }) => start === token.start));
       return isInType && TYPE.test(left) && CONSTRAINT.test(right)
-        ? [report(seam, ', which SQLite takes for a type, so the constraint is lost')]
+        ? [report(junction, ', which SQLite takes for a type, so the constraint is lost')]
         : [];
     });
   },

@@ -82,7 +82,7 @@ function read(
   };
 }
 
-function readWants(context: SnippetContext): PlaceholderNeeds | undefined {
+function readNeeds(context: SnippetContext): PlaceholderNeeds | undefined {
   const { snippet, statements, dialect } = context;
   const given = snippet.call?.convention;
   const [only] = statements;
@@ -117,9 +117,9 @@ function readWants(context: SnippetContext): PlaceholderNeeds | undefined {
 /** Several rules ask about the same snippet in a row. */
 let last: { context: SnippetContext; needs: PlaceholderNeeds | undefined } | undefined;
 
-/** Undefined unless the snippet is one statement that can be read, sent to a driver whose ways are known. */
+/** Undefined unless the snippet is one statement that parses, passed to a driver whose convention is known. */
 export function placeholderNeedsOf(context: SnippetContext): PlaceholderNeeds | undefined {
-  if (last?.context !== context) last = { context, needs: readWants(context) };
+  if (last?.context !== context) last = { context, needs: readNeeds(context) };
   return last.needs;
 }
 

@@ -7,7 +7,7 @@ import type { Finding, Rule, StatementContext } from '../shared/rule';
 import { code, listOf } from '../shared/wording';
 import { explainLookalikes } from './lookalikes';
 import { syntaxErrorAfter } from './syntax-probe';
-import { explainBySlip } from './syntax-slips';
+import { explainByCommonMistake } from './syntax-mistakes';
 
 /** What to try in the place of the error, and what to call it when SQLite's parser takes it. */
 const PROBES: readonly (readonly [text: string, name: string])[] = [
@@ -63,8 +63,8 @@ function explainSyntax({ token, span }: Refusal, context: StatementContext): Fin
   const illegal = token?.kind === 'illegal' ? token : unclosedQuote;
   if (illegal) return explainToken(illegal);
   const index = token ? statement.indexAt(token.start) : tokens.length;
-  const slip = explainBySlip(context, index);
-  if (slip) return slip;
+  const mistake = explainByCommonMistake(context, index);
+  if (mistake) return mistake;
 
   const bracket = unclosedBracket(statement);
   const closer = insertAt(tokens[index - 1]?.end ?? 0, ')');

@@ -124,7 +124,7 @@ export const unknownColumn: Rule = {
   severity: 'error',
   anyDialect: true,
   docs: {
-    summary: 'None of the tables in reach has this column.',
+    summary: 'None of the tables in scope has this column.',
     details:
       'Every unknown column in a statement is reported. It is silent when a table with unknown columns, a join that ' +
       'is added at run time, or another definition of the table could supply the name.',

@@ -63,7 +63,7 @@ export const foreignSyntax: Rule = {
     const { statement, verdict } = context;
     const translation = translationBehind(refusal, statement);
     if (!translation) return undefined;
-    // One fix ports them all, so a statement gets one finding.
+    // One fix translates them all, so a statement gets one finding.
     if (verdict.refusals.find((each) => translationBehind(each, statement)) !== refusal) return [];
     const construct = translation.construct ?? code(statement.textOf(translation.span));
     const message = `${construct} is ${listOf(translation.systems)} syntax, and this goes to SQLite. ${translation.advice}`;

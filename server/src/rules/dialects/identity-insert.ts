@@ -8,32 +8,32 @@ import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
 import { code } from '../shared/wording';
 import { dropFixes, type Write, writesOf } from '../insert/other-dialect-writes';
 
-const SETTING = /\bSET\s+IDENTITY_INSERT\s+([^;]{1,300}?)\s*\b(ON|OFF)\b/gi;
+const SET_IDENTITY_INSERT = /\bSET\s+IDENTITY_INSERT\s+([^;]{1,300}?)\s*\b(ON|OFF)\b/gi;
 
-interface Setting {
+interface IdentitySwitch {
   readonly offset: number;
   /** Undefined when the table is named at run time. */
   readonly table?: string;
   readonly isOn: boolean;
 }
 
-const knownSettings = new WeakMap<Snippet, readonly Setting[]>();
+const knownSwitches = new WeakMap<Snippet, readonly IdentitySwitch[]>();
 
-function settingsIn(snippet: Snippet): readonly Setting[] {
-  const settings =
-    knownSettings.get(snippet) ??
-    [...snippet.text.matchAll(SETTING)].map(({ index, 1: name = '', 2: state = '' }) => {
+function switchesIn(snippet: Snippet): readonly IdentitySwitch[] {
+  const switches =
+    knownSwitches.get(snippet) ??
+    [...snippet.text.matchAll(SET_IDENTITY_INSERT)].map(({ index, 1: name = '', 2: state = '' }) => {
       const last = /^[\p{L}\d\s_#.[\]"]+$/u.test(name) ? tokenize(name, 'sqlserver').at(-1) : undefined;
       return { offset: index, table: last && fold(unquote(last)), isOn: state.toUpperCase() === 'ON' };
     });
-  knownSettings.set(snippet, settings);
-  return settings;
+  knownSwitches.set(snippet, switches);
+  return switches;
 }
 
 /** The state of IDENTITY_INSERT at the statement. Code may have set it in another call. */
 function isAllowed({ snippet, offset, statement, projectFacts }: StatementContext): boolean {
   const name = statement.insert && fold(unquote(statement.insert.table));
-  const last = settingsIn(snippet).findLast((each) => each.offset < offset && (each.table ?? name) === name);
+  const last = switchesIn(snippet).findLast((each) => each.offset < offset && (each.table ?? name) === name);
   return last?.isOn ?? (snippet.evidence !== 'script' && projectFacts.setsIdentityInsert());
 }
 

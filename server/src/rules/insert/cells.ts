@@ -24,8 +24,8 @@ export function targetOf(context: StatementContext): Table | undefined {
   return context.statement.dialect === 'sqlite' ? context.target : otherDialectTargetOf(context);
 }
 
-/** It may stand for any number of entries. */
-export function isElastic(context: StatementContext, { tokens }: Item): boolean {
+/** The item has a hole that may stand for any number of entries: `VALUES (1, ${rest})`. */
+export function mayExpandToList(context: StatementContext, { tokens }: Item): boolean {
   if (context.statement.dialect !== 'sqlite' && mayBeMiscounted(context)) return true;
   let depth = 0;
   return (
@@ -89,7 +89,7 @@ function readRows(context: StatementContext, table: Table): (readonly Cell[])[] 
   const rows = insert?.values?.rows ?? [];
   if (
     !columns ||
-    rows.some(({ items }) => items.length !== columns.length || items.some((item) => isElastic(context, item)))
+    rows.some(({ items }) => items.length !== columns.length || items.some((item) => mayExpandToList(context, item)))
   )
     return [];
   return rows.map(({ items }) =>

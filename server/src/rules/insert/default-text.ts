@@ -15,7 +15,7 @@ export function defaultText(statement: Statement, { defaultValue }: Column): str
   return isText ? quoteString(unquote(token)) : defaultValue;
 }
 
-const SERVER_BLANKS: readonly (readonly [type: RegExp, blank: string])[] = [
+const OTHER_DIALECT_SAMPLES: readonly (readonly [type: RegExp, sample: string])[] = [
   [/\[\]$|^json/i, "'{}'"],
   [/char|text/i, "''"],
   [/^bool/i, 'FALSE'],
@@ -24,7 +24,7 @@ const SERVER_BLANKS: readonly (readonly [type: RegExp, blank: string])[] = [
 ];
 
 /** A value of the column's type for the user to replace. Undefined when the system would refuse every plain one. */
-export function blankText({ dialect }: Statement, { type }: Column): string | undefined {
-  if (dialect !== 'sqlite') return SERVER_BLANKS.find(([pattern]) => pattern.test(type))?.[1];
+export function sampleValueText({ dialect }: Statement, { type }: Column): string | undefined {
+  if (dialect !== 'sqlite') return OTHER_DIALECT_SAMPLES.find(([pattern]) => pattern.test(type))?.[1];
   return /BLOB/i.test(type) ? "x''" : ['TEXT', 'BLOB'].includes(affinityOf(type)) ? "''" : '0';
 }

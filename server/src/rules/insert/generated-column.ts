@@ -13,7 +13,7 @@ import { fillsGeneratedColumns } from './column-count';
 import { leaveOut } from './edits';
 import { dropFixes, isLenient, type Write, writesOf } from './other-dialect-writes';
 
-interface Written {
+interface WrittenColumn {
   readonly column?: Column;
   readonly span: Span;
 }
@@ -24,7 +24,7 @@ function describe({ name }: Column): string {
 
 function report(
   table: Table,
-  entries: readonly Written[],
+  entries: readonly WrittenColumn[],
   drop: (doomed: ReadonlySet<number>) => Edit[] | undefined,
 ): Finding[] {
   const doomed = new Set(entries.flatMap(({ column }, index) => (column?.generated ? index : [])));
@@ -84,7 +84,7 @@ function inspectAssignments({ statement }: StatementContext, table: Table): Find
   });
 }
 
-function inspectOnServer(context: StatementContext, table: Table): Finding[] {
+function inspectOtherDialect(context: StatementContext, table: Table): Finding[] {
   const { dialect } = context.statement;
   if (isLenient(context) || (dialect === 'sqlserver' && table.structure.dialectFacts?.intercepted)) return [];
   // MariaDB takes NULL as it takes DEFAULT.
@@ -105,7 +105,7 @@ function inspect(context: StatementContext): Finding[] | undefined {
   const { verdict } = context;
   const target = targetOf(context);
   if (!target?.structure.columns.some(({ generated }) => generated) || hasSyntaxError(verdict)) return undefined;
-  if (target.dialect !== 'sqlite') return inspectOnServer(context, target);
+  if (target.dialect !== 'sqlite') return inspectOtherDialect(context, target);
   return [...inspectInsert(context, target), ...inspectAssignments(context, target)];
 }
 

@@ -3,7 +3,7 @@ import type { Insert } from '../../sql/insert';
 import { findOutsideBrackets, type Item, spanOf } from '../../sql/lists';
 import type { Token } from '../../sql/tokens';
 import { type Span, spanning } from '../../text/span';
-import { isElastic, positionalColumns, targetOf } from './cells';
+import { mayExpandToList, positionalColumns, targetOf } from './cells';
 import type { StatementContext } from '../shared/rule';
 
 const TABLE_COUNT = /^table .* has (?<expected>\d+) columns but (?<given>\d+) values were supplied$/s;
@@ -64,11 +64,11 @@ function inQuery(
   const isCounted =
     given > 0 &&
     dialect !== 'other' &&
-    results.every((item) => item.tokens.at(-1)?.key !== '*' && !isElastic(context, item));
+    results.every((item) => item.tokens.at(-1)?.key !== '*' && !mayExpandToList(context, item));
   const table = dialect === 'sqlite' ? undefined : targetOf(context);
   const listed = insert.columns?.items;
   const expected = listed ? listed.length : table && expectedBy(table, given);
-  const isCertain = isCounted && !listed?.some((item) => isElastic(context, item));
+  const isCertain = isCounted && !listed?.some((item) => mayExpandToList(context, item));
   const counts = refused ?? (isCertain && expected && expected !== given ? { expected, given } : undefined);
   // Other systems fill a gap with DEFAULT, which a query can't hold.
   const isPlain = dialect === 'sqlite' && isCounted && !query.some(({ key }) => RESHAPES.has(key));
@@ -97,7 +97,11 @@ export function findMismatch(context: StatementContext, insert: Insert): Mismatc
   const isUneven = values.rows.some(({ items, closed }) => !closed || items.length !== given);
   const isEmpty = given === 0 && (statement.dialect !== 'mysql' || !listed);
   if (expected === undefined || expected === given || isEmpty || isUneven) return undefined;
-  if ([...(columns?.items ?? []), ...first.items].some((item) => item.tokens.length === 0 || isElastic(context, item)))
+  if (
+    [...(columns?.items ?? []), ...first.items].some(
+      (item) => item.tokens.length === 0 || mayExpandToList(context, item),
+    )
+  )
     return undefined;
   const rows = given === 0 ? [] : values.rows.map(({ items }) => items);
   return { expected, given, span: spanning(values.keyword, first), rows };

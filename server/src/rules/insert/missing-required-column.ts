@@ -12,7 +12,7 @@ import { RACING } from '../shared/examples';
 import type { Fix, Rule, StatementContext } from '../shared/rule';
 import { code, namesOf } from '../shared/wording';
 import { filledColumns, isSound, targetOf, triggerMaySkipRow } from './cells';
-import { blankText } from './default-text';
+import { sampleValueText } from './default-text';
 import { columnList, insertItems } from './edits';
 
 function ignoresNull({ statement }: Table, { name }: Column): boolean {
@@ -25,17 +25,17 @@ function addColumns(
   { columns, values, defaultValues }: Insert,
   missing: readonly Column[],
 ): Edit[] | undefined {
-  const blanks = missing.flatMap((column) => blankText(statement, column) ?? []);
-  if (blanks.length < missing.length) return undefined;
+  const samples = missing.flatMap((column) => sampleValueText(statement, column) ?? []);
+  if (samples.length < missing.length) return undefined;
   const keyword = defaultValues && statement.tokens[statement.indexAt(defaultValues.end)];
   if (defaultValues && keyword)
-    return [replace(defaultValues, columnList(statement, missing)), insertAt(keyword.end, ` (${blanks.join(', ')})`)];
+    return [replace(defaultValues, columnList(statement, missing)), insertAt(keyword.end, ` (${samples.join(', ')})`)];
   if (!columns?.items.length || !values) return undefined;
   const names = missing.map(({ name }) => quoteName(name, statement.dialect));
   const end = columns.items.length;
   return [
     insertItems(statement, columns.items, end, names),
-    ...values.rows.map(({ items }) => insertItems(statement, items, end, blanks)),
+    ...values.rows.map(({ items }) => insertItems(statement, items, end, samples)),
   ];
 }
 

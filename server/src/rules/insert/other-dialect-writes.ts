@@ -7,7 +7,7 @@ import { hasHole } from '../../sql/tokens';
 import { type Assignment, readAssignments } from '../../sql/update';
 import { type Edit, replace } from '../../text/edits';
 import { type Span, spanning } from '../../text/span';
-import { filledColumns, isBound, isElastic } from './cells';
+import { filledColumns, isBound, mayExpandToList } from './cells';
 import { leaveOut } from './edits';
 import type { Fix, StatementContext } from '../shared/rule';
 import { fillsIdentity } from './mismatch';
@@ -62,7 +62,8 @@ export function writesOf(context: StatementContext, table: Table): Write[] | und
       const column = name && table.column(unquote(name));
       return column ? toWrite(column, name, [value]) : [];
     });
-    const isWhole = writes.length === assignments.length && !assignments.some(({ item }) => isElastic(context, item));
+    const isWhole =
+      writes.length === assignments.length && !assignments.some(({ item }) => mayExpandToList(context, item));
     return isWhole ? writes : undefined;
   }
   const { insert } = context.statement;
@@ -71,7 +72,9 @@ export function writesOf(context: StatementContext, table: Table): Write[] | und
   const names = insert?.columns?.items;
   const marked = names ?? rows[0];
   const columns = filled && marked && (names ? filled : columnsForRow(table, filled, marked.length));
-  const isUneven = rows.some((row) => row.length !== columns?.length || row.some((item) => isElastic(context, item)));
+  const isUneven = rows.some(
+    (row) => row.length !== columns?.length || row.some((item) => mayExpandToList(context, item)),
+  );
   if (!columns || isUneven) return undefined;
   return columns.flatMap((column, index) => {
     const span = marked[index];

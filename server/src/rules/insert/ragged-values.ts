@@ -5,7 +5,7 @@ import { hasSyntaxError } from '../../verdict/verdict';
 import { RACING } from '../shared/examples';
 import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
 import { count, forFirstRows } from '../shared/wording';
-import { filledColumns, isElastic, targetOf } from './cells';
+import { filledColumns, mayExpandToList, targetOf } from './cells';
 import { insertItems } from './edits';
 
 function commonestLength(lengths: readonly number[]): number {
@@ -19,7 +19,7 @@ function inspectValues(context: StatementContext, values: Values): Finding[] {
   const target = targetOf(context);
   if (values.rows.every(({ items }) => items.length === values.rows[0]?.items.length)) return [];
   const rows = values.rows.filter(
-    ({ items, closed }) => closed && items.length > 0 && !items.some((item) => isElastic(context, item)),
+    ({ items, closed }) => closed && items.length > 0 && !items.some((item) => mayExpandToList(context, item)),
   );
   const lengths = rows.map(({ items }) => items.length);
   const insert = statement.insert?.values?.keyword === values.keyword ? statement.insert : undefined;

@@ -58,7 +58,7 @@ export const quotedColumn: Rule = {
   docs: {
     summary: "A column's name stands in single quotes, which makes it text.",
     details:
-      'It is reported as a whole condition, on the left of a comparison with a literal or parameter, and as a sort key, where a table in reach has such a column.',
+      'It is reported as a whole condition, on the left of a comparison with a literal or parameter, and as a sort key, where a table in scope has such a column.',
     fixes: ['Remove the quotes'],
     given: RACING,
     wrong: { 'report.sql': "SELECT seconds FROM lap WHERE 'driver' = 1;" },

@@ -15,7 +15,7 @@ export type Severity = (typeof SEVERITIES)[number];
 /** A proposal. It is offered only if checking its result shows the finding gone and no new error. */
 export interface Fix {
   readonly title: string;
-  /** It has one reasonable reading, and does no harm even if our schema is stale or the SQL is for another system. */
+  /** The author can hardly have meant anything else, and it does no harm even if our schema is stale or the SQL is for another system. */
   readonly safe: boolean;
   /** Edits of the SQL, in the same offsets as the finding. They are escaped for their literal later. */
   readonly edits: readonly Edit[];

@@ -31,7 +31,7 @@ function nextTranslation(engine: Engine, statement: Statement): Translation | un
   return nationalString(statement, statement.tokens.findIndex(isNationalPrefix));
 }
 
-/** Ports one construct after another until SQLite parses the statement. Undefined when one of them has no port. */
+/** Translates one construct after another until SQLite parses the statement. Undefined when one has no translation. */
 export function translateStatement(
   engine: Engine,
   original: Statement,

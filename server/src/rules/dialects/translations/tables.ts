@@ -117,7 +117,7 @@ function inColumn(statement: Statement, column: Definition): Translation[] {
   );
 }
 
-/** Every construct of another system in a CREATE TABLE or an added column, in the order in which to port them. */
+/** Every construct of another system in a CREATE TABLE or an added column, in the order in which to translate them. */
 export function tableTranslations(statement: Statement): Translation[] {
   const body = statement.tableBody;
   if (!body) return [];

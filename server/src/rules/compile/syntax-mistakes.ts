@@ -12,7 +12,7 @@ import { code } from '../shared/wording';
 import { syntaxErrorAfter } from './syntax-probe';
 
 /** A common cause of a syntax error, and its cure. */
-interface Slip {
+interface Mistake {
   readonly span: Span;
   readonly message: string;
   readonly title: string;
@@ -42,13 +42,13 @@ const RESERVED_EVERYWHERE = new Set(
   'ORDER GROUP DEFAULT CHECK TABLE TO FROM WHERE SELECT REFERENCES PRIMARY UNIQUE'.split(' '),
 );
 const BEFORE_NAME_ONLY = new Set(['.', 'FROM', 'JOIN', 'INTO', 'UPDATE', 'SET', 'TABLE']);
-const MOST_SLIPS = 20;
+const MOST_MISTAKES = 20;
 
-function trailingComma({ statement: { tokens }, snippet, offset }: StatementContext, index: number): Slip[] {
+function trailingComma({ statement: { tokens }, snippet, offset }: StatementContext, index: number): Mistake[] {
   const [comma, next] = [tokens[index - 1], tokens[index]];
   if (comma?.key !== ',' || (next && (next.key === '' || !AFTER_LIST.has(next.key)))) return [];
   const message = `Nothing follows this comma${next ? ` before ${code(next.text)}` : ''}. SQL allows no comma after the last entry of a list.`;
-  // Where a string ends in the comma, code that we misread may add an entry after it, or cut the comma off.
+  // Where a string ends in the comma, the code may still cut it off: `sql = "a, b,"; sql = cut(sql) + ")"`.
   const gap = next && piecesIn(snippet, { start: offset + comma.start, end: offset + next.end });
   const safe =
     snippet.evidence === 'script' ||
@@ -56,7 +56,7 @@ function trailingComma({ statement: { tokens }, snippet, offset }: StatementCont
   return [{ span: comma, message, title: 'Remove the trailing comma', safe, edit: remove(comma) }];
 }
 
-function keywordAsName({ engine, statement, chosenSchema }: StatementContext, token: Token | undefined): Slip[] {
+function keywordAsName({ engine, statement, chosenSchema }: StatementContext, token: Token | undefined): Mistake[] {
   if (!token || !KEYWORDS.has(token.key)) return [];
   const hasColumn = (name: string): boolean => !!chosenSchema.table(name)?.column(token.text);
   const isKnown =
@@ -77,7 +77,7 @@ function keywordAsName({ engine, statement, chosenSchema }: StatementContext, to
   return [{ span: token, message, title: `Quote it: ${quoted}`, safe, edit: replace(token, quoted) }];
 }
 
-function misspeltKeyword(statement: Statement, token: Token | undefined): Slip[] {
+function misspeltKeyword(statement: Statement, token: Token | undefined): Mistake[] {
   if (token?.kind !== 'word' || RESERVED.has(token.key)) return [];
   return nearestNames(token.text, KEYWORDS, 5).map((keyword) => {
     const text = token.text === token.text.toLowerCase() ? statement.keywords(keyword) : keyword;
@@ -86,7 +86,7 @@ function misspeltKeyword(statement: Statement, token: Token | undefined): Slip[]
   });
 }
 
-function missingSemicolon({ tokens, text }: Statement, index: number, isScript: boolean): Slip[] {
+function missingSemicolon({ tokens, text }: Statement, index: number, isScript: boolean): Mistake[] {
   const [last, next] = [tokens[index - 1], tokens[index]];
   if (
     !isScript ||
@@ -100,12 +100,12 @@ function missingSemicolon({ tokens, text }: Statement, index: number, isScript: 
   return [{ span: next, message, title: 'Add the semicolon', safe: false, edit: insertAt(last.end, ';') }];
 }
 
-/** The slip at or just before a token whose cure takes SQLite's parser past the following token. */
-function slipAt(
+/** The mistake at or just before a token whose cure takes SQLite's parser past the following token. */
+function mistakeAt(
   context: StatementContext,
   index: number,
   earlier: readonly Edit[],
-): { slip: Slip; nextError: number } | undefined {
+): { mistake: Mistake; nextError: number } | undefined {
   const { statement, engine, snippet } = context;
   const [previous, token] = [statement.tokens[index - 1], statement.tokens[index]];
   const candidates = [
@@ -116,30 +116,30 @@ function slipAt(
   ];
   const tried = candidates
     .filter(({ edit }) => earlier.every(({ end }) => end <= edit.start))
-    .map((slip) => ({ slip, nextError: syntaxErrorAfter(engine, statement, [...earlier, slip.edit]) }));
+    .map((mistake) => ({ mistake, nextError: syntaxErrorAfter(engine, statement, [...earlier, mistake.edit]) }));
   const goal = statement.tokens[index + 1]?.start ?? statement.text.length + 1;
   return tried.find(({ nextError }) => nextError === Infinity) ?? tried.find(({ nextError }) => nextError > goal);
 }
 
-/** Explains the error by a common slip. The fix cures the slips after it too, since only a statement that parses proves it. */
-export function explainBySlip(context: StatementContext, index: number): Finding | undefined {
-  const first = slipAt(context, index, []);
+/** Explains the error by a common mistake. The fix cures the mistakes after it too, since only a statement that parses proves it. */
+export function explainByCommonMistake(context: StatementContext, index: number): Finding | undefined {
+  const first = mistakeAt(context, index, []);
   if (!first) return undefined;
-  const { span, message, title } = first.slip;
+  const { span, message, title } = first.mistake;
   const fixes: Finding['fixes'] = () => {
-    const slips = [first.slip];
-    for (let at = first.nextError; at < Infinity && slips.length < MOST_SLIPS;) {
-      const next = slipAt(
+    const mistakes = [first.mistake];
+    for (let at = first.nextError; at < Infinity && mistakes.length < MOST_MISTAKES;) {
+      const next = mistakeAt(
         context,
         context.statement.indexAt(at),
-        slips.map(({ edit }) => edit),
+        mistakes.map(({ edit }) => edit),
       );
       if (!next) return [];
-      slips.push(next.slip);
+      mistakes.push(next.mistake);
       at = next.nextError;
     }
-    const more = slips.length > 1 ? `, and mend ${slips.length - 1} more in this statement` : '';
-    return [{ title: title + more, safe: slips.every(({ safe }) => safe), edits: slips.map(({ edit }) => edit) }];
+    const more = mistakes.length > 1 ? `, and mend ${mistakes.length - 1} more in this statement` : '';
+    return [{ title: title + more, safe: mistakes.every(({ safe }) => safe), edits: mistakes.map(({ edit }) => edit) }];
   };
   return { span: { start: span.start, end: span.end }, message, fixes };
 }
