@@ -59,8 +59,7 @@ function withoutSelf(method: FunctionNode): FunctionNode {
   const [self, ...parameters] = method.parameters;
   if (method.role === 'static' || self?.target.kind !== 'name' || self.gathers) return method;
   const role = method.name === '__init__' ? 'constructor' : method.role === 'getter' ? 'getter' : 'method';
-  const { kind, start, end, name, body, returnType, isDecorated } = method;
-  return { kind, start, end, name, parameters, body, role, returnType, isDecorated, selfName: self.target.name };
+  return { ...method, parameters, role, selfName: self.target.name };
 }
 
 export function defineClass(code: Interpreter, node: ClassNode): ClassTerm {

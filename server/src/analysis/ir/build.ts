@@ -1,5 +1,5 @@
 import type { Span } from '../../text/span';
-import type { AssignNode, CallNode, FunctionNode, Node, Operator, ParameterNode } from './nodes';
+import type { AssignNode, CallNode, Declared, FunctionNode, Node, Operator, ParameterNode } from './nodes';
 
 const OPERATORS: Readonly<Record<string, Operator>> = {
   ...{ '+': '+', '-': '-', '*': '*', '/': '/', '%': '%', '??': '??', '<': '<', in: 'in' },
@@ -40,6 +40,11 @@ export function callOf(span: Span, callee: Node, args: readonly Node[], form: Ca
   return { kind: 'call', start: span.start, end: span.end, callee, args, keywords: [], form };
 }
 
+/** A decorator's expression as a call: `@Id` is `@Id()`. */
+export function asCall(node: Node): CallNode {
+  return node.kind === 'call' ? node : callOf(node, node, []);
+}
+
 export function declare(span: Span, target: Node, value: Node | undefined, type?: Node): AssignNode {
   return { kind: 'assign', start: span.start, end: span.end, target, value, declares: 'block', type };
 }
@@ -69,7 +74,10 @@ export function lambda(span: Span, parameters: readonly ParameterNode[], body: N
   return { kind: 'function', start: span.start, end: span.end, name: '', parameters, body: statements, role: 'lambda' };
 }
 
-export function parameter(target: Node, details?: Pick<ParameterNode, 'type' | 'fallback' | 'gathers'>): ParameterNode {
+export function parameter(
+  target: Node,
+  details?: Declared & Pick<ParameterNode, 'type' | 'fallback' | 'gathers'>,
+): ParameterNode {
   return { kind: 'parameter', start: target.start, end: target.end, target, ...details };
 }
 

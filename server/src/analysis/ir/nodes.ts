@@ -72,8 +72,18 @@ export interface ListNode extends Located {
   readonly isTuple?: boolean;
 }
 
+/** What the declaration of a class, function, field or parameter says besides its name. See flow/annotations.ts. */
+export interface Declared {
+  /** Annotations and decorators. One without brackets, such as `@Id`, is a call without arguments. */
+  readonly annotations?: readonly CallNode[];
+  /** Such as `static` and `transient`. Also `enum` or `interface` for such a class, and `?` for `name?: string`. */
+  readonly modifiers?: readonly string[];
+  /** The type as it is written, such as `List<Long>` or `Mapped[int]`. For a function, that of its result. */
+  readonly typeSource?: string;
+}
+
 /** The target is a name, a member, an index, or a list or record of targets. */
-export interface AssignNode extends Located {
+export interface AssignNode extends Located, Declared {
   readonly kind: 'assign';
   readonly target: Node;
   readonly value: Node | undefined;
@@ -84,7 +94,7 @@ export interface AssignNode extends Located {
   readonly operator?: Operator;
 }
 
-export interface ParameterNode extends Located {
+export interface ParameterNode extends Located, Declared {
   readonly kind: 'parameter';
   readonly target: Node;
   readonly type?: Node;
@@ -92,7 +102,7 @@ export interface ParameterNode extends Located {
   readonly gathers?: 'positional' | 'keywords';
 }
 
-export interface FunctionNode extends Located {
+export interface FunctionNode extends Located, Declared {
   readonly kind: 'function';
   readonly name: string;
   readonly parameters: readonly ParameterNode[];
@@ -105,7 +115,7 @@ export interface FunctionNode extends Located {
   readonly isDecorated?: boolean;
 }
 
-export interface ClassNode extends Located {
+export interface ClassNode extends Located, Declared {
   readonly kind: 'class';
   readonly name: string;
   readonly bases: readonly Node[];

@@ -67,6 +67,7 @@ export class Shift {
         this.all(node.args);
         return this.all(node.keywords);
       default:
+        if ('annotations' in node) this.all(node.annotations ?? []);
         return this.all(childrenOf(node));
     }
   }

@@ -1,4 +1,13 @@
-import type { CaseNode, ClassNode, FunctionNode, Node, ParameterNode } from '../../analysis/ir/nodes';
+import type {
+  CallNode,
+  CaseNode,
+  ClassNode,
+  Declared,
+  EntryNode,
+  FunctionNode,
+  Node,
+  ParameterNode,
+} from '../../analysis/ir/nodes';
 import {
   block,
   callOf,
@@ -33,10 +42,39 @@ function lowerType(type: Syntax | null | undefined, lower: Lowering): Node | und
   return dotted(at(type), path);
 }
 
+function lowerAnnotation(syntax: Syntax, lower: Lowering): CallNode {
+  const name = syntax.childForFieldName('name') ?? syntax;
+  const args: Node[] = [];
+  const keywords: EntryNode[] = [];
+  for (const child of childrenOf(syntax.childForFieldName('arguments'))) {
+    const key = child.type === 'element_value_pair' ? child.childForFieldName('key') : null;
+    if (!key) args.push(lower.node(child));
+    else
+      keywords.push({
+        kind: 'entry',
+        ...at(child),
+        key: constant(at(key), lower.source(key)),
+        value: lower.field(child, 'value'),
+      });
+  }
+  return { ...callOf(at(syntax), dotted(at(name), lower.source(name)), args), keywords };
+}
+
+function declaredBy(syntax: Syntax, lower: Lowering): Declared {
+  const annotations: CallNode[] = [];
+  const modifiers: string[] = [];
+  for (const child of childOfType(syntax, 'modifiers')?.children ?? []) {
+    if (child?.type.endsWith('annotation')) annotations.push(lowerAnnotation(child, lower));
+    else if (child && !child.isNamed) modifiers.push(child.type);
+  }
+  return { annotations, modifiers, typeSource: lower.fieldSource(syntax, 'type') || undefined };
+}
+
 function lowerParameter(syntax: Syntax, lower: Lowering): ParameterNode {
   const rest = syntax.type === 'spread_parameter' ? childOfType(syntax, 'variable_declarator') : undefined;
-  if (rest) return parameter(lower.field(rest, 'name'), { gathers: 'positional' });
+  if (rest) return parameter(lower.field(rest, 'name'), { ...declaredBy(syntax, lower), gathers: 'positional' });
   return parameter(lower.optional(syntax, 'name') ?? lower.node(syntax), {
+    ...declaredBy(syntax, lower),
     type: lowerType(syntax.childForFieldName('type'), lower),
   });
 }
@@ -49,15 +87,16 @@ function parametersOf(syntax: Syntax, lower: Lowering): ParameterNode[] {
 }
 
 function lowerMethod(syntax: Syntax, lower: Lowering): FunctionNode {
-  const modifiers = lower.source(childOfType(syntax, 'modifiers'));
+  const declared = declaredBy(syntax, lower);
   const statements = lower.statements(syntax.childForFieldName('body'));
   // JUnit 4 says in an annotation what JUnit 5 says with assertThrows.
-  const expectation = /@Test\s*\(\s*expected\b/.test(modifiers)
+  const expectation = /@Test\s*\(\s*expected\b/.test(lower.source(childOfType(syntax, 'modifiers')))
     ? [callOf(at(syntax), named(at(syntax), 'assertThrows'), [])]
     : undefined;
   return {
     kind: 'function',
     ...at(syntax),
+    ...declared,
     name: lower.fieldSource(syntax, 'name'),
     parameters: parametersOf(syntax, lower),
     body: expectation
@@ -66,7 +105,7 @@ function lowerMethod(syntax: Syntax, lower: Lowering): FunctionNode {
     role:
       syntax.type !== 'method_declaration'
         ? 'constructor'
-        : /\b(?:static|private|final)\b/.test(modifiers)
+        : declared.modifiers?.some((word) => ['static', 'private', 'final'].includes(word))
           ? 'static'
           : 'method',
     returnType: lowerType(syntax.childForFieldName('type'), lower),
@@ -95,8 +134,20 @@ function lowerClass(syntax: Syntax, lower: Lowering): Node {
     ...childrenOf(childOfType(interfaces, 'type_list')),
   ];
   const value = classOf(syntax, syntax.childForFieldName('body'), types, lower);
-  const components = parametersOf(syntax, lower).map(({ target, type }) => declare(target, target, undefined, type));
-  return declare(value, named(value, value.name), { ...value, body: [...components, ...value.body] });
+  const components = parametersOf(syntax, lower).map(({ target, type, annotations, typeSource }) => ({
+    ...declare(target, target, undefined, type),
+    annotations,
+    typeSource,
+  }));
+  const { annotations, modifiers: written = [] } = declaredBy(syntax, lower);
+  const modifiers =
+    syntax.type === 'class_declaration' ? written : [...written, syntax.type.replace('_declaration', '')];
+  return declare(value, named(value, value.name), {
+    ...value,
+    annotations,
+    modifiers,
+    body: [...components, ...value.body],
+  });
 }
 
 function lowerNew(syntax: Syntax, lower: Lowering): Node {
@@ -127,7 +178,11 @@ function lowerVariables(syntax: Syntax, lower: Lowering): Node {
   const type = syntax.childForFieldName('type');
   const declared = childrenOf(syntax).flatMap((child) => {
     if (child.type === 'ERROR') return [lower.other(child)];
-    return child.type === 'variable_declarator' ? [lowerVariable(child, type, lower)] : [];
+    if (child.type !== 'variable_declarator') return [];
+    const variable = lowerVariable(child, type, lower);
+    if (syntax.type === 'local_variable_declaration') return [variable];
+    const typeSource = lower.source(type) + lower.fieldSource(child, 'dimensions');
+    return [{ ...variable, ...declaredBy(syntax, lower), typeSource }];
   });
   return block(at(syntax), declared);
 }
@@ -181,6 +236,8 @@ export const JAVA_LOWERING: LoweringTable = {
     index: lower.field(syntax, 'index'),
   }),
   array_initializer: list,
+  element_value_array_initializer: list,
+  class_literal: (syntax, lower) => lowerType(syntax.namedChild(0), lower) ?? nothing(at(syntax)),
   array_creation_expression: (syntax, lower) => {
     const items = lower.optional(syntax, 'value');
     return items ? { ...items, ...at(syntax) } : nothing(at(syntax));
@@ -243,6 +300,7 @@ export const JAVA_LOWERING: LoweringTable = {
     all: true,
   }),
   modifiers: ignored,
-  annotation: ignored,
+  annotation: lowerAnnotation,
+  marker_annotation: lowerAnnotation,
   annotation_type_declaration: ignored,
 };

@@ -1,5 +1,15 @@
-import type { ClassNode, FunctionNode, Node, ParameterNode } from '../../analysis/ir/nodes';
-import { block, declare, dotted, memberOf, named, nothing, parameter, returning } from '../../analysis/ir/build';
+import type { CallNode, ClassNode, Declared, FunctionNode, Node, ParameterNode } from '../../analysis/ir/nodes';
+import {
+  asCall,
+  block,
+  declare,
+  dotted,
+  memberOf,
+  named,
+  nothing,
+  parameter,
+  returning,
+} from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, fieldsOf, type Lowering } from '../../analysis/ir/lowering';
 import type { Syntax } from '../../analysis/ir/tree-sitter';
 
@@ -12,11 +22,38 @@ export function lowerType(annotation: Syntax | null | undefined, lower: Lowering
   return dotted(at(annotation), path);
 }
 
+const MODIFIER = /^(?:static|readonly|declare|abstract|async|accessibility_modifier|\?)$/;
+
+function decoratorsIn(syntax: Syntax | null, lower: Lowering): CallNode[] {
+  return childrenOf(syntax).flatMap((child) => (child.type === 'decorator' ? [asCall(lower.first(child))] : []));
+}
+
+function declaredBy(syntax: Syntax, lower: Lowering, typeField = 'type'): Declared {
+  return {
+    annotations: decoratorsIn(syntax, lower),
+    modifiers: syntax.children.flatMap((child) => (child && MODIFIER.test(child.type) ? [lower.source(child)] : [])),
+    typeSource: lower.fieldSource(syntax, typeField).replace(/^:\s*/, '') || undefined,
+  };
+}
+
+/** TypeScript's grammar puts a method's decorators before it, as members of their own. */
+function attachDecorators(content: Syntax | null, members: readonly Node[], lower: Lowering): void {
+  let annotations: CallNode[] = [];
+  childrenOf(content).forEach((child, index) => {
+    if (child.type === 'decorator') return void annotations.push(asCall(lower.first(child)));
+    const member = members[index];
+    // It is changed in place, because the next parse may take the method over while its decorators were edited.
+    if (member?.kind === 'function' && !childOfType(child, 'decorator')) Object.assign(member, { annotations });
+    annotations = [];
+  });
+}
+
 function lowerParameter(syntax: Syntax, lower: Lowering): ParameterNode {
   const target = lower.node(syntax.childForFieldName('pattern') ?? syntax);
   if (target.kind === 'spread') return parameter(target.value, { gathers: 'positional' });
   if (target.kind === 'assign') return parameter(target.target, { fallback: target.value });
   return parameter(target, {
+    ...declaredBy(syntax, lower),
     type: lowerType(syntax.childForFieldName('type'), lower),
     fallback: lower.optional(syntax, 'value'),
   });
@@ -54,24 +91,27 @@ export function lowerFunction(syntax: Syntax, lower: Lowering, role: FunctionNod
 export function lowerMethod(syntax: Syntax, lower: Lowering): FunctionNode {
   const name = syntax.childForFieldName('name');
   const isGetter = /\bget\s+$/.test(lower.text.slice(syntax.startIndex, name?.startIndex));
-  return lowerFunction(
-    syntax,
-    lower,
-    lower.source(name) === 'constructor' ? 'constructor' : isGetter ? 'getter' : 'method',
-  );
+  const role = lower.source(name) === 'constructor' ? 'constructor' : isGetter ? 'getter' : 'method';
+  return { ...lowerFunction(syntax, lower, role), ...declaredBy(syntax, lower, 'return_type') };
 }
 
 export function lowerField(syntax: Syntax, lower: Lowering): Node {
   const name = syntax.childForFieldName('name') ?? syntax.childForFieldName('property') ?? syntax;
   const type = lowerType(syntax.childForFieldName('type'), lower);
-  return declare(at(syntax), named(at(name), lower.source(name)), lower.optional(syntax, 'value'), type);
+  const field = declare(at(syntax), named(at(name), lower.source(name)), lower.optional(syntax, 'value'), type);
+  return { ...field, ...declaredBy(syntax, lower) };
 }
 
 /** Lowers a class, and also an enum or a namespace, which are classes that only have static members. */
 export function lowerClass(syntax: Syntax, lower: Lowering): ClassNode {
   const heritage = childOfType(syntax, 'class_heritage');
   const extended = childOfType(heritage, 'extends_clause');
-  const members = lower.statements(syntax.childForFieldName('body'));
+  const content = syntax.childForFieldName('body');
+  const members = lower.statements(content);
+  attachDecorators(content, members, lower);
+  const { annotations = [], modifiers = [] } = declaredBy(syntax, lower);
+  // In `@Entity() export class A {}`, the decorator belongs to the export.
+  const exported = syntax.parent?.type === 'export_statement' ? syntax.parent : null;
   return {
     kind: 'class',
     ...at(syntax),
@@ -79,6 +119,8 @@ export function lowerClass(syntax: Syntax, lower: Lowering): ClassNode {
     bases: extended ? fieldsOf(extended, 'value').map((base) => lower.node(base)) : lower.children(heritage),
     methods: members.filter((member) => member.kind === 'function'),
     body: members.filter((member) => member.kind !== 'function'),
+    annotations: [...decoratorsIn(exported, lower), ...annotations],
+    modifiers: syntax.type === 'enum_declaration' ? ['enum'] : modifiers,
     opensScope: !syntax.type.includes('class'),
   };
 }

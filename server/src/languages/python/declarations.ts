@@ -1,5 +1,5 @@
-import { declare, dotted, named, parameter } from '../../analysis/ir/build';
-import type { FunctionNode, Node, ParameterNode } from '../../analysis/ir/nodes';
+import { asCall, declare, dotted, named, parameter } from '../../analysis/ir/build';
+import type { CallNode, FunctionNode, Node, ParameterNode } from '../../analysis/ir/nodes';
 import { at, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import type { Syntax } from '../../analysis/ir/tree-sitter';
 
@@ -18,7 +18,13 @@ function lowerParameter(syntax: Syntax, lower: Lowering): ParameterNode[] {
     syntax.childForFieldName('name') ?? (syntax.type === 'typed_parameter' ? syntax.namedChild(0) : null) ?? syntax;
   const type = lowerType(syntax.childForFieldName('type'), lower);
   if (!name.type.endsWith('splat_pattern'))
-    return [parameter(lower.node(name), { type, fallback: lower.optional(syntax, 'value') })];
+    return [
+      parameter(lower.node(name), {
+        type,
+        typeSource: lower.fieldSource(syntax, 'type') || undefined,
+        fallback: lower.optional(syntax, 'value'),
+      }),
+    ];
   return [parameter(lower.first(name), { gathers: name.type === 'list_splat_pattern' ? 'positional' : 'keywords' })];
 }
 
@@ -26,7 +32,12 @@ export function parametersOf(syntax: Syntax, lower: Lowering): ParameterNode[] {
   return childrenOf(syntax.childForFieldName('parameters')).flatMap((child) => lowerParameter(child, lower));
 }
 
-export function lowerFunction(syntax: Syntax, lower: Lowering, decorators: readonly string[] = []): Node {
+function lowerDecorators(decorators: readonly Syntax[], lower: Lowering): CallNode[] {
+  return decorators.map((decorator) => asCall(lower.first(decorator)));
+}
+
+export function lowerFunction(syntax: Syntax, lower: Lowering, decoratedBy: readonly Syntax[] = []): Node {
+  const decorators = decoratedBy.map((decorator) => lower.source(decorator));
   const name = lower.fieldSource(syntax, 'name');
   const has = (word: string): boolean => decorators.some((decorator) => decorator.endsWith(word));
   const value: FunctionNode = {
@@ -37,12 +48,14 @@ export function lowerFunction(syntax: Syntax, lower: Lowering, decorators: reado
     body: lower.statements(syntax.childForFieldName('body')),
     role: has('staticmethod') ? 'static' : has('property') ? 'getter' : 'function',
     returnType: lowerType(syntax.childForFieldName('return_type'), lower),
+    typeSource: lower.fieldSource(syntax, 'return_type') || undefined,
+    annotations: lowerDecorators(decoratedBy, lower),
     isDecorated: !decorators.every((decorator) => TRANSPARENT_DECORATOR.test(decorator)),
   };
   return declare(value, named(value, name), value);
 }
 
-export function lowerClass(syntax: Syntax, lower: Lowering): Node {
+export function lowerClass(syntax: Syntax, lower: Lowering, decoratedBy: readonly Syntax[] = []): Node {
   const name = lower.fieldSource(syntax, 'name');
   const methods: FunctionNode[] = [];
   const fields: Node[] = [];
@@ -61,5 +74,6 @@ export function lowerClass(syntax: Syntax, lower: Lowering): Node {
     body: fields,
     opensScope: false,
     passesSelf: true,
+    annotations: lowerDecorators(decoratedBy, lower),
   });
 }

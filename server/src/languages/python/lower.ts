@@ -184,7 +184,8 @@ export const PYTHON_LOWERING: LoweringTable = {
   yield: (syntax, lower) => ({ kind: 'exit', ...at(syntax), how: 'yield', value: lower.children(syntax)[0] }),
   assignment: (syntax, lower) => {
     const type = lowerType(syntax.childForFieldName('type'), lower);
-    return declare(at(syntax), lower.field(syntax, 'left'), lower.optional(syntax, 'right'), type);
+    const variable = declare(at(syntax), lower.field(syntax, 'left'), lower.optional(syntax, 'right'), type);
+    return type ? { ...variable, typeSource: lower.fieldSource(syntax, 'type') } : variable;
   },
   augmented_assignment: (syntax, lower) => ({
     kind: 'assign',
@@ -207,14 +208,9 @@ export const PYTHON_LOWERING: LoweringTable = {
   class_definition: lowerClass,
   decorated_definition: (syntax, lower) => {
     const definition = syntax.childForFieldName('definition');
-    if (definition?.type !== 'function_definition') return lower.field(syntax, 'definition');
-    return lowerFunction(
-      definition,
-      lower,
-      childrenOf(syntax)
-        .slice(0, -1)
-        .map((decorator) => lower.source(decorator)),
-    );
+    const decorators = childrenOf(syntax).filter((child) => child.type === 'decorator');
+    if (definition?.type === 'class_definition') return lowerClass(definition, lower, decorators);
+    return definition ? lowerFunction(definition, lower, decorators) : lower.other(syntax);
   },
   if_statement: lowerIf,
   match_statement: lowerMatch,
