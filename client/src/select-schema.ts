@@ -78,10 +78,10 @@ export async function selectSchema(server: Server): Promise<void> {
   if (!picked?.choice) return;
 
   const isInFolder = uri.scheme === 'file' && workspace.getWorkspaceFolder(uri) !== undefined;
-  const reach = isInFolder
+  const extent = isInFolder
     ? await window.showQuickPick([EVERY_FILE, THIS_FILE], { placeHolder: 'Where should it apply?' })
     : EVERY_FILE;
-  if (!reach) return;
+  if (!extent) return;
   const store = await settingsStoreFor(uri, status.configurationUri);
-  await (reach === THIS_FILE ? saveForFile(store, picked.choice, uri) : saveForEveryFile(store, picked.choice));
+  await (extent === THIS_FILE ? saveForFile(store, picked.choice, uri) : saveForEveryFile(store, picked.choice));
 }

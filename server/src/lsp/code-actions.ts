@@ -29,7 +29,7 @@ function quickFixes({ workspace, path, locations }: Scope, selection: Span): Cod
   const meets = (span: Span): boolean => touches(span, selection.start) || touches(selection, span.start);
   const { diagnostics } = workspace.report(path);
   const marked = diagnostics.filter(({ place }) => meets(place)).slice(0, MOST_DIAGNOSTICS);
-  const localEvaluator =
+  const offered =
     marked.length > 0 ? marked : diagnostics.filter(({ statement }) => meets(statement)).slice(0, MOST_DIAGNOSTICS);
   const action = (
     diagnostic: Diagnostic,
@@ -41,10 +41,10 @@ function quickFixes({ workspace, path, locations }: Scope, selection: Span): Cod
     const shown = diagnostic.hidden ? undefined : [toLspDiagnostic(diagnostic, locations)];
     return edit ? [{ title: plain(title), kind: CodeActionKind.QuickFix, diagnostics: shown, isPreferred, edit }] : [];
   };
-  const fixes = localEvaluator.flatMap((diagnostic) =>
+  const fixes = offered.flatMap((diagnostic) =>
     diagnostic.fixes().flatMap(({ title, edits }, rank) => action(diagnostic, title, edits, rank === 0)),
   );
-  const ignores = localEvaluator.flatMap((diagnostic) => {
+  const ignores = offered.flatMap((diagnostic) => {
     const edit = diagnostic.hidden ? undefined : diagnostic.ignoreEdit();
     return edit ? action(diagnostic, `Ignore ${diagnostic.code} in this statement`, [edit]) : [];
   });

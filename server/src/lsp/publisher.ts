@@ -105,7 +105,7 @@ export class Publisher {
       connection.languages.inlayHint.refresh().catch((error: unknown) => this.session.report(error));
   }
 
-  /** The check and the sending are one step, so what is sent is never older than the last edit. */
+  /** Checks and publishes in one step, so that diagnostics are never older than the last edit. */
   private publish(path: string): Promise<FileReport> {
     const { session } = this;
     const workspace = session.workspaceOf(path);

@@ -52,7 +52,7 @@ export function isEnabled(rule: Rule, { severities }: FileSettings): boolean {
   return (severities[rule.code] ?? (rule.offByDefault ? 'off' : rule.severity)) !== 'off';
 }
 
-/** A rule that is off still takes its refusals, or a more general rule would report them. */
+/** A rule that is off still claims its SQLite errors, or `compile-error` would report them instead. */
 export function rulesFor(settings: FileSettings): Rule[] {
   return RULES.filter((rule) => 'explain' in rule || isEnabled(rule, settings));
 }

@@ -100,7 +100,7 @@ export function completionsIn(snapshot: Snapshot, path: string, offset: number):
   if (!cursor || !found) return undefined;
   const { pieces } = cursor.resolved.snippet;
   const piece = pieces.findLast(({ literal, source }) => literal && source.file === path && touches(source, offset));
-  // The word may start in an earlier literal, which a completion can't reach.
+  // In `"SELECT na" + "m"` the word starts in an earlier literal, but a completion edits only this one.
   const start = offset - Math.max(0, cursor.offset - Math.max(found.span.start, piece?.start ?? 0));
   return found.suggestions.flatMap((suggestion) => {
     const text = piece?.literal?.escape(suggestion.text ?? suggestion.label);

@@ -5,9 +5,9 @@ const BUNDLER_RUNTIME =
   /^(?:\/\*{6}\/)?[ \t]*(?:function (?:__webpack_require__|__nccwpck_require__|getDefaultExportFromCjs) ?\(|var (?:__commonJS|__toESM|__toCommonJS|__esm|__webpack_modules__) = |(?:var )?parcelRequire = |\(function\(\)\{function r\(e,n,t\))/m;
 const SOURCE_MAP = /^\/\/[#@] sourceMappingURL=\S+\s*$/;
 /** Code with the spaces taken out. A long line of data or SQL has next to none of it. */
-const SQUEEZED_CODE = /\)\{|\S=>\S|[;{}](?:var|let|const|return|if|for|function)\b|;[\w$]+[.=]/g;
+const MINIFIED_SYNTAX = /\)\{|\S=>\S|[;{}](?:var|let|const|return|if|for|function)\b|;[\w$]+[.=]/g;
 const LONG_LINE = 500;
-const MOST_CHARACTERS_PER_SQUEEZE = 250;
+const MOST_CHARACTERS_PER_MATCH = 250;
 
 export function mayBeBundle(path: string): boolean {
   return JAVASCRIPT.test(path);
@@ -19,7 +19,7 @@ export function hasBundleName(path: string): boolean {
 
 function isMinified(line: string): boolean {
   return (
-    line.length > LONG_LINE && (line.match(SQUEEZED_CODE)?.length ?? 0) * MOST_CHARACTERS_PER_SQUEEZE > line.length
+    line.length > LONG_LINE && (line.match(MINIFIED_SYNTAX)?.length ?? 0) * MOST_CHARACTERS_PER_MATCH > line.length
   );
 }
 

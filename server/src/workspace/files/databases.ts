@@ -52,7 +52,7 @@ export class Databases {
     const now: DatabaseFile = isFile(path)
       ? readDatabaseFile(this.engine, path, isAskedFor)
       : { source: { kind: 'database', path }, tables: [] };
-    // While a writer is in the way, the last schema that was read stays in force.
+    // While another process holds a write lock, the last schema that was read stays in force.
     const isKept = before && (now.busy ? before.tables.length > 0 : contentOf(before) === contentOf(now));
     const file = isKept ? before : now;
     this.known.set(path, { stamp: now.busy ? undefined : stamp, isAskedFor, file });

@@ -20,7 +20,7 @@ const DEPENDENCY_FOLDERS = new Set(
 );
 const BUILD_FOLDERS = new Set('build dist out target htmlcov lcov-report'.split(' '));
 /** Hidden folders hold tools' caches, whose databases are not the project's. These hold the project's own. */
-const HIDDEN_BUT_OWN = new Set(['.data', '.db', '.github', '.sql', '.server', '.wrangler']);
+const SEARCHED_HIDDEN_FOLDERS = new Set(['.data', '.db', '.github', '.sql', '.server', '.wrangler']);
 /** Ignored folders are searched for databases only, and can be huge. */
 const MOST_IGNORED_ENTRIES = 20_000;
 
@@ -43,9 +43,9 @@ export function emptyDiscovery(): Discovery {
   };
 }
 
-/** Under `src`, `build` and `out` are the names of packages. */
+/** In `src/main/java/com/shop/build`, `build` is a package and not compiler output. */
 export function isSkippedFolder(name: string, parentFromRoot: string): boolean {
-  if (name.startsWith('.')) return !HIDDEN_BUT_OWN.has(name);
+  if (name.startsWith('.')) return !SEARCHED_HIDDEN_FOLDERS.has(name);
   return DEPENDENCY_FOLDERS.has(name) || (BUILD_FOLDERS.has(name) && !/(?:^|\/)src(?:\/|$)/.test(parentFromRoot));
 }
 
@@ -102,7 +102,7 @@ class Walk {
     }
   }
 
-  /** A link is followed once, and only to what the walk wouldn't reach anyway. */
+  /** A symbolic link is followed once, and only to a target that the walk wouldn't visit anyway. */
   private typeOf(entry: Dirent, path: string): 'file' | 'folder' | undefined {
     if (!entry.isSymbolicLink()) return entry.isDirectory() ? 'folder' : entry.isFile() ? 'file' : undefined;
     try {
