@@ -13,13 +13,26 @@ import { basename, join } from 'node:path';
 import { spawnSync } from 'node:child_process';
 import { build } from 'esbuild';
 
-const GRAMMARS = ['python', 'java', 'javascript', 'typescript', 'tsx'];
+/** The grammars and other files that the languages' parsers read. */
+async function languageAssets() {
+  const { outputFiles } = await build({
+    entryPoints: ['server/src/languages/index.ts'],
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    external: ['@vscode/tree-sitter-wasm'],
+    write: false,
+  });
+  const { CODE_TYPES } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  return [...new Set(CODE_TYPES.flatMap(({ parser }) => parser.assets))];
+}
+
 const PARSERS = ['mysql', 'postgresql', 'transactsql'];
 const ASSETS = [
   'node_modules/@sqlite.org/sqlite-wasm/dist/sqlite3.wasm',
   'node_modules/@vscode/tree-sitter-wasm/wasm/tree-sitter.wasm',
   'node_modules/@vscode/tree-sitter-wasm/wasm/tree-sitter.js',
-  ...GRAMMARS.map((name) => `node_modules/@vscode/tree-sitter-wasm/wasm/tree-sitter-${name}.wasm`),
+  ...(await languageAssets()).map((path) => `node_modules/${path}`),
 ];
 // These stay files of their own, so that a run loads only what it uses.
 const SEPARATE = {

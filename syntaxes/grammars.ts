@@ -1,5 +1,7 @@
-// The source of the *.tmLanguage.json files, which `npm run grammars` writes.
+// Makes the *.tmLanguage.json files from each language's `injections`. `npm run languages` writes them.
 // Each grammar is injected inside the host's strings, so the host alone decides where a string begins and ends.
+import type { StringInjection } from '../server/src/analysis/ir/host-language';
+import { LANGUAGES } from '../server/src/languages/index';
 import { type Literal, type Rule, SQL_SCOPE, sqlIn, WORDS } from './sql-rules';
 
 export interface Grammar {
@@ -15,6 +17,7 @@ const LEADING_MARK = `(?=\\s*(?:--\\s*${MARK}\\b|${BLOCK_MARK}))`;
 const MARK_ON_ITS_OWN_LINE = `^(?=\\s*(?:--\\s*${MARK}|${BLOCK_MARK})\\s*$)`;
 const COMMENT_BEFORE = `${BLOCK_MARK}\\s*`;
 const TAG_OR_COMMENT_BEFORE = `(?:\\b(?:sql|SQL)(?:<[^\`]*>)?|${COMMENT_BEFORE})`;
+const MARKS_BEFORE = { comment: COMMENT_BEFORE, 'comment-or-tag': TAG_OR_COMMENT_BEFORE };
 
 const ESCAPE: Rule = {
   name: 'constant.character.escape',
@@ -35,53 +38,30 @@ function singleLine(quote: string, before?: string): Literal {
   return { start: `${afterMarked(quote, before)}(?=(?:[^${quote}\\\\]|\\\\.)*${quote})`, close: quote };
 }
 
-function grammar(name: string, strings: string[], literals: Literal[], host: Rule[], words = WORDS): Grammar {
+function grammar(injection: StringInjection): Grammar {
+  const { name, scopes, multiLineQuotes, singleLineQuotes, markedBy, slotRules = [], stringScope } = injection;
+  const before = markedBy && MARKS_BEFORE[markedBy];
   // The second selector is for SQL inside a run-time piece of other SQL.
-  const selectors = strings.flatMap((string) => [
+  const selectors = scopes.flatMap((string) => [
     `L:${string} - ${SQL_SCOPE}`,
     `L:${SQL_SCOPE} meta.embedded ${string} - (${SQL_SCOPE} ${SQL_SCOPE})`,
   ]);
+  const literals = [
+    ...multiLineQuotes.map((quote) => multiLine(quote, before)),
+    ...singleLineQuotes.map((quote) => singleLine(quote, before)),
+  ];
   return {
     scopeName: `rowcall.${name}`,
     injectionSelector: selectors.join(', '),
     patterns: literals.map(sqlIn),
-    repository: { host: { patterns: host }, words: { patterns: words } },
+    repository: {
+      host: { patterns: [ESCAPE, ...slotRules.map((include) => ({ include }))] },
+      // Without a string scope, the editor would pair the SQL's brackets with those of the code.
+      words: { patterns: stringScope ? [...WORDS, { name: stringScope, match: '\\S' }] : WORDS },
+    },
   };
 }
 
-const PYTHON_LITERALS = [multiLine(`(?:"""|''')`), singleLine('"'), singleLine("'")];
-
-export const GRAMMARS: Record<string, Grammar> = {
-  'script-template': grammar(
-    'script-template',
-    ['string.template'],
-    [multiLine('`', TAG_OR_COMMENT_BEFORE)],
-    [ESCAPE, { include: 'source.ts#template-substitution-element' }],
-  ),
-  'script-string': grammar(
-    'script-string',
-    ['string.quoted'],
-    [singleLine('"', COMMENT_BEFORE), singleLine("'", COMMENT_BEFORE)],
-    [ESCAPE],
-  ),
-  'python-string': grammar(
-    'python-string',
-    ['string.quoted.single', 'string.quoted.multi', 'string.quoted.raw', 'string.regexp.quoted'],
-    PYTHON_LITERALS,
-    [ESCAPE],
-  ),
-  'python-f-string': grammar(
-    'python-f-string',
-    ['meta.fstring'],
-    PYTHON_LITERALS,
-    [ESCAPE, { include: 'source.python#fstring-formatting' }, { include: 'source.python#fstring-multi-brace' }],
-    // An f-string has no string scope as a whole, and without one the editor would pair the SQL's brackets with Python's.
-    [...WORDS, { name: 'string.interpolated.python', match: '\\S' }],
-  ),
-  java: grammar(
-    'java',
-    ['string.quoted'],
-    [multiLine('"""', COMMENT_BEFORE), singleLine('"', COMMENT_BEFORE)],
-    [ESCAPE],
-  ),
-};
+export const GRAMMARS: Record<string, Grammar> = Object.fromEntries(
+  LANGUAGES.flatMap(({ injections }) => injections).map((injection) => [injection.name, grammar(injection)]),
+);

@@ -1,6 +1,7 @@
 import { languages, type TextDocument } from 'vscode';
+import { activationEvents } from '../../package.json';
 
-const LANGUAGES = ['sql', 'python', 'java', 'javascript', 'javascriptreact', 'typescript', 'typescriptreact'];
+const LANGUAGES = activationEvents.flatMap((event) => /^onLanguage:(.+)/.exec(event)?.[1] ?? []);
 // Not `git` and the like: an old revision of a file would be checked against today's schema.
 const SCHEMES = ['file', 'untitled', 'vscode-notebook-cell'];
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { describe, test } from 'node:test';
 import manifest from '../../package.json';
 import { GRAMMARS } from '../../syntaxes/grammars';
@@ -143,7 +144,9 @@ test('brackets in SQL count as string text, which the editor does not pair', asy
   }
 });
 
-test('the manifest lists every grammar, and `npm run grammars` has been run', () => {
-  const written = manifest.contributes.grammars.map(({ path }) => JSON.parse(readFileSync(path, 'utf8')) as unknown);
-  assert.deepEqual(written, Object.values(GRAMMARS));
+test('the manifest lists every grammar, and `npm run languages` has been run', () => {
+  const written = manifest.contributes.grammars
+    .filter(({ injectTo }) => injectTo)
+    .map(({ path }) => [basename(path, '.tmLanguage.json'), JSON.parse(readFileSync(path, 'utf8')) as unknown]);
+  assert.deepEqual(Object.fromEntries(written), GRAMMARS);
 });

@@ -1,4 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { LANGUAGE_TITLES } from '../languages/index';
 import { didYouMean } from '../rules/shared/wording';
 import { nearestNames } from '../sql/similar';
 import { isSystemError, stackOf } from '../text/errors';
@@ -9,7 +10,8 @@ import { schema } from './schema';
 import { logToStandardError } from './targets';
 import { VERSION } from './formats/version';
 
-const HELP = `Rowcall checks the SQL in .sql, TypeScript, JavaScript, Python and Java files against your schema.
+const HELP = `Rowcall checks the SQL in scripts and in code against your schema.
+It reads SQL, ${LANGUAGE_TITLES}.
 
 Usage:
   rowcall check [paths…]    Check files or folders; the default is the current folder, and - is standard input

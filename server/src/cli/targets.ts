@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { Engine } from '../engine/engine';
-import { LANGUAGES } from '../languages/index';
+import { LANGUAGE_TITLES } from '../languages/index';
 import { plain } from '../text/plain';
 import { discover } from '../workspace/files/discovery';
 import { kindsOf, sourceTypeOf } from '../workspace/files/file-kinds';
@@ -45,7 +45,7 @@ function inspect(argument: string): Given {
     !kindsOf(path).some((kind) => kind === 'database' || kind === 'configuration')
   ) {
     throw new UsageError(
-      `${argument} is not a kind of file that Rowcall reads: SQL, ${LANGUAGES.map(({ title }) => title).join(', ')} or a database.`,
+      `${argument} is not a kind of file that Rowcall reads: SQL, ${LANGUAGE_TITLES} or a database.`,
     );
   }
   return { path, isFolder: stats.isDirectory() };

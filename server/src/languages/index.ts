@@ -9,6 +9,9 @@ export const CODE_TYPES: readonly CodeType[] = LANGUAGES.flatMap((language) =>
   language.fileTypes.map((fileType) => ({ ...fileType, language })),
 );
 
+/** For messages. */
+export const LANGUAGE_TITLES = LANGUAGES.map(({ title }) => title).join(', ');
+
 const BY_EXTENSION = new Map(CODE_TYPES.flatMap((type) => type.extensions.map((extension) => [extension, type])));
 
 export function codeTypeOf(path: string): CodeType | undefined {

@@ -1,11 +1,11 @@
 import { DidChangeWatchedFilesNotification, FileChangeType, WatchKind } from 'vscode-languageserver/node';
+import { SOURCE_EXTENSIONS } from '../workspace/files/file-kinds';
 import type { Workspace } from '../workspace/workspace';
 import { DiskPoller } from './disk-poller';
 import type { Publisher } from './publisher';
 import { pathOf, type Session } from './session';
 
-const WATCHED =
-  '**/{*.{sql,SQL,ts,tsx,mts,cts,js,jsx,mjs,cjs,py,pyw,java,db,sqlite,sqlite3,db3,json,toml,gradle,kts,xml,txt},.gitignore}';
+const WATCHED = `**/{*.{${SOURCE_EXTENSIONS.join()},SQL,db,sqlite,sqlite3,db3,json,toml,gradle,kts,xml,txt},.gitignore}`;
 /** Files often come and go in bursts, as on a change of branch. */
 const SETTLE_MILLISECONDS = 100;
 /** Databases are also polled: clients don't watch ignored or outside folders, and some watch nothing. */

@@ -15,6 +15,8 @@ export interface ParsedFile {
 }
 
 export interface Parser {
+  /** The files of npm packages that it reads at run time. The build copies them to dist/. */
+  readonly assets: readonly string[];
   /** Must have finished before the first `parse`. */
   load(): Promise<void>;
   /** A previous version of the file is used up: its nodes are moved into the result. */
@@ -89,6 +91,23 @@ export interface CommentSyntax {
   fitsAbove(lineStart: string): boolean;
 }
 
+/** The source of a TextMate grammar that colours marked SQL in one kind of string, before the server has answered. */
+export interface StringInjection {
+  /** Names the file in syntaxes/ and the scope `rowcall.NAME`. The manifest says which grammars it is injected into. */
+  readonly name: string;
+  /** The scopes that the editor's own grammar gives these strings. */
+  readonly scopes: readonly string[];
+  /** Regular expressions for the quotes of literals that may span lines, and the quote characters of the others. */
+  readonly multiLineQuotes: readonly string[];
+  readonly singleLineQuotes: readonly string[];
+  /** What may stand before the quote to mark it as SQL: a block comment, or also a tag such as `sql`. */
+  readonly markedBy?: 'comment' | 'comment-or-tag';
+  /** The rules of the editor's grammar for the run-time pieces of a string, such as `source.python#fstring-formatting`. */
+  readonly slotRules?: readonly string[];
+  /** A scope for punctuation, where the literal as a whole has none that starts with `string`. */
+  readonly stringScope?: string;
+}
+
 /** All that differs between the languages that SQL is written in. Each literal brings its own escapes in the IR. */
 export interface HostLanguage {
   /** What libraries list to say that they serve it. */
@@ -99,6 +118,7 @@ export interface HostLanguage {
   /** The names of files that hold tests, and of those that only serve tests. */
   readonly testFiles: { readonly cases: RegExp; readonly support: readonly string[] };
   readonly comments: CommentSyntax;
+  readonly injections: readonly StringInjection[];
   readonly imports: ImportRules;
   readonly semantics: Semantics;
   readonly standardLibrary: StandardLibrary;

@@ -143,13 +143,21 @@ function parseFile(parser: TreeSitterParser, text: string, previous: ParsedTree 
   }
 }
 
-/** Parses with one of the grammars that the build puts in dist/, and lowers the tree by a table. */
+/** The file of a grammar that comes with the tree-sitter runtime. */
+export const standardGrammar = (name: string): string => `@vscode/tree-sitter-wasm/wasm/tree-sitter-${name}.wasm`;
+
+/** Parses with a tree-sitter grammar, and lowers the tree by a table. */
 export class TreeSitterParser implements Parser {
   constructor(
+    /** The path of its .wasm file below node_modules/. */
     readonly grammar: string,
     readonly lowering: LoweringTable,
     readonly lexicon: Lexicon,
   ) {}
+
+  get assets(): readonly string[] {
+    return [this.grammar];
+  }
 
   load(): Promise<void> {
     return loadGrammar(this.grammar);

@@ -1,6 +1,7 @@
 import type * as TreeSitter from '@vscode/tree-sitter-wasm';
 import type { Language, Parser, Point, Tree } from '@vscode/tree-sitter-wasm';
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { assetPath } from '../../text/assets';
 import { LimitReached, MAX_PARSE_READS, MAX_PARSE_STEPS, MAX_RECOVERY_STEPS } from './limits';
 
@@ -30,7 +31,7 @@ async function startRuntime(): Promise<typeof TreeSitter> {
 
 async function readGrammar(name: string): Promise<void> {
   const library = await (runtime ??= startRuntime());
-  grammars.set(name, await library.Language.load(readFileSync(assetPath(`tree-sitter-${name}.wasm`))));
+  grammars.set(name, await library.Language.load(readFileSync(assetPath(basename(name)))));
 }
 
 export function loadGrammar(name: string): Promise<void> {

@@ -1,6 +1,6 @@
 import type { HostLanguage } from '../../analysis/ir/host-language';
 import { BRACE_LEXICON } from '../../analysis/ir/repair';
-import { TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
+import { standardGrammar, TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
 import { JAVA_LOWERING } from './lower';
 import { resolveJava } from './modules';
 import { JAVA_LIBRARY } from './standard-library';
@@ -9,10 +9,17 @@ export const JAVA: HostLanguage = {
   name: 'java',
   title: 'Java',
   fileTypes: [
-    { extensions: ['java'], editorIds: ['java'], parser: new TreeSitterParser('java', JAVA_LOWERING, BRACE_LEXICON) },
+    {
+      extensions: ['java'],
+      editorIds: ['java'],
+      parser: new TreeSitterParser(standardGrammar('java'), JAVA_LOWERING, BRACE_LEXICON),
+    },
   ],
   testFiles: { cases: /(?:Tests?|IT)\.java$/, support: [] },
   comments: { lineOpener: '//', fitsAbove: () => true },
+  injections: [
+    { name: 'java', scopes: ['string.quoted'], multiLineQuotes: ['"""'], singleLineQuotes: ['"'], markedBy: 'comment' },
+  ],
   imports: {
     otherLanguages: [],
     resolve: resolveJava,

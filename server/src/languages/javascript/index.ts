@@ -1,11 +1,12 @@
 import type { HostLanguage, Parser } from '../../analysis/ir/host-language';
 import { BRACE_LEXICON } from '../../analysis/ir/repair';
-import { TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
+import { standardGrammar, TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
 import { JAVASCRIPT_LOWERING } from './lower';
 import { resolveJavaScript } from './modules';
 import { JAVASCRIPT_LIBRARY } from './standard-library';
 
-const parserFor = (grammar: string): Parser => new TreeSitterParser(grammar, JAVASCRIPT_LOWERING, BRACE_LEXICON);
+const parserFor = (grammar: string): Parser =>
+  new TreeSitterParser(standardGrammar(grammar), JAVASCRIPT_LOWERING, BRACE_LEXICON);
 
 export const JAVASCRIPT: HostLanguage = {
   name: 'javascript',
@@ -21,6 +22,23 @@ export const JAVASCRIPT: HostLanguage = {
   ],
   testFiles: { cases: /[._-](?:test|spec)\.[cm]?[jt]sx?$/, support: [] },
   comments: { lineOpener: '//', fitsAbove: (lineStart) => !/^\s*[<{]/.test(lineStart) },
+  injections: [
+    {
+      name: 'script-template',
+      scopes: ['string.template'],
+      multiLineQuotes: ['`'],
+      singleLineQuotes: [],
+      markedBy: 'comment-or-tag',
+      slotRules: ['source.ts#template-substitution-element'],
+    },
+    {
+      name: 'script-string',
+      scopes: ['string.quoted'],
+      multiLineQuotes: [],
+      singleLineQuotes: ['"', "'"],
+      markedBy: 'comment',
+    },
+  ],
   imports: {
     otherLanguages: [],
     resolve: resolveJavaScript,

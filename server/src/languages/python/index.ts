@@ -1,9 +1,11 @@
 import type { HostLanguage } from '../../analysis/ir/host-language';
-import { TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
+import { standardGrammar, TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
 import { joinCommentLines } from './comments';
 import { PYTHON_LOWERING } from './lower';
 import { resolvePython } from './modules';
 import { PYTHON_LIBRARY } from './standard-library';
+
+const QUOTES = { multiLineQuotes: [`(?:"""|''')`], singleLineQuotes: ['"', "'"] };
 
 export const PYTHON: HostLanguage = {
   name: 'python',
@@ -12,7 +14,7 @@ export const PYTHON: HostLanguage = {
     {
       extensions: ['py', 'pyw'],
       editorIds: ['python'],
-      parser: new TreeSitterParser('python', PYTHON_LOWERING, {
+      parser: new TreeSitterParser(standardGrammar('python'), PYTHON_LOWERING, {
         commentsAndLongStrings: /#.*|'''[^]*?'''/,
         hasBraces: false,
         simplify: joinCommentLines,
@@ -21,6 +23,20 @@ export const PYTHON: HostLanguage = {
   ],
   testFiles: { cases: /^test_.*\.py$|^tests?\.py$|_test\.py$/, support: ['conftest.py'] },
   comments: { lineOpener: '#', fitsAbove: () => true },
+  injections: [
+    {
+      name: 'python-string',
+      scopes: ['string.quoted.single', 'string.quoted.multi', 'string.quoted.raw', 'string.regexp.quoted'],
+      ...QUOTES,
+    },
+    {
+      name: 'python-f-string',
+      scopes: ['meta.fstring'],
+      ...QUOTES,
+      slotRules: ['source.python#fstring-formatting', 'source.python#fstring-multi-brace'],
+      stringScope: 'string.interpolated.python',
+    },
+  ],
   imports: {
     otherLanguages: [],
     resolve: resolvePython,

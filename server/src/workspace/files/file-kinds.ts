@@ -5,6 +5,9 @@ import { DATABASE_EXTENSIONS } from '../../schema/sources/database-file';
 
 export type SourceType = CodeType | 'sql';
 
+/** In lower case, without the dot. */
+export const SOURCE_EXTENSIONS: readonly string[] = ['sql', ...CODE_TYPES.flatMap(({ extensions }) => extensions)];
+
 /** The type of a document by the identifier that its editor gives it. */
 export function sourceTypeOfEditorId(id: string): SourceType | undefined {
   return id === 'sql' || id === 'sqlite' ? 'sql' : CODE_TYPES.find(({ editorIds }) => editorIds.includes(id));
