@@ -5,4 +5,5 @@ export const SOURCE_KINDS: Record<SchemaSource['kind'], { name: string; icon: st
   script: { name: 'script', icon: 'file' },
   migrations: { name: 'migrations', icon: 'history' },
   code: { name: 'in code', icon: 'code' },
+  model: { name: 'models', icon: 'symbol-class' },
 };

@@ -48,7 +48,7 @@ export interface Highlights {
 }
 
 export interface SchemaSource {
-  kind: 'database' | 'script' | 'migrations' | 'code';
+  kind: 'database' | 'script' | 'migrations' | 'code' | 'model';
   uri: string;
   /** The path from the workspace folder, with `/`: the form that the `databases` and `schema` settings take. */
   path: string;

@@ -1,3 +1,4 @@
+import type { Dialect } from '../sql/dialect';
 import type { Place, Span } from '../text/span';
 import type { Call } from './call';
 
@@ -49,6 +50,19 @@ export interface Routine {
   readonly migrates: boolean;
 }
 
+/** A migration that is written in code. */
+export interface MigrationStep {
+  /** The steps with the same folder make one chain. */
+  readonly folder: string;
+  /** Steps run in the natural order of their ids, but each after those that it `follows`. */
+  readonly id: string;
+  readonly follows?: readonly string[];
+  /** The functions or calls that run on the way up, in order. All of the file's snippets in them change the schema. */
+  readonly up: readonly Place[];
+  /** Those that undo it. Their snippets, models too, change only what later SQL on the way down meets. */
+  readonly down: readonly Place[];
+}
+
 /** SQL text with a map back to the files that it is written in. */
 export interface Snippet {
   readonly text: string;
@@ -59,8 +73,13 @@ export interface Snippet {
   /**
    * Why the text is taken for SQL. `script`: it is a .sql file. `driver-call`: it reaches a driver, directly or through
    * a wrapper. `marked`: it has a tag or a marker comment, and may be a fragment. `looks-like-sql`: it only reads so.
+   * `model`: it is the DDL of an ORM's declarations. It defines tables, and is never checked or shown as SQL.
    */
-  readonly evidence: 'script' | 'driver-call' | 'marked' | 'looks-like-sql';
+  readonly evidence: 'script' | 'driver-call' | 'marked' | 'looks-like-sql' | 'model';
+  /** The system that a model is declared for, as `pgTable` shows. Without it, a model follows its project's. */
+  readonly dialect?: Dialect;
+  /** On one model snippet of each migration that is written in code. That snippet may be empty. */
+  readonly migration?: MigrationStep;
   readonly call?: Call;
   readonly connection?: Connection;
   readonly routine?: Routine;

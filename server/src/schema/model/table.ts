@@ -10,7 +10,7 @@ import { plainStructure, type Structure, structureOf, virtualColumnsOf } from '.
 
 /** Where tables come from. The path of `migrations` is their folder. */
 export interface Source {
-  readonly kind: 'database' | 'script' | 'migrations' | 'code';
+  readonly kind: 'database' | 'script' | 'migrations' | 'code' | 'model';
   readonly path: string;
 }
 

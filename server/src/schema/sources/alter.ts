@@ -3,8 +3,12 @@ import { LIBSQL_ADDITIONS } from '../../libraries/drivers/additions';
 import type { Ddl } from '../../sql/ddl';
 import { alwaysQuote, fold, nameKey, unquote } from '../../sql/names';
 import { applyEdits, replace } from '../../text/edits';
-import type { ChosenSchema } from '../model/catalog';
-import { withoutHoles } from './define';
+import { scriptSnippet } from '../../snippet/script';
+import { Statement } from '../../sql/statement';
+import { rebuilt } from './rebuild';
+import { NOTHING_KNOWN } from './source-schema';
+import { ChosenSchema } from '../model/catalog';
+import { compiles, withoutHoles } from './define';
 import { prepareForDefinition } from '../model/sandbox-setup';
 import { tablesFromRows } from '../model/stored';
 import type { Table, PlacedStatement } from '../model/table';
@@ -31,6 +35,12 @@ function withColumnRedefined(table: Table, { statement }: PlacedStatement, { nex
   );
 }
 
+function isValid(engine: Engine, { definition }: Table): boolean {
+  const statement = new Statement(definition, 'sqlite');
+  const placed = { snippet: scriptSnippet('', definition), offset: 0, statement };
+  return !!statement.ddl && compiles(engine, placed, statement.ddl, new ChosenSchema(NOTHING_KNOWN));
+}
+
 /** Has SQLite run the ALTER on the empty table. Undefined when it refuses. */
 export function alterTable(
   engine: Engine,
@@ -43,6 +53,8 @@ export function alterTable(
   const history = [...table.history, placed];
   const text = withoutHoles(placed.statement);
   if (text === undefined) return { table: table.with({ open: true, history }), dependants: [] };
+  const remade = placed.snippet.evidence === 'model' ? rebuilt(table, new Statement(text, 'sqlite'), ddl) : undefined;
+  if (remade) return { table: remade.with({ history, open: table.open || !isValid(engine, remade) }), dependants: [] };
   if (table.open || table.kind === 'virtual') {
     const changed = alteration?.action === 'rename-table' ? renamed(table, unquote(alteration.to)) : table;
     return { table: changed.with({ history }), dependants: [] };

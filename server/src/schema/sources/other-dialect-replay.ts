@@ -42,7 +42,7 @@ export class OtherDialectReplay {
       for (const { key, temporary } of this.catalog.tables())
         this.store(this.catalog.lookup(key, temporary).map((table) => withChanges(table, effect.changes)));
     } else if (effect.table.name.includes(HOLE)) {
-      // The pool keeps track of columns that are added to a table whose name is known only at run time.
+      // WorkspaceTables keeps track of columns that are added to a table whose name is known only at run time.
       if (placed.statement.ddl?.alteration) this.timeline.amendments.push(placed);
     } else if (effect.kind === 'create') this.create(effect, placed);
     else if (effect.kind === 'alter') this.alter(effect.table, this.withKnownTypes(effect.changes), placed);
@@ -92,9 +92,9 @@ export class OtherDialectReplay {
     this.store([withFacts(filed, { namespace, hasNamesake }), ...(isTaken ? [] : others)]);
   }
 
-  private blank(name: string, placed: PlacedStatement, otherDialect: DialectFacts): Table {
+  private emptyTable(name: string, placed: PlacedStatement, dialectFacts: DialectFacts): Table {
     const { dialect } = this;
-    const structure = { ...plainStructure([]), otherDialect };
+    const structure = { ...plainStructure([]), dialectFacts };
     return new Table({
       name,
       kind: 'table',
@@ -124,7 +124,9 @@ export class OtherDialectReplay {
       const columns = parent?.structure.columns.map((column): Change => ({ kind: 'add', column })) ?? [];
       return parent && !parent.open && !parent.structure.dialectFacts?.derived ? columns : [...columns, UNKNOWN];
     });
-    const blank = this.blank(name, placed, { derived }).with({
+    // A model is written in SQLite's types and numbering, so on another system only its names hold.
+    const isModel = placed.snippet.evidence === 'model';
+    const empty = this.emptyTable(name, placed, { derived: derived || isModel }).with({
       kind: isView ? 'view' : 'table',
       definition: placed.statement.text,
       temporary,
@@ -133,7 +135,7 @@ export class OtherDialectReplay {
     const changes = this.withKnownTypes(creation.changes).toSorted(
       (a, b) => Number(KEYS.has(a.kind)) - Number(KEYS.has(b.kind)),
     );
-    const table = withChanges(blank, [...inherited, ...changes]);
+    const table = withChanges(empty, [...inherited, ...changes]);
     // Two unlike tables of one name, with no DROP between them, are in different branches or databases.
     const isRival =
       !!own && !isView && JSON.stringify(own.structure.columns) !== JSON.stringify(table.structure.columns);
@@ -156,7 +158,7 @@ export class OtherDialectReplay {
 
   private rename(from: TableName, to: TableName, placed: PlacedStatement): void {
     const tables = this.find(from);
-    const table = onlyOf(tables) ?? this.blank(to.name, placed, {}).with({ open: true });
+    const table = onlyOf(tables) ?? this.emptyTable(to.name, placed, {}).with({ open: true });
     this.remove(tables);
     const namespace = to.namespace ?? namespaceOf(table) ?? from.namespace ?? this.namespace;
     this.place(table.with({ history: [...table.history, placed] }), { namespace, name: to.name });

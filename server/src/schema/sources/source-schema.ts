@@ -7,6 +7,7 @@ import type { MigrationChain } from './migrations';
 import { Replay } from './replay';
 import { replaySnippet } from './steps';
 import type { Source, Table, PlacedStatement } from '../model/table';
+import { contains, type Place } from '../../text/span';
 import { Timeline } from '../model/timeline';
 
 /** What one source adds to the workspace's schema. */
@@ -22,10 +23,18 @@ export interface SourceSchema {
 
 export interface ChainSchema extends SourceSchema {
   readonly timeline: Timeline;
-  /** The version of the timeline that each file meets. */
-  readonly versions: ReadonlyMap<string, number>;
+  /** The version of the timeline that a snippet of the chain's files meets. Undefined when it is in no step. */
+  versionAt(snippet: Snippet): number | undefined;
   /** The tables that the chain brings into being, so that no other source can stand for them before that. */
   readonly introduces: ReadonlySet<string>;
+}
+
+/** One migration of a chain. */
+export interface ChainStep {
+  readonly up: readonly Snippet[];
+  readonly down: readonly Snippet[];
+  /** It makes the whole schema anew. */
+  readonly isBaseline?: boolean;
 }
 
 export const NOTHING_KNOWN: Catalog = {
@@ -60,29 +69,56 @@ export function schemaOfSnippet(engine: Engine, source: Source, snippet: Snippet
   return summarize(timeline, dialect);
 }
 
+export function stepsOfScripts(chain: MigrationChain, snippetsOf: (path: string) => readonly Snippet[]): ChainStep[] {
+  const undoing = (path: string): Snippet[] =>
+    [...chain.undoes].flatMap(([down, up]) => (up === path ? snippetsOf(down) : []));
+  // The empty path is what a file undoes when no migration comes before it.
+  return ['', ...chain.files].map((path) => ({
+    up: snippetsOf(path),
+    down: undoing(path),
+    isBaseline: chain.baselines.has(path),
+  }));
+}
+
 export function schemaOfChain(
   engine: Engine,
-  chain: MigrationChain,
-  snippetOf: (path: string) => Snippet | undefined,
+  folder: string,
+  steps: readonly ChainStep[],
   dialect: Dialect,
 ): ChainSchema {
-  const timeline = new Timeline({ kind: 'migrations', path: chain.folder });
+  const timeline = new Timeline({ kind: 'migrations', path: folder });
   const replay = new Replay(engine, timeline, NOTHING_KNOWN);
-  const versions = new Map<string, number>();
-  const after = new Map<string, number>();
+  const versions = new Map<string, { place: Place; version: number }[]>();
+  const note = ({ expression: place }: Snippet): void => {
+    versions.set(place.file, [...(versions.get(place.file) ?? []), { place, version: timeline.version }]);
+  };
   const inherited = new Set<string>();
-  for (const path of chain.files) {
-    if (chain.baselines.has(path)) timeline.revertTo(0);
-    versions.set(path, timeline.version);
-    const snippet = snippetOf(path);
-    for (const { statement, version } of snippet ? replaySnippet(replay, snippet, dialect) : []) {
-      const ddl = statement?.ddl;
-      const name = ddl && (ddl.on ?? (ddl.verb !== 'CREATE' || ddl.conditional ? ddl.name : undefined));
-      if (name && !timeline.lookup(nameKey(name), false, version)) inherited.add(nameKey(name));
+  for (const { up, down, isBaseline } of steps) {
+    if (isBaseline) timeline.revertTo(0);
+    for (const snippet of up) {
+      note(snippet);
+      for (const { statement, version } of replaySnippet(replay, snippet, dialect)) {
+        const ddl = statement?.ddl;
+        const name = ddl && (ddl.on ?? (ddl.verb !== 'CREATE' || ddl.conditional ? ddl.name : undefined));
+        if (name && !timeline.lookup(nameKey(name), false, version)) inherited.add(nameKey(name));
+      }
     }
-    after.set(path, timeline.version);
+    // Only SQL that is written out needs the state that it meets on the way down.
+    const last = down.findLastIndex(({ evidence }) => evidence !== 'model');
+    const { version, amendments, unseen } = timeline;
+    const lengths = [amendments.length, unseen.length] as const;
+    for (const [index, snippet] of down.slice(0, last + 1).entries()) {
+      note(snippet);
+      if (index < last && snippet.evidence !== 'script') replaySnippet(replay, snippet, dialect);
+    }
+    if (timeline.version > version) timeline.revertTo(version);
+    [amendments.length, unseen.length] = lengths;
   }
-  for (const [down, up] of chain.undoes) versions.set(down, after.get(up) ?? 0);
   const introduces = new Set(timeline.createdNames().filter((name) => !inherited.has(name)));
-  return { ...summarize(timeline, dialect), timeline, versions, introduces };
+  // By place, so that it also holds for the snippets of an edited copy of the file, with which a fix is proved.
+  const versionAt = ({ expression: { file, start } }: Snippet): number | undefined => {
+    const holding = versions.get(file)?.filter(({ place }) => contains(place, { start, end: start }));
+    return (holding?.find(({ place }) => place.start === start) ?? holding?.[0])?.version;
+  };
+  return { ...summarize(timeline, dialect), timeline, versionAt, introduces };
 }

@@ -6,6 +6,7 @@ import type { Dialect } from '../../sql/dialect';
 import { deepestNesting } from '../../sql/lists';
 import type { Segment } from '../../sql/split';
 import { Statement } from '../../sql/statement';
+import { HOLE } from '../../sql/tokens';
 import { LIMITS } from '../../text/limits';
 import { withCommas } from '../../text/numbers';
 import { contains } from '../../text/span';
@@ -34,6 +35,14 @@ export function segmentsOf(snippet: Snippet, dialect: Dialect): readonly Segment
   return segments;
 }
 
+const UNKNOWN_VALUE = new RegExp(`(?<=DEFAULT |ALWAYS AS \\()${HOLE}`, 'g');
+
+/** A model's DDL as another system's reader takes it. Every character keeps its offset. */
+function modelText(text: string, dialect: Dialect): string {
+  if (dialect === 'sqlite') return text;
+  return (dialect === 'mysql' ? text.replaceAll('"', '`') : text).replace(UNKNOWN_VALUE, '0');
+}
+
 /** The statement, or the limit that it is past. */
 export function readStatement(snippet: Snippet, { start, end }: Segment, dialect: Dialect): Statement | string {
   if (end - start > LIMITS.statementSize) {
@@ -42,7 +51,7 @@ export function readStatement(snippet: Snippet, { start, end }: Segment, dialect
   const text = snippet.text.slice(start, end);
   if (hasTooManyTokens(text, dialect))
     return `it has more than the limit of ${withCommas(LIMITS.statementTokens)} tokens`;
-  const statement = new Statement(text, dialect);
+  const statement = new Statement(snippet.evidence === 'model' ? modelText(text, dialect) : text, dialect);
   const isTooDeep = statement.tokens.length > LIMITS.nesting && deepestNesting(statement.tokens) > LIMITS.nesting;
   return isTooDeep ? `its brackets nest deeper than the limit of ${LIMITS.nesting}` : statement;
 }
@@ -52,7 +61,7 @@ function mayChangeSchema({ text }: Snippet, { start, end }: Segment, dialect: Di
   return CHANGES_SCHEMA.test(text) || (dialect !== 'sqlite' && mayHaveEffects(text.slice(start, end)));
 }
 
-/** Plays the snippet's DDL from top to bottom. What a "down" section does ends with that section. */
+/** Replays the snippet's DDL from top to bottom. What a "down" section does ends with that section. */
 export function replaySnippet(replay: Replay, snippet: Snippet, dialect: Dialect): Step[] {
   const { timeline } = replay;
   const downs = snippet.evidence === 'script' ? downSections(snippet.text) : [];

@@ -40,12 +40,15 @@ export function environmentsOf(
   const projectFacts = projectFactsIndex.for(file);
   const isolated = configuration.isolated && isComplete;
   const configured = settings.sources ?? (isolated ? new Set<string>() : undefined);
-  const chain = schema.chainOf(path);
+  const chainOfFile = schema.chainOf(path);
   const script = schema.scriptOf(path);
-  const isMigration = !isolated && (!!chain || isMigrationPath(relativePath(root, path)) || rebuildsTables(script));
+  const isMigration =
+    !isolated && (!!chainOfFile || isMigrationPath(relativePath(root, path)) || rebuildsTables(script));
 
   return (snippet) => {
     const dialect = schema.dialectOf(file, snippet);
+    const version = chainOfFile?.versionAt(snippet);
+    const chain = version === undefined ? undefined : chainOfFile;
     const viewpoint: Viewpoint = {
       snippet,
       source: (chain ?? script)?.source,
@@ -63,7 +66,7 @@ export function environmentsOf(
       projectFacts,
       dialect,
       source: viewpoint.source ?? { kind: file.isScript ? 'script' : 'code', path },
-      catalog: chain ? chain.timeline.over(base, chain.versions.get(path)) : base,
+      catalog: chain ? chain.timeline.over(base, version) : base,
       isSchemaWritable: !file.isScript && MAY_WRITE_SCHEMA.test(snippet.text) && schema.files.some(namesWritableSchema),
       laterCatalog: chain?.timeline.over(base),
     };

@@ -35,8 +35,8 @@ function changesIn({ snippets }: SourceFile): Statement[] {
 }
 
 /** It can change what is found in other files. */
-export function definesTables({ snippets }: SourceFile): boolean {
-  return snippets.some((snippet) => mayHoldDdl(snippet) || /\bdrop\s+table\b/i.test(snippet.text));
+export function definesTables({ snippets, models }: SourceFile): boolean {
+  return models.length > 0 || snippets.some((snippet) => mayHoldDdl(snippet) || /\bdrop\s+table\b/i.test(snippet.text));
 }
 
 /** All else in a file that other files' findings rest on. */

@@ -1,13 +1,16 @@
 import type { Engine } from '../../engine/engine';
 import type { Source } from '../../schema/model/table';
 import type { DatabaseFile } from '../../schema/sources/database-file';
-import { findMigrationChains, type MigrationChain, naturalOrder } from '../../schema/sources/migrations';
+import { findCodeChains } from '../../schema/sources/code-migrations';
+import { findMigrationChains, naturalOrder } from '../../schema/sources/migrations';
 import {
   type ChainSchema,
+  type ChainStep,
   mayHoldDdl,
   schemaOfChain,
   schemaOfSnippet,
   type SourceSchema,
+  stepsOfScripts,
 } from '../../schema/sources/source-schema';
 import type { ProjectRelation, TestRole, WorkspaceView } from '../../schema/visibility/viewpoint';
 import { scopeOf } from '../../schema/visibility/visible';
@@ -69,12 +72,21 @@ export class SchemaIndex implements WorkspaceView {
       ({ path, isScript }) => !isScript || !configuration.isolated || configuration.schemaFiles.has(path),
     );
     for (const chain of findMigrationChains(sources.filter(({ isScript }) => isScript).map(({ path }) => path)))
-      this.addChain(chain);
+      this.addChain(
+        chain.folder,
+        [...chain.files, ...chain.undoes.keys()],
+        stepsOfScripts(chain, (path) => this.snippetsOf(path)),
+      );
+    const codeChains = findCodeChains(
+      new Map(sources.filter(({ models }) => models.length > 0).map((file) => [file.path, file.allSnippets])),
+    );
+    for (const { folder, files, steps } of codeChains) this.addChain(folder, files, steps);
+    const inSteps = new Set(codeChains.flatMap(({ steps }) => steps.flatMap(({ up, down }) => [...up, ...down])));
     const definers = sources
-      .filter(({ path }) => !this.chains.has(path))
+      .filter(({ path, isScript }) => !isScript || !this.chains.has(path))
       .flatMap((file) =>
-        file.snippets
-          .filter((snippet) => mayHoldDdl(snippet) && !snippet.expectsFailure)
+        file.allSnippets
+          .filter((snippet) => mayHoldDdl(snippet) && !snippet.expectsFailure && !inSteps.has(snippet))
           .map((snippet) => ({ file, snippet })),
       );
     // The tables of snippets whose system is evident tell the system of the others.
@@ -101,6 +113,7 @@ export class SchemaIndex implements WorkspaceView {
     const chain = this.chains.get(file.path);
     const dialect =
       known ??
+      snippet?.dialect ??
       chain?.dialect ??
       this.dialects.evident(file, snippet) ??
       this.dialects.inferred(file, snippet, (table) => this.systemsWith(table));
@@ -188,12 +201,12 @@ export class SchemaIndex implements WorkspaceView {
     }
   }
 
-  private addChain(chain: MigrationChain): void {
+  private addChain(folder: string, paths: readonly string[], steps: readonly ChainStep[]): void {
     const { engine, index } = this.inputs;
-    const members = [...chain.files, ...chain.undoes.keys()].flatMap((path) => index.files.get(path) ?? []);
+    const members = paths.flatMap((path) => index.files.get(path) ?? []);
     const [first] = members;
     if (!first) return;
-    const evident = members.flatMap((file) => this.dialects.evident(file) ?? []);
+    const evident = members.flatMap((file) => file.models[0]?.dialect ?? this.dialects.evident(file) ?? []);
     const dialect =
       evident.find((each) => each !== 'sqlite' && each !== 'other') ??
       evident.find((each) => each === 'other') ??
@@ -204,9 +217,7 @@ export class SchemaIndex implements WorkspaceView {
       known?.sourceSchema.dialect === dialect &&
       known.members.length === members.length &&
       known.members.every((file, at) => file === members[at]);
-    const sourceSchema = isCurrent
-      ? known.sourceSchema
-      : schemaOfChain(engine, chain, (path) => index.files.get(path)?.snippets[0], dialect);
+    const sourceSchema = isCurrent ? known.sourceSchema : schemaOfChain(engine, folder, steps, dialect);
     knownChains.set(first, { members, sourceSchema });
     for (const { path } of members) this.chains.set(path, sourceSchema);
     this.add(sourceSchema);
@@ -214,7 +225,8 @@ export class SchemaIndex implements WorkspaceView {
 
   private addSnippet(file: SourceFile, snippet: Snippet): void {
     const dialect = this.dialectOf(file, snippet);
-    const source: Source = { kind: file.isScript ? 'script' : 'code', path: file.path };
+    const kind = file.isScript ? 'script' : snippet.evidence === 'model' ? 'model' : 'code';
+    const source: Source = { kind, path: file.path };
     const known = knownSchemas.get(snippet);
     const sourceSchema =
       known?.dialect === dialect ? known : schemaOfSnippet(this.inputs.engine, source, snippet, dialect);

@@ -15,17 +15,24 @@ import { type FileContent, problemWithScript, readFromDisk } from '../files/read
 
 /** A file that has to do with SQL. */
 export class SourceFile {
+  /** The SQL that is written in it. */
+  readonly snippets: readonly Snippet[];
+  /** The DDL of its ORM declarations. Only the schema is made of these. */
+  readonly models: readonly Snippet[];
   private knownSyntax?: { system?: Dialect };
 
   constructor(
     readonly path: string,
     readonly type: SourceType,
     readonly text: string,
-    readonly snippets: readonly Snippet[],
+    readonly allSnippets: readonly Snippet[],
     readonly extraction?: Extraction,
     /** Why it could not be read. */
     readonly problem?: string,
-  ) {}
+  ) {
+    this.snippets = allSnippets.filter(({ evidence }) => evidence !== 'model');
+    this.models = allSnippets.filter(({ evidence }) => evidence === 'model');
+  }
 
   get isScript(): boolean {
     return this.type === 'sql';
@@ -116,8 +123,8 @@ export class SourceIndex implements SourceFiles {
     this.typedIn.clear();
     for (const path of changed) this.invalidate(path);
     // An import that led nowhere may lead to one of the new files.
-    for (const { path, snippets } of this.files.values())
-      if (snippets.some(({ pieces }) => pieces.some(({ hole }) => hole))) this.stale.add(path);
+    for (const { path, snippets, models } of this.files.values())
+      if (models.length > 0 || snippets.some(({ pieces }) => pieces.some(({ hole }) => hole))) this.stale.add(path);
   }
 
   /** Sets the unsaved text of a document, or with undefined goes back to the disk. */

@@ -22,7 +22,8 @@ const SHADOW_SUFFIX = /_(?:data|idx|content|docsize|config|segments|segdir|stat|
 export function listSources(schema: SchemaIndex): SourceTables[] {
   const sources = new Map<string, { source: Source; dialect: Dialect; tables: Map<string, Table> }>();
   for (const { source, dialect, tables } of schema.sourceSchemas) {
-    const own = sources.get(source.path) ?? { source, dialect, tables: new Map<string, Table>() };
+    const key = `${source.kind} ${source.path}`;
+    const own = sources.get(key) ?? { source, dialect, tables: new Map<string, Table>() };
     for (const table of tables) {
       const latest =
         source.kind === 'database'
@@ -33,7 +34,7 @@ export function listSources(schema: SchemaIndex): SourceTables[] {
               .find((each) => each.source === table.source);
       if (!own.tables.has(table.key)) own.tables.set(table.key, latest ?? table);
     }
-    if (own.tables.size > 0) sources.set(source.path, own);
+    if (own.tables.size > 0) sources.set(key, own);
   }
   return [...sources.values()].map(({ source, dialect, tables }) => {
     const lookup = (name: string): readonly Table[] =>
