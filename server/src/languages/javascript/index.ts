@@ -1,12 +1,15 @@
 import type { HostLanguage, Parser } from '../../analysis/ir/host-language';
 import { BRACE_LEXICON } from '../../analysis/ir/repair';
 import { standardGrammar, TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
+import { ComponentParser } from './components';
 import { JAVASCRIPT_LOWERING } from './lower';
 import { resolveJavaScript } from './modules';
 import { JAVASCRIPT_LIBRARY } from './standard-library';
 
 const parserFor = (grammar: string): Parser =>
   new TreeSitterParser(standardGrammar(grammar), JAVASCRIPT_LOWERING, BRACE_LEXICON);
+const componentParser = (hasFrontmatter: boolean): Parser =>
+  new ComponentParser(parserFor('typescript'), parserFor('tsx'), { hasFrontmatter });
 
 export const JAVASCRIPT: HostLanguage = {
   name: 'javascript',
@@ -19,6 +22,8 @@ export const JAVASCRIPT: HostLanguage = {
     },
     { extensions: ['ts', 'mts', 'cts'], editorIds: ['typescript'], parser: parserFor('typescript') },
     { extensions: ['tsx'], editorIds: ['typescriptreact'], parser: parserFor('tsx') },
+    { extensions: ['vue', 'svelte'], editorIds: ['vue', 'svelte'], parser: componentParser(false) },
+    { extensions: ['astro'], editorIds: ['astro'], parser: componentParser(true) },
   ],
   testFiles: { cases: /[._-](?:test|spec)\.[cm]?[jt]sx?$/, support: [] },
   comments: { lineOpener: '//', fitsAbove: (lineStart) => !/^\s*[<{]/.test(lineStart) },
