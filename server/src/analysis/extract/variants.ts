@@ -1,6 +1,7 @@
 import type { Term } from '../flow/terms';
 import { MAX_COMBINATIONS, MAX_VARIANTS, pastLimit } from '../ir/limits';
 import { truthOf } from '../values/conditions';
+import { stringOf } from '../values/text';
 import type { Value } from '../values/value';
 import { type Branch, coveringCombinations, everyCombination, type BranchChoices } from '../values/branch-choices';
 import type { FileContext } from './file-context';
@@ -20,15 +21,27 @@ export function isReachable({ evaluator }: FileContext, { choices }: Variant, co
   return !condition || evaluator.in(choices, () => truthOf(evaluator, condition)) !== false;
 }
 
+/** A statement that adds to the schema, or one that is taken whole from a list. */
+const mayDefine = (value: Value): boolean =>
+  value.kind === 'text' ? /^\s*(?:create|alter)\s/i.test(stringOf(value)) : value.kind === 'opaque';
+
 /** All variants of a term, or enough of them to take each branch. Those in which the condition fails are left out. */
-export function variantsOf(fileContext: FileContext, term: Term, condition?: Term): Variant[] {
+export function variantsOf(
+  fileContext: FileContext,
+  term: Term,
+  condition?: Term,
+  takesOptionalItems = false,
+): Variant[] {
   const { evaluator } = fileContext;
   // Most strings are plain literals, which no branch can touch.
   if (term.kind === 'literal' && term.slots.length === 0)
     return [{ value: evaluator.value(term), choices: undefined, branches: [], item: undefined }];
   let variants: Variant[] = [];
+  const filtered: Value[] = [];
   const visit = (choices: BranchChoices): boolean => {
+    choices.takesOptionalItems = takesOptionalItems;
     const value = evaluator.in(choices, () => evaluator.value(term));
+    if (choices.hasMetOptionalItems) filtered.push(value);
     variants.push({
       value,
       choices: choices.decisions.length > 0 ? choices.frozen() : undefined,
@@ -53,5 +66,8 @@ export function variantsOf(fileContext: FileContext, term: Term, condition?: Ter
       fileContext.limitReached = pastLimit('This string', MAX_VARIANTS, 'variants');
     }
   }
+  // `WANTED.filter(isMissing)` may add any of its columns, but `OLD.filter(exists)` need not read all of its tables.
+  if (!takesOptionalItems && filtered.length > 0 && filtered.every(mayDefine))
+    return variantsOf(fileContext, term, condition, true);
   return variants.length > 1 ? variants.filter((variant) => isReachable(fileContext, variant, condition)) : variants;
 }

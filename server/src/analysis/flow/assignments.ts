@@ -15,6 +15,7 @@ import {
 import { type Mutation, Variable, worse } from './variables';
 
 const isLocal = (code: Interpreter, variable: Variable): boolean => variable.scope.run === code.scope.run;
+const objectOfCall = (code: Interpreter): Term | undefined => (code.pending ? undefined : code.frame.self);
 
 function readVariable(code: Interpreter, declared: Variable, { start, end }: Pick<Origin, 'start' | 'end'>): ReadTerm {
   const variable = code.shadows.get(declared) ?? declared;
@@ -22,7 +23,8 @@ function readVariable(code: Interpreter, declared: Variable, { start, end }: Pic
   const inCallbackAt =
     code.frame.isCallback && variable.writtenAt <= code.frame.enteredAt ? code.state.clock : undefined;
   const mayBeSql = (value ?? variable.value)?.mayBeSql;
-  return { kind: 'read', module: code.module, start, end, variable, value, inCallbackAt, mayBeSql };
+  const self = variable.scope.owner && objectOfCall(code);
+  return { kind: 'read', module: code.module, start, end, variable, value, inCallbackAt, mayBeSql, self };
 }
 
 export function readName(code: Interpreter, node: NameNode): Term {
@@ -30,7 +32,8 @@ export function readName(code: Interpreter, node: NameNode): Term {
   const variable = node.isMethod ? undefined : code.scope.find(name);
   if (variable?.value?.kind === 'self') return variable.value;
   if (variable) return readVariable(code, variable, node);
-  return { kind: 'free', module: code.module, start, end, name, scope: code.scope, isCalled: node.isMethod ?? false };
+  const { module, scope } = code;
+  return { kind: 'free', module, start, end, name, scope, isCalled: node.isMethod ?? false, self: objectOfCall(code) };
 }
 
 /** A field of `this` that the running function has written itself. */
@@ -92,7 +95,8 @@ export function update(
   const own = isLocal(code, variable) ? variable : shadowOf(code, variable, target);
   const value = make(code.state.read(own) ?? code.unknown(target));
   code.state.write(own, value, change);
-  if (own === variable || !code.pending) return;
+  if (own === variable) return;
+  if (!code.pending) return void code.terms.fields.set(variable, value);
   if (change !== 'set') return void (variable.elsewhere = worse(variable.elsewhere, change));
   variable.assignedElsewhere.push({ value, inConstructor: code.frame.isConstructor });
   code.terms.kept.push(value);

@@ -15,7 +15,7 @@ import {
   type Term,
   TermIndex,
 } from './terms';
-import { Scope } from './variables';
+import { Scope, type Variable } from './variables';
 
 export interface Arguments {
   readonly args: readonly Term[];
@@ -26,6 +26,8 @@ export interface Arguments {
 export interface Invocation {
   readonly result: Term;
   readonly calls: readonly CallTerm[];
+  /** What it assigns to fields. */
+  readonly fields: ReadonlyMap<Variable, Term>;
 }
 
 function closure(code: Interpreter, node: FunctionNode, name: string): FunctionTerm {
@@ -201,5 +203,5 @@ export function invoke(
   let result = (code.state.exit ? returns.pop()?.value : undefined) ?? code.unknown(node);
   for (const { condition, value } of returns.reverse())
     result = condition ? code.state.choice(condition, value, result) : value;
-  return { result, calls: terms.calls };
+  return { result, calls: terms.calls, fields: terms.fields };
 }

@@ -17,6 +17,8 @@ export class TermIndex {
   readonly kept: Term[] = [];
   /** Names of members that are assigned or changed through anything but `this`. */
   readonly assignedMembers = new Set<string>();
+  /** In the run for one call: what was last assigned to each field or outer variable. */
+  readonly fields = new Map<Variable, Term>();
 }
 
 /** One source file after symbolic execution. Nothing in it depends on another file. */
@@ -65,6 +67,11 @@ export interface Entry extends Span {
   readonly value: Term;
 }
 
+/** A bare name may be a member, as `table` is `this.table` in Java. In the run for one call, `self` is the object. */
+interface OnObject {
+  self?: Term | undefined;
+}
+
 export type LiteralTerm = Shape<'literal', { node: StringNode; slots: readonly Term[] }>;
 export type MemberTerm = Shape<'member', { object: Term; name: string; isCalled: boolean }>;
 export type IndexTerm = Shape<'index', { object: Term; index: Term }>;
@@ -97,7 +104,7 @@ export type CallTerm = Shape<
 >;
 
 /** The use of a variable. `value` is what it held then, unless the use is in another function and may come at any time. */
-export type ReadTerm = Shape<'read', { variable: Variable; value: Term | undefined; inCallbackAt?: number }>;
+export type ReadTerm = Shape<'read', { variable: Variable; value: Term | undefined; inCallbackAt?: number } & OnObject>;
 
 /** An object after a method call that may change it, or after the assignment of one of its members. */
 export type ChangedTerm = Shape<'changed', { before: Term; base: Term; call?: CallTerm; entry?: Entry }>;
@@ -130,7 +137,7 @@ export type Term =
   /** A parameter without an argument. A callback knows the call that it is given to. */
   | Shape<'parameter', { index: number; givenTo: CallTerm | undefined }>
   /** A name that no enclosing scope declares yet: declared later, inherited, imported with `*`, or built in. */
-  | Shape<'free', { name: string; scope: Scope; isCalled: boolean }>
+  | Shape<'free', { name: string; scope: Scope; isCalled: boolean } & OnObject>
   | Shape<'self', { owner: ClassTerm }>
   | Shape<'spread', { value: Term }>
   /** What a generator returns. As a context manager, it stands for the value. */

@@ -36,6 +36,8 @@ export type FunctionOperation =
   | 'number'
   | 'string'
   | 'length'
+  | 'is-list'
+  | 'is-instance'
   | 'join-path'
   | 'copy-list'
   | 'list-of-arguments'

@@ -25,6 +25,9 @@ export class BranchChoices {
   readonly truths = new Map<Term, boolean | undefined>();
   /** The list item that a loop was last taken to be at. */
   pickedItem: Term | undefined;
+  /** Whether a loop visits the items that a filter may have dropped, and whether it met any. */
+  takesOptionalItems = false;
+  hasMetOptionalItems = false;
   private readonly chosen = new Map<string, number>();
   /** For each unknown that was decided to equal a constant, that constant. */
   private readonly equalities = new Map<string, string>();
@@ -47,6 +50,11 @@ export class BranchChoices {
     this.chosen.set(key, option);
     this.decisions.push({ key, option, options });
     return option;
+  }
+
+  chooseOptionalItem(key: string, options: number): number | undefined {
+    this.hasMetOptionalItems = true;
+    return this.takesOptionalItems ? this.choose(key, options) : this.chosen.get(key);
   }
 
   isTrue(key: string): boolean | undefined {

@@ -6,7 +6,7 @@ import { argumentList, printfFormat } from './formats';
 import { joinPath, numberOf, repeat } from './operations';
 import { dedent, strip } from './strings';
 import { textOf } from './text';
-import { keyOf, opaque, type Value } from './value';
+import { keyOf, libraryName, opaque, type Value } from './value';
 
 /** Gives the result of a call, given the value of its first argument, or undefined when that isn't known. */
 type Builtin = (evaluator: Evaluator, call: CallTerm, first: Value | undefined) => Value | undefined;
@@ -58,12 +58,41 @@ const joined: Builtin = (evaluator, call) => {
 
 const dedented: Builtin = (_, call, first) => (first?.kind === 'text' ? dedent(first, call) : undefined);
 
+/** The kind of value that each of the language's own classes makes. */
+const KIND_MADE_BY: Partial<Record<FunctionOperation, Value['kind']>> = {
+  string: 'text',
+  'copy-list': 'list',
+  'mapping-of-arguments': 'fields',
+};
+
+const isPlainData = (value: Value | undefined): value is Value =>
+  value?.kind === 'text' || value?.kind === 'list' || value?.kind === 'fields';
+
+/** `isinstance(sql, (list, tuple))`. A test of a tuple against only one of the two stays open. */
+const isInstance: Builtin = (evaluator, call, first) => {
+  const classes = call.args[1] && evaluator.value(call.args[1]);
+  if (!isPlainData(first) || !classes) return undefined;
+  const { functions } = call.module.language.standardLibrary;
+  const kinds = (classes.kind === 'list' ? classes.items.map((item) => evaluator.value(item)) : [classes]).map(
+    (type) => {
+      const operation = functions.get(libraryName(type) ?? '');
+      return operation && KIND_MADE_BY[operation];
+    },
+  );
+  const value = kinds.includes(first.kind);
+  const isUnsure = value ? first.kind === 'list' && first.isTuple && kinds.length < 2 : kinds.includes(undefined);
+  return isUnsure ? undefined : { kind: 'constant', origin: call, value };
+};
+
 /** The standard functions that SQL and file names are built with. Each language has its own names for them. */
 export const BUILTINS: Readonly<Record<FunctionOperation, Builtin>> = {
   same,
   number,
   string,
   length: (_, call, first) => lengthOf(first, call),
+  'is-list': (_, call, first) =>
+    isPlainData(first) ? { kind: 'constant', origin: call, value: first.kind === 'list' } : undefined,
+  'is-instance': isInstance,
   'join-path': path,
   'copy-list': copy,
   'list-of-arguments': items,

@@ -88,7 +88,7 @@ export function evaluateCall(evaluator: Evaluator, call: CallTerm): Value {
   if (method) return method;
   const callee = calleeOf(evaluator, call);
   if (callee.kind === 'function') return call.node.form === 'call' ? resultOf(evaluator, callee, call) : opaque(call);
-  if (callee.kind === 'class') return { kind: 'instance', term: callee.term, key: keyOf(call) };
+  if (callee.kind === 'class') return { kind: 'instance', term: callee.term, key: keyOf(call), construction: call };
   if (callee.kind !== 'opaque') return opaque(call);
   const [first] = call.args;
   const operation = call.module.language.standardLibrary.functions.get(libraryName(callee) ?? '');

@@ -116,10 +116,13 @@ export function indexOf(evaluator: Evaluator, term: IndexTerm): Value {
 export function elementOf(evaluator: Evaluator, term: Extract<Term, { kind: 'element' }>): Value {
   const source = evaluator.value(term.source);
   if (source.kind === 'opaque') return opaque(term, { from: source });
-  const { items, isOpen } = itemsOf(source, term);
-  if (isOpen || items.length === 0 || items.length > MAX_VARIANTS) return opaque(term);
+  const list = itemsOf(source, term);
+  const items = list.isOpen ? (list.optionalItems ?? []) : list.items;
+  if (items.length === 0 || items.length > MAX_VARIANTS) return opaque(term);
   const choices = evaluator.currentChoices();
-  const item = items[choices.choose(`${keyOf(term)}/${items.length}`, items.length) ?? -1];
+  const key = `${keyOf(term)}/${items.length}`;
+  const item =
+    items[(list.isOpen ? choices.chooseOptionalItem(key, items.length) : choices.choose(key, items.length)) ?? -1];
   if (!item) return opaque(term);
   choices.pickedItem = item;
   return evaluator.value(item);
@@ -146,14 +149,17 @@ export function mapList(evaluator: Evaluator, list: List, call: CallTerm): List 
   if (callback?.kind !== 'function') return openList(call);
   const apply = (item: Term, index: Term): Term =>
     evaluator.follow(callback, call, { args: [item, index], keywords: [] })?.result ?? unknownAt(call);
-  if (list.isOpen) return openList(call, apply(unknownAt(call), unknownAt(call)));
+  if (list.isOpen) {
+    const optionalItems = list.optionalItems?.map((item) => apply(item, unknownAt(call)));
+    return { ...openList(call, apply(unknownAt(call), unknownAt(call))), optionalItems };
+  }
   return listOf(
     call,
     list.items.map((item, index) => apply(item, constantAt(call, index))),
   );
 }
 
-/** Only `filter(Boolean)` is followed, which drops the clauses that a branch has left out. */
+/** `filter(Boolean)` drops the clauses that a branch has left out. After any other test, each item may be missing. */
 function filterList(evaluator: Evaluator, list: List, call: CallTerm): List {
   const [test] = call.args;
   const truths =
@@ -161,7 +167,7 @@ function filterList(evaluator: Evaluator, list: List, call: CallTerm): List {
       ? list.items.map((item) => truthOf(evaluator, item))
       : [undefined];
   return truths.includes(undefined)
-    ? openList(call, list.sample)
+    ? { ...openList(call, list.sample), optionalItems: list.isOpen ? list.optionalItems : list.items }
     : listOf(
         call,
         list.items.filter((_, index) => truths[index]),

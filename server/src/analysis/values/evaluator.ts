@@ -1,5 +1,5 @@
 import { type Arguments, type Invocation, invoke } from '../flow/functions';
-import { type CallTerm, type FunctionTerm, type LiteralTerm, type Origin, type Term, unknownAt } from '../flow/terms';
+import { type CallContext, type CallTerm, type LiteralTerm, type Origin, type Term, unknownAt } from '../flow/terms';
 import {
   LimitReached,
   MAX_BRANCHING_CALLS,
@@ -34,7 +34,7 @@ export class Evaluator {
   private readonly undecided = new BranchChoices();
   private choices = this.undecided;
   private readonly values = new Map<Term, Value>();
-  private readonly invocations = new Map<CallTerm, Map<FunctionTerm, Invocation>>();
+  private readonly invocations = new Map<Term, { readonly callee: Callable; readonly invocation: Invocation }[]>();
   private readonly underWay = new Set<object>();
   /** The term that is being worked out at each depth. */
   private readonly path: Term[] = [];
@@ -123,6 +123,11 @@ export class Evaluator {
     return truth;
   }
 
+  /** The statements that one call leads to each get the whole budget. */
+  renewBudget(): void {
+    this.steps = 0;
+  }
+
   /** The current string has cost enough that no further variants should be looked for. */
   get isOverVariantBudget(): boolean {
     return this.steps > MAX_VARIANT_STEPS;
@@ -147,16 +152,15 @@ export class Evaluator {
   /** Follows a call into a function of the workspace. With `given`, the call passes those arguments on to it. */
   follow(callee: Callable, call: CallTerm, given?: Arguments): Invocation | undefined {
     if (call.context.depth >= MAX_CALL_DEPTH || this.steps > MAX_STEPS) return undefined;
-    const known = given ? undefined : this.invocations.get(call)?.get(callee.term);
-    if (known) return known;
-    this.spend((callee.term.end - callee.term.start) >> 4);
-    const invocation = invoke(callee.term, callee.self, given ?? call, call.context);
-    if (!given)
-      this.invocations.set(
-        call,
-        (this.invocations.get(call) ?? new Map<FunctionTerm, Invocation>()).set(callee.term, invocation),
-      );
-    return invocation;
+    return this.run(callee, given ?? call, call.context, given ? undefined : call);
+  }
+
+  /** Runs a function on its object, with arguments of which nothing is known. */
+  runWithUnknowns(callee: Callable): Invocation {
+    const value = unknownAt(callee.term);
+    const { start, end } = value;
+    const keywords = [{ start, end, key: undefined, value }];
+    return this.run(callee, { args: [{ ...value, kind: 'spread', value }], keywords }, { depth: 0 }, callee.term);
   }
 
   /** The value that a followed call returns. */
@@ -169,8 +173,17 @@ export class Evaluator {
 
   /** What a property's getter returns. */
   read(getter: Callable): Term {
-    this.spend((getter.term.end - getter.term.start) >> 4);
-    return invoke(getter.term, getter.self, { args: [], keywords: [] }, { depth: 1 }).result;
+    return this.run(getter, { args: [], keywords: [] }, { depth: 1 }).result;
+  }
+
+  private run(callee: Callable, given: Arguments, context: CallContext, cacheKey?: Term): Invocation {
+    const earlier = (cacheKey && this.invocations.get(cacheKey)) ?? [];
+    const known = earlier.find((each) => isSameCallee(each.callee, callee));
+    if (known) return known.invocation;
+    this.spend((callee.term.end - callee.term.start) >> 4);
+    const invocation = invoke(callee.term, callee.self, given, context);
+    if (cacheKey) this.invocations.set(cacheKey, [...earlier, { callee, invocation }]);
+    return invocation;
   }
 
   private isMetAgain(term: Term): boolean {
@@ -220,6 +233,7 @@ export class Evaluator {
   private reduce(term: Term): Value {
     switch (term.kind) {
       case 'known':
+      case 'self':
         return knownValue(term);
       case 'literal':
         return this.literal(term);
@@ -264,8 +278,6 @@ export class Evaluator {
         return { kind: 'function', term };
       case 'class':
         return { kind: 'class', term };
-      case 'self':
-        return { kind: 'instance', term: term.owner };
       case 'parameter':
         return opaque(term, { from: term.givenTo && this.asOpaque(term.givenTo.callee) });
       case 'spread':
@@ -296,6 +308,12 @@ export class Evaluator {
       runs.length > 0 ? runs : [[{ text: '', source: { module, start: inside, end: inside }, literal, node }]],
     );
   }
+}
+
+function isSameCallee(a: Callable, b: Callable): boolean {
+  const [first, second] = [a.self && knownValue(a.self), b.self && knownValue(b.self)];
+  if (first?.kind !== 'instance' || second?.kind !== 'instance') return a.term === b.term;
+  return a.term === b.term && first.term === second.term && first.construction === second.construction;
 }
 
 /** A tag binds what it is given, unless that is a list to expand or a fragment made by the same library. */

@@ -4,9 +4,20 @@ import { exportName, WHOLE_EXPORT } from '../ir/nodes';
 import { lengthOf } from './builtins';
 import { taken } from './collections';
 import type { Evaluator } from './evaluator';
+import { objectOf } from './instances';
 import { textOf, through } from './text';
-import { type Callable, keyOf, known, libraryName, type Opaque, opaque, type Value } from './value';
-import { isAssigned, isReplaceable, sharedValue, withType } from './variables';
+import {
+  type Callable,
+  type ClassValue,
+  selfTerm,
+  keyOf,
+  known,
+  libraryName,
+  type Opaque,
+  opaque,
+  type Value,
+} from './value';
+import { fieldOfInstance, isAssigned, isReplaceable, sharedValue, withType } from './variables';
 
 /** A member or a free name, with the number of arguments when it is being called. */
 type Use = (MemberTerm | Extract<Term, { kind: 'free' }>) & { readonly argumentCount?: number };
@@ -31,23 +42,19 @@ function methodOf(owner: ClassTerm, use: Use): FunctionTerm | undefined {
   return fitting.length === 1 ? fitting[0] : undefined;
 }
 
-/** Looks a member up in a class and its bases. `self` is the class of the object, which may be a subclass. */
-function classMember(
-  evaluator: Evaluator,
-  owner: ClassTerm,
-  self: ClassTerm,
-  use: Use,
-  isInstance: boolean,
-): Value | undefined {
+/** Looks a member up in a class and its bases. The object may be of a subclass. */
+function classMember(evaluator: Evaluator, owner: ClassTerm, object: ClassValue, use: Use): Value | undefined {
   const { name } = use;
   const { hasOverloads } = owner.module.language.semantics;
+  const self = object.term;
+  const isInstance = object.kind === 'instance';
   const method = hasOverloads && !use.isCalled ? undefined : methodOf(owner, use);
   if (method) {
     const isOpen = isInstance && method.node.role !== 'static';
     const callable: Callable = {
       kind: 'function',
       term: method,
-      self: { kind: 'self', module: self.module, start: self.start, end: self.end, owner: self },
+      self: selfTerm(self, object),
       isReplaceable: () => isOpen && evaluator.moduleGraph.isOverridden(self, name),
     };
     return method.node.role === 'getter' ? propertyValue(evaluator, callable, use) : callable;
@@ -58,27 +65,22 @@ function classMember(
     const isFixed = isInstance
       ? !isReplaceable(evaluator, self, field, value)
       : value.kind === 'class' || !isAssigned(evaluator, owner.module, name);
-    if (!isFixed) return opaque(use);
-    return value.kind === 'text' ? through(value, use) : value;
+    if (!isFixed) return opaque(use, { key: `${keyOf(owner)}.${name}` });
+    const own = (isInstance && fieldOfInstance(evaluator, object, field, value)) || value;
+    return own.kind === 'text' ? through(own, use) : own;
   }
-  const inherited = evaluator.once(owner.bases, () => inheritedMember(evaluator, owner, self, use, isInstance));
+  const inherited = evaluator.once(owner.bases, () => inheritedMember(evaluator, owner, object, use));
   return inherited && field?.elsewhere && inherited.kind !== 'opaque' && inherited.kind !== 'instance'
     ? opaque(use)
     : inherited;
 }
 
-function inheritedMember(
-  evaluator: Evaluator,
-  owner: ClassTerm,
-  self: ClassTerm,
-  use: Use,
-  isInstance: boolean,
-): Value | undefined {
+function inheritedMember(evaluator: Evaluator, owner: ClassTerm, object: ClassValue, use: Use): Value | undefined {
   for (const baseTerm of owner.bases) {
     const base = evaluator.value(baseTerm);
     const member =
       base.kind === 'class'
-        ? classMember(evaluator, base.term, self, use, isInstance)
+        ? classMember(evaluator, base.term, object, use)
         : base.kind === 'opaque'
           ? libraryMember(base, use)
           : undefined;
@@ -119,7 +121,7 @@ function starMember(evaluator: Evaluator, module: Module, use: Use): Value | und
         source.kind === 'module'
           ? moduleMember(evaluator, source.module, use)
           : source.kind === 'class'
-            ? classMember(evaluator, source.term, source.term, use, false)
+            ? classMember(evaluator, source.term, source, use)
             : source.kind === 'opaque' && use.name.startsWith('_')
               ? libraryMember(source, use)
               : undefined;
@@ -155,7 +157,7 @@ export function memberOf(evaluator: Evaluator, object: Value, use: Use): Value {
       return name === 'value' ? object : opaque(use);
     case 'class':
     case 'instance': {
-      const member = classMember(evaluator, object.term, object.term, use, object.kind === 'instance');
+      const member = classMember(evaluator, object.term, object, use);
       const from = member ? undefined : object.term.bases.map((base) => evaluator.asOpaque(base)).find(Boolean);
       return member ?? opaque(use, { from, name, key: `${object.key ?? keyOf(object.term)}.${name}` });
     }
@@ -171,6 +173,12 @@ export function memberOf(evaluator: Evaluator, object: Value, use: Use): Value {
   }
 }
 
+/** A member that is named without `this`. It is looked up from the object that the method was called on. */
+function bareMember(evaluator: Evaluator, owner: ClassTerm, use: Extract<Use, { kind: 'free' }>): Value | undefined {
+  const object = objectOf(evaluator, use.self, owner) ?? { kind: 'instance', term: owner };
+  return classMember(evaluator, object.term, object, use);
+}
+
 export function evaluateFree(evaluator: Evaluator, use: Extract<Use, { kind: 'free' }>): Value {
   const { module, name } = use;
   for (let scope: Scope | undefined = use.scope; scope; scope = scope.parent) {
@@ -182,7 +190,7 @@ export function evaluateFree(evaluator: Evaluator, use: Extract<Use, { kind: 'fr
       : variable
         ? evaluator.once(use, () => sharedValue(evaluator, variable, use))
         : owner?.node.opensScope
-          ? classMember(evaluator, owner, owner, use, true)
+          ? bareMember(evaluator, owner, use)
           : undefined;
     if (value) return variable && value.kind === 'text' ? through(value, use) : value;
   }

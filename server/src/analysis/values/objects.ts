@@ -13,7 +13,7 @@ export interface ClassChain {
 }
 
 /** A function of the workspace, run with the arguments of one call. */
-export interface Entered extends Invocation {
+export interface Entered extends Pick<Invocation, 'result' | 'calls'> {
   readonly callee: FunctionTerm;
 }
 

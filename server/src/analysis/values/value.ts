@@ -46,6 +46,8 @@ export interface List {
   readonly isOpen?: boolean;
   /** What each of those further items is. */
   readonly sample?: Term | undefined;
+  /** The further items are some of these, as after `TABLES.filter(isMissing)`. */
+  readonly optionalItems?: readonly Term[] | undefined;
   readonly isTuple?: boolean | undefined;
 }
 
@@ -99,6 +101,15 @@ export interface Callable {
   readonly isReplaceable?: () => boolean;
 }
 
+/** A class of the workspace or an instance of it. They have the same members. */
+export interface ClassValue {
+  readonly kind: 'class' | 'instance';
+  readonly term: ClassTerm;
+  readonly key?: string;
+  /** The call that makes the instance. */
+  readonly construction?: CallTerm | undefined;
+}
+
 export type Value =
   | Text
   | Constant
@@ -106,8 +117,7 @@ export type Value =
   | Fields
   | Opaque
   | Callable
-  /** A class of the workspace or an instance of it. They have the same members. */
-  | { readonly kind: 'class' | 'instance'; readonly term: ClassTerm; readonly key?: string }
+  | ClassValue
   | { readonly kind: 'module'; readonly module: Module };
 
 export function keyOf(origin: Origin): string {
@@ -160,7 +170,16 @@ export function known({ module, start, end }: Origin, value: Value): Term {
   return term;
 }
 
-export const knownValue = (term: Term): Value => knownValues.get(term) ?? opaque(term);
+/** The `this` of a method of `owner` that runs on the object. */
+export function selfTerm(owner: ClassTerm, { term: type, construction }: ClassValue): Term {
+  const term: Term = { kind: 'self', module: owner.module, start: owner.start, end: owner.end, owner };
+  knownValues.set(term, { kind: 'instance', term: type, construction });
+  return term;
+}
+
+export function knownValue(term: Term): Value {
+  return knownValues.get(term) ?? (term.kind === 'self' ? { kind: 'instance', term: term.owner } : opaque(term));
+}
 
 export function isNull(value: Value): boolean {
   return value.kind === 'constant' && value.value === null;

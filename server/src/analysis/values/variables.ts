@@ -2,8 +2,9 @@ import { type ClassTerm, type Module, type ReadTerm, sourceOf, type Term } from 
 import type { Variable } from '../flow/variables';
 import { afterChange } from './changes';
 import type { Evaluator } from './evaluator';
+import { constructedField, lineageOf, objectOf } from './instances';
 import { exactString, through } from './text';
-import { isNull, keyOf, libraryName, type Opaque, opaque, revised, type Value } from './value';
+import { type ClassValue, isNull, keyOf, libraryName, type Opaque, opaque, revised, type Value } from './value';
 
 const NUMBER_TYPE = /^(?:int|long|short|float|double|number|bigint|Integer|Long|Double|Float)$/;
 const SCALAR_TYPE = /^(?:str|string|String|bool|boolean|Boolean|bytes|Date)$/;
@@ -16,7 +17,10 @@ export function merge(term: Term, values: readonly Value[], key = keyOf(term)): 
   if (first?.kind === 'instance' || first?.kind === 'module' || first?.kind === 'class') {
     const isSame = (value: Value): boolean =>
       value === first || ('term' in value && 'term' in first && value.term === first.term);
-    if (present.every(isSame)) return first;
+    const isMadeAlike = (value: Value): boolean =>
+      value.kind !== 'instance' || first.kind !== 'instance' || value.construction === first.construction;
+    if (present.every(isSame))
+      return first.kind === 'module' || present.every(isMadeAlike) ? first : { ...first, construction: undefined };
   }
   const options = new Map<Term, Opaque>();
   for (const value of present) {
@@ -109,6 +113,22 @@ export function isAssigned(evaluator: Evaluator, owner: Module, name: string): b
   return owner.terms.assignedMembers.has(name) || evaluator.moduleGraph.home.terms.assignedMembers.has(name);
 }
 
+/** What the constructor's arguments add to the `general` value of a field, unless other code may assign it too. */
+export function fieldOfInstance(
+  evaluator: Evaluator,
+  object: ClassValue,
+  field: Variable,
+  general: Value,
+): Value | undefined {
+  const value = constructedField(evaluator, object, field, general);
+  const isChanged = (): boolean =>
+    isAssigned(evaluator, (field.scope.owner ?? object.term).module, field.name) ||
+    lineageOf(evaluator, object.term).some(
+      ({ scope }) => scope !== field.scope && !!scope.variables.get(field.name)?.assignedElsewhere.length,
+    );
+  return value && !isChanged() ? value : undefined;
+}
+
 export function evaluateRead(evaluator: Evaluator, term: ReadTerm): Value {
   const { variable } = term;
   const { owner } = variable.scope;
@@ -122,7 +142,11 @@ export function evaluateRead(evaluator: Evaluator, term: ReadTerm): Value {
   } else if (term.value && !variable.elsewhere && variable.assignedElsewhere.length === 0)
     value = withType(evaluator, evaluator.value(term.value), variable.type);
   else value = sharedValue(evaluator, variable, term, term.value);
+  const object = owner && !term.value ? objectOf(evaluator, term.self, owner) : undefined;
+  const own = object && fieldOfInstance(evaluator, object, variable, value);
+  if (own) return own.kind === 'text' ? through(own, term) : own;
   if (value.kind === 'opaque' || value.kind === 'instance') return value;
-  if (owner && !term.value && isReplaceable(evaluator, owner, variable, value)) return opaque(term);
+  if (owner && !term.value && isReplaceable(evaluator, owner, variable, value))
+    return opaque(term, { key: `${keyOf(owner)}.${variable.name}` });
   return value.kind === 'text' ? through(value, term) : value;
 }

@@ -24,6 +24,7 @@ export const JAVASCRIPT_LIBRARY: StandardLibrary = {
     number: 'Number parseInt parseFloat Math.floor Math.ceil Math.round Math.min Math.max',
     string: 'String',
     'join-path': 'path.join path.resolve',
+    'is-list': 'Array.isArray',
     'list-of-length': 'Array',
     keys: 'Object.keys',
     values: 'Object.values',

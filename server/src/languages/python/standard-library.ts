@@ -26,6 +26,7 @@ export const PYTHON_LIBRARY: StandardLibrary = {
     number: 'int float round',
     string: 'str',
     length: 'len',
+    'is-instance': 'isinstance',
     'join-path': 'os.path.join pathlib.Path pathlib.PurePath path.join',
     'copy-list': 'list tuple',
     'mapping-of-arguments': 'dict',
