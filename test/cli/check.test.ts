@@ -50,7 +50,7 @@ test('JSON has the documented fields', () => {
         fixes: [{ title: 'Change it to seconds', safe: false, edits: [{ file, range, text: 'seconds' }] }],
       },
     ],
-    summary: { files: 2, statements: 3, skipped: 1, bundles: 0 },
+    summary: { files: 2, statements: 3, skipped: 1, bundles: 0, unread: 0 },
   });
 });
 

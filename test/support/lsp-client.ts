@@ -133,6 +133,24 @@ export class Client {
     await this.notify('textDocument/didOpen', { textDocument: { uri, languageId, version: 1, text } });
   }
 
+  /** Opens a notebook of Python cells, given by their URIs. */
+  async openNotebook(name: string, cells: Record<string, string>) {
+    const cellTextDocuments = Object.entries(cells).map(([uri, text]) => ({
+      uri,
+      languageId: 'python',
+      version: 1,
+      text,
+    }));
+    for (const { uri, text } of cellTextDocuments) this.documents.set(uri, TextDocument.create(uri, 'python', 1, text));
+    const notebookDocument = {
+      uri: this.uri(name),
+      notebookType: 'jupyter-notebook',
+      version: 1,
+      cells: cellTextDocuments.map(({ uri }) => ({ kind: 2, document: uri })),
+    };
+    await this.notify('notebookDocument/didOpen', { notebookDocument, cellTextDocuments });
+  }
+
   /** Opens a document, and waits until the workspace has been read. */
   async openReady(...parameters: Parameters<Client['open']>) {
     await this.open(...parameters);

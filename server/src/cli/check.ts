@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { listOf } from '../rules/shared/wording';
-import { decode, editBytes } from '../text/encoding';
 import { sourceTypeOf } from '../workspace/files/file-kinds';
+import { contentOf, editContent } from '../workspace/files/read-file';
 import { fixAll } from '../workspace/fix-all';
 import type { Document } from '../workspace/index/source-index';
 import { UsageError } from './failure';
@@ -53,13 +53,13 @@ async function fixFiles(target: Target, unsafe: boolean): Promise<number> {
 /** Prints standard input with its fixes. */
 async function fixInput({ workspace, includes }: Target, bytes: Buffer, unsafe: boolean): Promise<number> {
   const [repaired] = await fixAll(workspace, workspace.index.paths().filter(includes), unsafe);
-  const edited = repaired && editBytes(bytes, repaired[1].edits);
+  const edited = repaired && editContent(repaired[0], bytes, repaired[1].edits);
   process.stdout.write(edited ?? bytes);
   if (!repaired) return 0;
-  const [path, { original, count }] = repaired;
+  const [path, { count }] = repaired;
+  workspace.index.setDocument(path, contentOf(path, edited ?? bytes));
   if (edited) return count;
   logToStandardError(`The input is left as it is: ${CANNOT_ENCODE}.`);
-  workspace.setDocument(path, original);
   return 0;
 }
 
@@ -67,6 +67,7 @@ async function collect(targets: readonly Target[], progress: Progress): Promise<
   const results: ShownResult[][] = [];
   const skipped: Outcome['skipped'][] = [];
   const bundles: string[] = [];
+  const unread: string[] = [];
   let [files, statements] = [0, 0];
   for (const target of targets) {
     const { workspace } = target;
@@ -74,6 +75,7 @@ async function collect(targets: readonly Target[], progress: Progress): Promise<
     const paths = await pathsOf(target);
     files += workspace.sourcePaths().filter(target.includes).length;
     bundles.push(...workspace.bundlePaths().filter(target.includes).map(target.nameOf));
+    unread.push(...workspace.unreadPaths(target.includes).map(target.nameOf));
     for (const [done, path] of paths.entries()) {
       progress.show('Checking', done, paths.length);
       await workspace.run(() => {
@@ -89,7 +91,8 @@ async function collect(targets: readonly Target[], progress: Progress): Promise<
     results: results.flat(),
     skipped: allSkipped,
     bundles,
-    summary: { files, statements, skipped: allSkipped.length, bundles: bundles.length },
+    unread,
+    summary: { files, statements, skipped: allSkipped.length, bundles: bundles.length, unread: unread.length },
   };
 }
 
@@ -101,7 +104,7 @@ async function readInput(
   if (!sourceTypeOf(name))
     throw new UsageError(`--stdin-filename needs the extension of a language that Rowcall reads, not ${name}.`);
   const bytes = await buffer(process.stdin);
-  return { path: resolve(name), document: decode(bytes), bytes };
+  return { path: resolve(name), document: contentOf(name, bytes), bytes };
 }
 
 export async function check(paths: readonly string[], flags: CheckFlags): Promise<number> {

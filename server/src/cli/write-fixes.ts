@@ -17,8 +17,8 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { applyEdits } from '../text/edits';
-import { decode, editBytes } from '../text/encoding';
 import { isSystemError } from '../text/errors';
+import { contentOf, editContent } from '../workspace/files/read-file';
 import type { Repair } from '../workspace/fix-all';
 
 const CHANGED = 'it changed while it was being checked';
@@ -58,10 +58,10 @@ export function writeRepair(path: string, { original, edits }: Repair): string |
     const target = realpathSync(path);
     accessSync(target, constants.W_OK);
     const bytes = readFileSync(target);
-    const { text } = decode(bytes);
+    const { text } = contentOf(path, bytes);
     // It may have been repaired already, under another of its names.
     if (text !== original) return text === applyEdits(original, edits) ? undefined : CHANGED;
-    const edited = editBytes(bytes, edits);
+    const edited = editContent(path, bytes, edits);
     if (!edited) return CANNOT_ENCODE;
     const stats = statSync(target);
     if (mustStayInPlace(stats)) return void writeInPlace(target, bytes, edited);

@@ -14,9 +14,9 @@ import { starExpansionIn } from '../workspace/editor/assistance';
 import type { Diagnostic } from '../workspace/report/diagnostic';
 import { fixAll } from '../workspace/fix-all';
 import { takesActionLiterals } from './capabilities';
-import { Locations, spanOf } from './locations';
+import { Locations } from './locations';
 import { toLspDiagnostic } from './publisher';
-import { pathOf, type Scope, type Session } from './session';
+import type { Scope, Session } from './session';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.rowcall`;
 /** For clients that take only commands as code actions. Its argument is the edit. */
@@ -58,21 +58,19 @@ function rewrites({ snapshot, path, locations }: Scope, selection: Span): CodeAc
 }
 
 async function fixAllAction(session: Session, uri: string): Promise<CodeAction[]> {
-  const path = pathOf(uri);
-  const document = session.document(path);
-  if (!document) return [];
-  const { version } = document;
+  const file = session.fileOf(uri);
+  if (!file) return [];
+  const { path } = file;
   const workspace = session.workspaceOf(path);
   return session.exclusive(async () => {
-    const repairs = await fixAll(workspace, [path], false).finally(() => {
-      const current = session.document(path);
-      if (current) session.sync(current);
-      else workspace.setDocument(path, undefined);
-    });
-    const edits = repairs.get(path)?.edits.map((edit) => ({ ...edit, file: path }));
-    const isCurrent = (): boolean => session.document(path) === document && document.version === version;
+    const repairs = await fixAll(workspace, [path], false).finally(() => session.restore(path));
+    // An editor asks each cell of a notebook for its own fixes.
+    const cell = file.views.find((view) => view.uri === uri);
+    const all = repairs.get(path)?.edits.map((edit) => ({ ...edit, file: path })) ?? [];
+    const edits = all.filter((edit) => cell?.holds(edit) ?? true);
+    const isCurrent = (): boolean => session.file(path) === file;
     const edit =
-      edits &&
+      edits.length > 0 &&
       (await workspace.run(
         (snapshot) => (isCurrent() ? new Locations(session, snapshot).workspaceEdit(edits) : undefined),
         path,
@@ -90,7 +88,7 @@ async function codeActions(
     !!context.only?.some((wanted) => kind === wanted || kind.startsWith(`${wanted}.`));
   const isWanted = (kind: string): boolean => !context.only || isAskedFor(kind);
   const local = await session.inDocument(textDocument.uri, token, (scope) => {
-    const selection = spanOf(scope.document, range);
+    const selection = scope.document.spanOf(range);
     return [
       ...(isWanted(CodeActionKind.QuickFix) ? quickFixes(scope, selection) : []),
       ...(isWanted(CodeActionKind.RefactorRewrite) ? rewrites(scope, selection) : []),

@@ -1,6 +1,5 @@
 import { type CancellationToken, SemanticTokensBuilder, type SemanticTokensLegend } from 'vscode-languageserver/node';
 import { highlightsIn, regionsIn } from '../workspace/editor/colouring';
-import { rangeOf } from './locations';
 import { HIGHLIGHT_KINDS, type HighlightKind, type Highlights } from './protocol';
 import type { Session } from './session';
 
@@ -18,11 +17,15 @@ export function highlights(session: Session, uri: string, token: CancellationTok
       version: document.version,
       tokens: isScript
         ? []
-        : highlightsIn(snapshot, path).map((highlight) => ({
-            range: rangeOf(document, highlight),
-            kind: highlight.kind,
-          })),
-      regions: regionsIn(snapshot, path).map((region) => rangeOf(document, region)),
+        : highlightsIn(snapshot, path)
+            .filter((each) => document.holds(each))
+            .map((highlight) => ({
+              range: document.rangeOf(highlight),
+              kind: highlight.kind,
+            })),
+      regions: regionsIn(snapshot, path)
+        .filter((each) => document.holds(each))
+        .map((region) => document.rangeOf(region)),
     };
   });
 }
@@ -31,7 +34,7 @@ export function serveSemanticTokens(session: Session): void {
   session.connection.languages.semanticTokens.on(async ({ textDocument }, token) => {
     const builder = new SemanticTokensBuilder();
     await session.inDocument(textDocument.uri, token, ({ snapshot, path, document }) => {
-      for (const { start, end, kind } of highlightsIn(snapshot, path)) {
+      for (const { start, end, kind } of highlightsIn(snapshot, path).filter((each) => document.holds(each))) {
         const { line, character } = document.positionAt(start);
         builder.push(line, character, end - start, HIGHLIGHT_KINDS.indexOf(kind), 0);
       }

@@ -11,7 +11,6 @@ import {
   SymbolKind,
   type TextDocumentPositionParams,
 } from 'vscode-languageserver/node';
-import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { signatureOf } from '../features/shared/functions';
 import type { SignatureHelp } from '../features/signature-help';
 import type { SqlSymbol } from '../features/symbols';
@@ -22,8 +21,8 @@ import { definitionsIn, referencesTo, symbolsIn } from '../workspace/editor/navi
 import { listSources } from '../workspace/index/sources';
 import { completionKindFor, flatSymbols, symbolKindFor } from './capabilities';
 import { serveCodeActions } from './code-actions';
-import { rangeOf, spanOf } from './locations';
 import { hoverMarkup } from './markup';
+import type { DocumentView } from './open-file';
 import type { Scope, Session } from './session';
 
 const COMPLETION_KINDS: Readonly<Record<Completion['kind'], CompletionItemKind>> = {
@@ -47,7 +46,7 @@ const SYMBOL_KINDS: Readonly<Record<SqlSymbol['kind'], SymbolKind>> = {
 const MOST_WORKSPACE_SYMBOLS = 500;
 
 function toCompletionItem(
-  document: TextDocument,
+  document: DocumentView,
   { label, kind, detail, documentation, edit }: Completion,
   rank: number,
   capabilities: ClientCapabilities,
@@ -58,7 +57,7 @@ function toCompletionItem(
     detail: detail && plain(detail),
     documentation,
     sortText: String(rank).padStart(5, '0'),
-    textEdit: { range: rangeOf(document, edit), newText: edit.text },
+    textEdit: { range: document.rangeOf(edit), newText: edit.text },
   };
 }
 
@@ -78,7 +77,7 @@ function toSignatureHelp(help: SignatureHelp, { textDocument }: ClientCapabiliti
 }
 
 function toDocumentSymbol(
-  document: TextDocument,
+  document: DocumentView,
   { name, kind, detail, span, nameSpan, children }: SqlSymbol,
   capabilities: ClientCapabilities,
 ): DocumentSymbol {
@@ -86,8 +85,8 @@ function toDocumentSymbol(
     name: plain(name),
     kind: symbolKindFor(SYMBOL_KINDS[kind], capabilities.textDocument?.documentSymbol?.symbolKind),
     detail: plain(detail),
-    range: rangeOf(document, span),
-    selectionRange: rangeOf(document, nameSpan),
+    range: document.rangeOf(span),
+    selectionRange: document.rangeOf(nameSpan),
     children: children.map((child) => toDocumentSymbol(document, child, capabilities)),
   };
 }
@@ -144,7 +143,7 @@ export function serveLanguageFeatures(session: Session): void {
       return (
         hover && {
           contents: hoverMarkup(hover, hoverKind),
-          range: hover.span.start < hover.span.end ? rangeOf(document, hover.span) : undefined,
+          range: hover.span.start < hover.span.end ? document.rangeOf(hover.span) : undefined,
         }
       );
     }),
@@ -178,7 +177,9 @@ export function serveLanguageFeatures(session: Session): void {
   );
   connection.onDocumentSymbol(({ textDocument }, token) =>
     session.inDocument(textDocument.uri, token, ({ snapshot, path, document }) => {
-      const symbols = symbolsIn(snapshot, path).map((symbol) => toDocumentSymbol(document, symbol, capabilities));
+      const symbols = symbolsIn(snapshot, path)
+        .filter(({ span }) => document.holds(span))
+        .map((symbol) => toDocumentSymbol(document, symbol, capabilities));
       return capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport
         ? symbols
         : flatSymbols(document.uri, symbols);
@@ -187,7 +188,7 @@ export function serveLanguageFeatures(session: Session): void {
   connection.onWorkspaceSymbol(({ query }) => workspaceSymbols(session, query));
   connection.languages.inlayHint.on(({ textDocument, range }, token) =>
     session.inDocument(textDocument.uri, token, ({ snapshot, path, document }) =>
-      inlayHintsIn(snapshot, path, spanOf(document, range)).map(({ offset, column }) => ({
+      inlayHintsIn(snapshot, path, document.spanOf(range)).map(({ offset, column }) => ({
         position: document.positionAt(offset),
         label: `${plain(column)}:`,
         kind: InlayHintKind.Parameter,

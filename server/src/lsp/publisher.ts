@@ -34,7 +34,8 @@ export function toLspDiagnostic(diagnostic: Diagnostic, locations: Locations): L
 
 /** Keeps the client's diagnostics current: for open documents, for unusable sources, and for files checked on request. */
 export class Publisher {
-  private readonly published = new Map<string, { uri: string; content: string }>();
+  /** What each document of a file was last sent, by path and then by URI. */
+  private readonly published = new Map<string, Map<string, string>>();
   private readonly checkedOnRequest = new Set<string>();
   private readonly schemaVersions = new WeakMap<Workspace, number>();
   private readonly edited = new Set<string>();
@@ -72,7 +73,7 @@ export class Publisher {
 
   private async publishAll(round: number): Promise<void> {
     const { session } = this;
-    const wanted = new Set([...this.edited, ...session.openPaths].filter((path) => session.document(path)));
+    const wanted = new Set([...this.edited, ...session.openPaths].filter((path) => session.file(path)));
     const publishEach = async (paths: Iterable<string>): Promise<boolean> => {
       for (const path of paths) {
         const started = performance.now();
@@ -91,10 +92,10 @@ export class Publisher {
       this.schemaVersions.set(workspace, workspace.schemaVersion);
     }
     if (!(await publishEach([...others].filter((path) => !wanted.has(path))))) return;
-    for (const [path, { uri }] of this.published) {
+    for (const [path, sent] of this.published) {
       if (wanted.has(path) || others.has(path) || this.checkedOnRequest.has(path)) continue;
       this.published.delete(path);
-      void session.connection.sendDiagnostics({ uri, diagnostics: [] });
+      for (const uri of sent.keys()) void session.connection.sendDiagnostics({ uri, diagnostics: [] });
     }
   }
 
@@ -111,18 +112,23 @@ export class Publisher {
     const workspace = session.workspaceOf(path);
     const send = (locations: Locations): FileReport => {
       const report = workspace.report(path);
-      const diagnostics = report.diagnostics
-        .filter(({ hidden }) => !hidden)
-        .map((each) => toLspDiagnostic(each, locations));
-      const [uri, version] = [locations.uriOf(path), session.document(path)?.version];
-      const content = JSON.stringify([version, diagnostics]);
-      const isNews = this.published.has(path) || version !== undefined || diagnostics.length > 0;
+      const file = session.file(path);
+      const shown = report.diagnostics.filter(({ hidden }) => !hidden);
+      const before = this.published.get(path);
       // An empty list while the folder is being read would say that all is well.
-      const isPremature = workspace.isIndexing && diagnostics.length === 0 && !this.published.has(path);
-      if (isNews && !isPremature && this.published.get(path)?.content !== content) {
-        this.published.set(path, { uri, content });
-        void session.connection.sendDiagnostics({ uri, version, diagnostics });
+      if (!before && shown.length === 0 && (!file || workspace.isIndexing)) return report;
+      const sent = new Map<string, string>();
+      for (const view of file?.views ?? [undefined]) {
+        const { uri = locations.uriOf(path), version } = view ?? {};
+        const diagnostics = shown
+          .filter(({ place }) => file?.viewAt(place) === view)
+          .map((each) => toLspDiagnostic(each, locations));
+        sent.set(uri, JSON.stringify([version, diagnostics]));
+        if (before?.get(uri) !== sent.get(uri)) void session.connection.sendDiagnostics({ uri, version, diagnostics });
       }
+      for (const uri of before?.keys() ?? [])
+        if (!sent.has(uri)) void session.connection.sendDiagnostics({ uri, diagnostics: [] });
+      this.published.set(path, sent);
       return report;
     };
     return session.inWorkspace(workspace, (_, locations) => send(locations), path);

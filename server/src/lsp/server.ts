@@ -6,6 +6,8 @@ import {
   type InitializeParams,
   type InitializeResult,
   MessageType,
+  type NotebookDocument,
+  NotebookDocuments,
   ProposedFeatures,
   ShowMessageNotification,
   TextDocuments,
@@ -34,6 +36,12 @@ function describeServer({ options: { highlightsByRequest }, capabilities }: Sess
     serverInfo: { name: 'Rowcall', version },
     capabilities: {
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+      notebookDocumentSync: {
+        notebookSelector: ['file', 'untitled'].map((scheme) => ({
+          notebook: { scheme },
+          cells: [{ language: 'python' }],
+        })),
+      },
       hoverProvider: true,
       completionProvider: { triggerCharacters: ['.', ' '] },
       signatureHelpProvider: { triggerCharacters: ['(', ','] },
@@ -90,6 +98,7 @@ class Server {
     serveSemanticTokens(this.session);
     serveExtensions(this.session, this.publisher);
     this.followDocuments();
+    this.followNotebooks();
     connection.onInitialized(() => void this.start().catch((error: unknown) => this.session.report(error)));
   }
 
@@ -109,6 +118,22 @@ class Server {
     documents.listen(this.connection);
   }
 
+  private followNotebooks(): void {
+    const { session, publisher } = this;
+    const notebooks = new NotebookDocuments(TextDocument);
+    const sync = ({ uri, cells }: NotebookDocument): void => {
+      const documents = cells.flatMap((cell) => notebooks.getCellTextDocument(cell) ?? []);
+      publisher.schedule(session.syncNotebook(uri, documents));
+    };
+    notebooks.onDidOpen(sync);
+    notebooks.onDidChange(({ notebookDocument }) => sync(notebookDocument));
+    notebooks.onDidClose(({ uri }) => {
+      session.close(uri);
+      publisher.schedule();
+    });
+    notebooks.listen(this.connection);
+  }
+
   private async start(): Promise<void> {
     const { connection, session } = this;
     const { folders, capabilities } = session;
@@ -126,7 +151,7 @@ class Server {
           ...added.filter(({ uri }) => uri.startsWith('file:')).map(({ uri }) => pathOf(uri)),
         ];
         folders.setRoots(this.roots);
-        for (const document of this.documents.all()) session.sync(document);
+        for (const path of session.openPaths) session.restore(path);
         this.publisher.reset();
       });
     }

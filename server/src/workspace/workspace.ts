@@ -8,6 +8,7 @@ import { discover, type Discovery, emptyDiscovery, isSkippedFolder } from './fil
 import { kindsOf, type SourceType } from './files/file-kinds';
 import { Pacer } from './files/pacing';
 import { isWithin, relativePath } from './files/paths';
+import { holdsStatement } from './files/unread-sql';
 import { definesTables, factsOf } from './index/project-facts';
 import type { SchemaIndex } from './index/schema-index';
 import { Snapshot } from './index/snapshot';
@@ -185,6 +186,17 @@ export class Workspace {
   /** The minified and generated files that were passed over. */
   bundlePaths(): string[] {
     return this.includedPaths().filter((path) => this.index.bundles.has(path));
+  }
+
+  /** The files, among those that `includes` takes, with SQL in a language that we don't read. */
+  unreadPaths(includes: (path: string) => boolean = () => true): string[] {
+    return this.discovery['other-code'].filter(
+      (path) =>
+        includes(path) &&
+        !this.configuration.for(path).excluded &&
+        !this.index.has(path) &&
+        holdsStatement(this.index.read(path) ?? ''),
+    );
   }
 
   /** A source of tables was configured or found. */

@@ -1,6 +1,10 @@
 import type { Severity } from '../../rules/shared/rule';
+import type { FileEdit } from '../../text/edits';
+import { LIMITS } from '../../text/limits';
 import { LineIndex, type Position } from '../../text/lines';
-import type { Place } from '../../text/span';
+import { type Place, shifted, type Span } from '../../text/span';
+import { isNotebook, type Notebook } from '../../workspace/files/notebook';
+import { readFromDisk } from '../../workspace/files/read-file';
 import type { Diagnostic } from '../../workspace/report/diagnostic';
 import type { Workspace } from '../../workspace/workspace';
 
@@ -8,6 +12,8 @@ import type { Workspace } from '../../workspace/workspace';
 export interface Located {
   readonly file: string;
   readonly range: { readonly start: Position; readonly end: Position };
+  /** In a notebook, the number of the cell. The range is still one of the file, whose text is JSON. */
+  readonly cell?: number;
 }
 
 export interface Result extends Located {
@@ -24,7 +30,8 @@ export interface Result extends Located {
 /** A result with what only the text output shows. */
 export interface ShownResult {
   readonly result: Result;
-  readonly lines: LineIndex;
+  /** The code to show, and the range to mark in it. */
+  readonly excerpt: { readonly lines: LineIndex; readonly range: Located['range'] };
   readonly definition?: string;
 }
 
@@ -33,19 +40,31 @@ export interface Outcome {
   readonly skipped: readonly (Located & { readonly reason: string })[];
   /** The minified and generated files that were passed over. */
   readonly bundles: readonly string[];
+  /** The files with SQL in a language that Rowcall doesn't read. */
+  readonly unread: readonly string[];
   readonly summary: {
     readonly files: number;
     readonly statements: number;
     readonly skipped: number;
     readonly bundles: number;
+    readonly unread: number;
   };
   /** How many fixes were written. */
   readonly fixed?: number;
 }
 
+function rangeIn(lines: () => LineIndex, { start, end }: Span): Located['range'] {
+  const at = (offset: number): Position => {
+    const { line, column } = offset === 0 ? { line: 0, column: 0 } : lines().positionAt(offset);
+    return { line: line + 1, column: column + 1 };
+  };
+  return { start: at(start), end: at(end) };
+}
+
 /** Converts a workspace's places to paths from the current folder, lines and columns. */
 export class Locator {
   private readonly lines = new Map<string, LineIndex>();
+  private readonly notebooks = new Map<string, Notebook | undefined>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -53,11 +72,9 @@ export class Locator {
   ) {}
 
   locate(place: Place): Located {
-    const at = (offset: number): Position => {
-      const { line, column } = offset === 0 ? { line: 0, column: 0 } : this.linesOf(place.file).positionAt(offset);
-      return { line: line + 1, column: column + 1 };
-    };
-    return { file: this.nameOf(place.file), range: { start: at(place.start), end: at(place.end) } };
+    const notebook = this.notebookOf(place.file);
+    const cell = notebook?.cellAt(place.start)?.number;
+    return { ...this.locateStored(place.file, notebook?.storedSpan(place) ?? place), ...(cell && { cell }) };
   }
 
   /** `file:line`, or just the file for a database. */
@@ -69,22 +86,49 @@ export class Locator {
 
   show(diagnostic: Diagnostic): ShownResult {
     const { code, severity, message, place } = diagnostic;
-    const { file, range } = this.locate(place);
+    const { file, range, cell } = this.locate(place);
     const fixes = diagnostic.fixes().map(({ title, safe, edits }) => ({
       title,
       safe,
-      edits: edits.map((edit) => ({ ...this.locate(edit), text: edit.text })),
+      edits: edits.flatMap((edit) => this.locateEdit(edit)),
     }));
     const related = diagnostic.related();
     return {
-      result: { file, code, severity, message, range, fixes },
-      lines: place.end === 0 ? new LineIndex('') : this.linesOf(place.file),
+      result: { file, code, severity, message, range, cell, fixes },
+      excerpt: this.excerptOf(place, range),
       definition: related && related.message.replace(/here$/, `in ${this.describe(related.place)}`),
     };
   }
 
+  private locateStored(path: string, span: Span): Located {
+    return { file: this.nameOf(path), range: rangeIn(() => this.linesOf(path), span) };
+  }
+
+  private locateEdit(edit: FileEdit): Result['fixes'][number]['edits'] {
+    const stored = this.notebookOf(edit.file)?.storedEdits(edit) ?? [edit];
+    return stored.map((each) => ({ ...this.locateStored(edit.file, each), text: each.text }));
+  }
+
+  private excerptOf(place: Place, range: Located['range']): ShownResult['excerpt'] {
+    if (place.end === 0) return { lines: new LineIndex(''), range };
+    const notebook = this.notebookOf(place.file);
+    const cell = notebook?.cellAt(place.start);
+    if (!notebook || !cell) return { lines: this.linesOf(place.file), range };
+    const lines = new LineIndex(notebook.text.slice(cell.start, cell.end));
+    return { lines, range: rangeIn(() => lines, shifted(place, -cell.start)) };
+  }
+
+  private notebookOf(path: string): Notebook | undefined {
+    if (isNotebook(path) && !this.notebooks.has(path)) {
+      const fromInput = this.workspace.index.document(path)?.notebook;
+      this.notebooks.set(path, fromInput ?? readFromDisk(path, LIMITS.scriptSize).notebook);
+    }
+    return this.notebooks.get(path);
+  }
+
   private linesOf(path: string): LineIndex {
-    const lines = this.lines.get(path) ?? new LineIndex(this.workspace.index.read(path) ?? '');
+    const lines =
+      this.lines.get(path) ?? new LineIndex(this.notebookOf(path)?.stored ?? this.workspace.index.read(path) ?? '');
     this.lines.set(path, lines);
     return lines;
   }

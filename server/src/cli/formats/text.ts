@@ -23,7 +23,7 @@ const printable = (text: string): string => plain(text).replaceAll('\t', '    ')
 const widthOf = (text: string): number => [...printable(text).replace(/\p{M}/gu, '').replace(WIDE, '..')].length;
 
 function codeFrame(
-  { result: { range }, lines }: ShownResult,
+  { range, lines }: ShownResult['excerpt'],
   paint: (text: string) => string,
   colors: Colors,
 ): string[] {
@@ -48,11 +48,12 @@ function codeFrame(
 }
 
 function describe(shown: ShownResult, colors: Colors): string {
-  const { file, range, severity, code, message, fixes } = shown.result;
+  const { file, range, cell, severity, code, message, fixes } = shown.result;
   const paint = { error: colors.red, warning: colors.yellow, info: colors.blue, hint: colors.cyan }[severity];
   return [
     `${colors.bold(`${plain(file)}:${range.start.line}:${range.start.column}`)}: ${paint(severity)} ${colors.dim(`[${code}]`)} ${plain(message)}`,
-    ...codeFrame(shown, paint, colors),
+    ...(cell === undefined ? [] : [colors.dim(`  in cell ${cell}`)]),
+    ...codeFrame(shown.excerpt, paint, colors),
     ...(shown.definition === undefined ? [] : [colors.dim(`  ${plain(shown.definition)}`)]),
     ...fixes.map(({ title, safe }) => `  ${colors.green(safe ? 'fix (safe):' : 'fix:')} ${plain(title)}`),
     '',
@@ -69,6 +70,12 @@ function summarize({ results, summary, fixed }: Outcome, verbose: boolean): stri
       ? ''
       : ` ${withCommas(summary.skipped)} could not be checked in full${verbose ? '' : ' (--verbose says why)'}.`;
   const bundles = summary.bundles === 0 ? '' : ` Passed over ${count(summary.bundles, 'minified or generated file')}.`;
+  const unread =
+    summary.unread === 0
+      ? []
+      : [
+          `Not checked: ${count(summary.unread, 'file')} with SQL in a language that Rowcall doesn't read${verbose ? '' : ' (--verbose lists them)'}.`,
+        ];
   const safe = results.filter(({ result }) => result.fixes.some((fix) => fix.safe)).length;
   const unsafe = results.filter(({ result }) => result.fixes.length > 0).length - safe;
   const ways = [
@@ -78,6 +85,7 @@ function summarize({ results, summary, fixed }: Outcome, verbose: boolean): stri
   return [
     ...(fixed === undefined ? [] : [`Applied ${fixed} ${fixed === 1 ? 'fix' : 'fixes'}.`]),
     `${listOf(totals) || 'No problems'} in ${count(summary.statements, 'statement')} of ${count(summary.files, 'file')}.${skipped}${bundles}`,
+    ...unread,
     ...(ways.length > 0 ? [`${ways.join('; ')}.`] : []),
   ];
 }
@@ -94,6 +102,9 @@ export function formatText(outcome: Outcome, verbose: boolean): string {
     ...skipped,
     ...(verbose ? outcome.bundles : []).map((file) =>
       colors.dim(plain(`${file}: passed over: it is minified or generated; name it to check it`)),
+    ),
+    ...(verbose ? outcome.unread : []).map((file) =>
+      colors.dim(plain(`${file}: not checked: Rowcall doesn't read its language`)),
     ),
     ...summarize(outcome, verbose),
     '',

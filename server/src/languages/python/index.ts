@@ -1,5 +1,6 @@
 import type { HostLanguage } from '../../analysis/ir/host-language';
 import { standardGrammar, TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
+import { CellsParser } from './cells';
 import { joinCommentLines } from './comments';
 import { PYTHON_LOWERING } from './lower';
 import { resolvePython } from './modules';
@@ -7,19 +8,18 @@ import { PYTHON_LIBRARY } from './standard-library';
 
 const QUOTES = { multiLineQuotes: [`(?:"""|''')`], singleLineQuotes: ['"', "'"] };
 
+const PARSER = new TreeSitterParser(standardGrammar('python'), PYTHON_LOWERING, {
+  commentsAndLongStrings: /#.*|'''[^]*?'''/,
+  hasBraces: false,
+  simplify: joinCommentLines,
+});
+
 export const PYTHON: HostLanguage = {
   name: 'python',
   title: 'Python',
   fileTypes: [
-    {
-      extensions: ['py', 'pyw'],
-      editorIds: ['python'],
-      parser: new TreeSitterParser(standardGrammar('python'), PYTHON_LOWERING, {
-        commentsAndLongStrings: /#.*|'''[^]*?'''/,
-        hasBraces: false,
-        simplify: joinCommentLines,
-      }),
-    },
+    { extensions: ['py', 'pyw'], editorIds: ['python'], parser: PARSER },
+    { extensions: ['ipynb'], editorIds: [], parser: new CellsParser(PARSER) },
   ],
   testFiles: { cases: /^test_.*\.py$|^tests?\.py$|_test\.py$/, support: ['conftest.py'] },
   comments: { lineOpener: '#', fitsAbove: () => true },

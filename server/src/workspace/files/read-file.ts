@@ -1,10 +1,13 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { decode } from '../../text/encoding';
+import type { Edit } from '../../text/edits';
+import { decode, editBytes } from '../../text/encoding';
 import { isSystemError } from '../../text/errors';
 import type { EncodingGuess } from '../../text/guess-encoding';
 import { LIMITS, megabytes } from '../../text/limits';
 import { hasBundleName, hasBundleText, mayBeBundle } from './bundles';
+import { isNotebook, Notebook } from './notebook';
+import { holdsStatement } from './unread-sql';
 
 /** Without a text, the file is a bundle, has a problem, or is not there. */
 export interface FileContent {
@@ -12,9 +15,30 @@ export interface FileContent {
   readonly guess?: EncodingGuess;
   readonly problem?: string;
   readonly isBundle?: boolean;
+  /** Set when the text is a notebook's code, and not the JSON that the file holds. */
+  readonly notebook?: Notebook;
 }
 
-export function readFromDisk(path: string, limit: number, skipsBundles = false): FileContent {
+/** The text that is checked for a file with these bytes. */
+export function contentOf(path: string, bytes: Buffer): FileContent & { readonly text: string } {
+  const { text, guess, problem } = decode(bytes);
+  if (problem !== undefined || !isNotebook(path)) return { text, guess, problem };
+  const notebook = Notebook.read(text);
+  if (typeof notebook === 'string') return { text: '', problem: notebook };
+  if (notebook.language === 'python') return { text: notebook.text, guess, notebook };
+  const isMissed = holdsStatement(notebook.text);
+  return { text: '', problem: isMissed ? `its kernel's language is ${notebook.language}, not Python` : undefined };
+}
+
+/** The file's bytes after edits of the text that `contentOf` gives. Undefined when its encoding can't hold them. */
+export function editContent(path: string, bytes: Buffer, edits: readonly Edit[]): Buffer | undefined {
+  const { notebook } = contentOf(path, bytes);
+  return editBytes(bytes, notebook ? edits.flatMap((edit) => notebook.storedEdits(edit)) : edits);
+}
+
+export function readFromDisk(path: string, textLimit: number, skipsBundles = false): FileContent {
+  // Most of a notebook is the output of its cells.
+  const limit = isNotebook(path) ? LIMITS.scriptSize : textLimit;
   const looksForBundle = skipsBundles && mayBeBundle(path);
   try {
     const stats = isAbsolute(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
@@ -24,9 +48,9 @@ export function readFromDisk(path: string, limit: number, skipsBundles = false):
       problem: `at ${megabytes(stats.size)} it is over the limit of ${megabytes(limit)} for its kind of file`,
     };
     if (stats.size > (looksForBundle ? LIMITS.scriptSize : limit)) return tooLarge;
-    const { text, guess, problem } = decode(readFileSync(path));
+    const { text, guess, problem, notebook } = contentOf(path, readFileSync(path));
     if (looksForBundle && hasBundleText(text)) return { isBundle: true };
-    return stats.size > limit ? tooLarge : problem === undefined ? { text, guess } : { problem };
+    return stats.size > limit ? tooLarge : problem === undefined ? { text, guess, notebook } : { problem };
   } catch (error) {
     if (!isSystemError(error)) throw error;
     return { problem: error.message };

@@ -1,0 +1,68 @@
+import type { StringNode } from '../../analysis/ir/nodes';
+
+/** The cell magics whose cell is Python all the same. After any other, such as `%%bash`, it is not. */
+const RUNS_PYTHON = /^(?:time|timeit|capture|prun|debug|memit|px)$/;
+const CELL_MAGIC = /^(?:\s*#.*[\r\n])*\s*%%(\w+)(.*)/;
+/** Strings and comments are matched too: a line of SQL may start with `%`, and so may a line inside brackets. */
+const TOKEN =
+  /#.*|"""(?:\\[^]|[^\\])*?"""|'''(?:\\[^]|[^\\])*?'''|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|\\\r?\n|[()[\]{}\n]/g;
+/** `%matplotlib inline`, `!pip install x`, `files = !ls`, `?len` and `len?`. The first group is what stays. */
+const LINE_MAGIC = /([ \t]*(?:[\w., ]+=[ \t]*)?)((?:[%!?]|[\w.]+\?\??[ \t]*$)(?:\\\r?\n|.)*)/my;
+const TIMING = /^%time(?:it)?[ \t]+(?!-)/;
+const SQL_CONNECTION = /%sql[ \t]+(?:-\S+[ \t]+)*["']?([\w+]+):\/\//g;
+
+const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
+
+/** A statement of the same length. `%time run()` becomes `_;    run()`, and any other magic an unknown name. */
+function standInFor(magic: string, isAssigned: boolean): string {
+  const timing = TIMING.exec(magic)?.[0];
+  if (timing) return (isAssigned ? '' : '_;').padEnd(timing.length) + magic.slice(timing.length);
+  return `_${blank(magic.slice(1))}`;
+}
+
+/** The Python of a cell, with every offset as it was. */
+export function withoutMagics(cell: string): string {
+  const [header = '', name] = CELL_MAGIC.exec(cell) ?? [];
+  if (name !== undefined && !RUNS_PYTHON.test(name)) return '';
+  let code = blank(header) + cell.slice(header.length);
+  let depth = 0;
+  const [tokens, magics] = [new RegExp(TOKEN), new RegExp(LINE_MAGIC)];
+  for (let token: string | undefined = '\n'; token !== undefined; token = tokens.exec(code)?.[0]) {
+    if ('([{'.includes(token)) depth++;
+    else if (')]}'.includes(token)) depth = Math.max(0, depth - 1);
+    if (token !== '\n' || depth > 0) continue;
+    magics.lastIndex = tokens.lastIndex;
+    const [, kept = '', magic] = magics.exec(code) ?? [];
+    if (magic === undefined) continue;
+    const start = tokens.lastIndex + kept.length;
+    code = code.slice(0, start) + standInFor(magic, kept.includes('=')) + code.slice(start + magic.length);
+  }
+  return code;
+}
+
+/** Whether the notebook's `%sql` magics go to SQLite and nowhere else, and make no table from a data frame. */
+export function sqlMagicsAreForSqlite(notebook: string): boolean {
+  const systems = [...notebook.matchAll(SQL_CONNECTION)].map(([, system]) => system);
+  return systems.length > 0 && systems.every((system) => system === 'sqlite') && !/%sql.*persist/i.test(notebook);
+}
+
+/** SQL stands in a magic as it is. A line break would end `%sql`. */
+const SQL_CELL = { escape: (sql: string): string => sql };
+const SQL_LINE = { escape: (sql: string): string | undefined => (/[\r\n]/.test(sql) ? undefined : sql) };
+
+/** The SQL of a `%%sql` cell, or of each `%sql` line, as strings. */
+export function sqlOfMagics(cell: string): StringNode[] {
+  const literalAt = (start: number, text: string, literal: StringNode['literal']): StringNode => {
+    const span = { start, end: start + text.length };
+    return { kind: 'string', ...span, parts: [{ kind: 'run', ...span, text }], literal, opener: '' };
+  };
+  const [header, name, rest = ''] = CELL_MAGIC.exec(cell) ?? [];
+  if (header !== undefined && name === 'sql') {
+    // The first line may hold options, a connection or `rows <<`, or else the start of the SQL.
+    const start = /^\s*[a-z]+(?:\s+[^\s<]|\s*$)/i.test(rest) ? header.length - rest.length : header.length;
+    return [literalAt(start, cell.slice(start), SQL_CELL)];
+  }
+  return [...cell.matchAll(/^([ \t]*(?:\w+[ \t]*=[ \t]*)?%sql[ \t]+)(.*[^\\\r\n])$/gm)].map(
+    ({ index, 1: lead = '', 2: sql = '' }) => literalAt(index + lead.length, sql, SQL_LINE),
+  );
+}
