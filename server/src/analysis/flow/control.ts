@@ -53,8 +53,21 @@ export function runLoop(code: Interpreter, node: LoopNode): void {
   });
 }
 
-/** The cases run one after another, each under its own condition, so that a long chain needs no deep recursion. */
-export function runSwitch(code: Interpreter, node: SwitchNode): void {
+/** Runs statements, and gives the value of the last. */
+function runToValue(code: Interpreter, body: readonly Node[]): Term | undefined {
+  code.runAll(body.slice(0, -1));
+  const { exit } = code.state;
+  const last = body.at(-1);
+  const value = last && code.run(last);
+  code.state.exit = exit ?? code.state.exit;
+  return value;
+}
+
+/**
+ * The cases run one after another, each under its own condition, so that a long chain needs no deep recursion. As an
+ * expression, a switch covers all cases, and has the value that its case ends in.
+ */
+export function runSwitch(code: Interpreter, node: SwitchNode): Term {
   const { state } = code;
   const subject = node.subject && code.run(node.subject);
   const matches = (test: Node): Term =>
@@ -64,6 +77,7 @@ export function runSwitch(code: Interpreter, node: SwitchNode): void {
   const labels = subject ? node.cases.map((clause) => clause.tests.map(matches)) : [];
   let noneYet: Term | undefined;
   let fallenInto: Term | undefined;
+  const results: (readonly [test: Term, value: Term])[] = [];
   checkingVersion(code, node, node.subject ?? node.cases[0]?.tests[0], () => {
     node.cases.forEach((clause, index) => {
       const tests = labels[index] ?? clause.tests.map(matches);
@@ -73,12 +87,15 @@ export function runSwitch(code: Interpreter, node: SwitchNode): void {
       const entered = fallenInto ? anyOf([chosen, fallenInto]) : chosen;
       if (tests.length > 0) noneYet = both(noneYet, negation(anyOf(tests)));
       state.branch(entered, () => {
-        code.runAll(clause.body);
+        const value = runToValue(code, clause.body);
+        if (value && !clause.fallsThrough && !state.exit) results.push([entered, value]);
         fallenInto = clause.fallsThrough && !state.exit ? entered : undefined;
         if (clause.fallsThrough && state.exit === 'break') state.exit = undefined;
       });
     });
   });
+  const last = results.pop()?.[1] ?? code.unknown(node);
+  return results.reduceRight((rest, [test, value]) => state.choice(test, value, rest, code.origin(node)), last);
 }
 
 const callsAny = (node: Node, names: RegExp): boolean =>

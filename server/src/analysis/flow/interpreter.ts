@@ -136,6 +136,8 @@ export class Interpreter {
       }
       case 'if':
         return runIf(this, node);
+      case 'switch':
+        return runSwitch(this, node);
       default:
         this.statement(node);
         return this.unknown(node);
@@ -223,8 +225,6 @@ export class Interpreter {
       }
       case 'loop':
         return runLoop(this, node);
-      case 'switch':
-        return runSwitch(this, node);
       case 'try':
         return runTry(this, node);
       case 'with':

@@ -5,6 +5,7 @@ import type { Question } from '../ir/standard-library';
 import { BUILTINS, lengthOf } from './builtins';
 import { itemsOf, listMethod, mapList, openList, recordMethod } from './collections';
 import { compare, truthOfValue } from './conditions';
+import { enumMember } from './enums';
 import type { Evaluator } from './evaluator';
 import { calleeOf } from './members';
 import { textMethod } from './strings';
@@ -44,6 +45,8 @@ function builtinMethod(evaluator: Evaluator, receiver: Term, call: CallTerm): Va
 
   if (isMap && object.kind === 'fields' && semantics.mapsOverKeys)
     return mapList(evaluator, itemsOf(object, call), call);
+  if (object.kind === 'class' || object.kind === 'instance')
+    return args.length === 0 ? enumMember(evaluator, object, name, call) : undefined;
   if (object.kind === 'text') return textMethod(evaluator, object, call);
   if (object.kind === 'list') return listMethod(evaluator, object, call);
   if (object.kind === 'fields')

@@ -1,5 +1,6 @@
 import { type OperationTerm, sourceOf, type Term } from '../flow/terms';
 import type { Operator } from '../ir/nodes';
+import { isSameConstant } from './enums';
 import type { Evaluator } from './evaluator';
 import { exactString } from './text';
 import { keyOf, type Value } from './value';
@@ -42,6 +43,8 @@ function scalarOf(value: Value): string | number | boolean | null | undefined {
 
 export function compare(evaluator: Evaluator, operator: Operator, left: Term, right: Term): Truth {
   const [a, b] = [evaluator.value(left), evaluator.value(right)];
+  const isSame = operator === '==' ? isSameConstant(a, b, right) : undefined;
+  if (isSame !== undefined) return isSame;
   const [x, y] = [scalarOf(a), scalarOf(b)];
   if (operator === '==' && x !== undefined && y !== undefined) return x === y;
   if (operator === '<' && typeof x === 'number' && typeof y === 'number') return x < y;

@@ -3,7 +3,9 @@ import type { Scope } from '../flow/variables';
 import { exportName, WHOLE_EXPORT } from '../ir/nodes';
 import { lengthOf } from './builtins';
 import { taken } from './collections';
+import { enumMember } from './enums';
 import type { Evaluator } from './evaluator';
+import { overloadFor } from './overloads';
 import { objectOf } from './instances';
 import { textOf, through } from './text';
 import {
@@ -19,8 +21,8 @@ import {
 } from './value';
 import { fieldOfInstance, isAssigned, isReplaceable, sharedValue, withType } from './variables';
 
-/** A member or a free name, with the number of arguments when it is being called. */
-type Use = (MemberTerm | Extract<Term, { kind: 'free' }>) & { readonly argumentCount?: number };
+/** A member or a free name, with the arguments when it is being called. */
+type Use = (MemberTerm | Extract<Term, { kind: 'free' }>) & { readonly args?: readonly Term[] };
 
 function libraryMember(object: Opaque, use: Use): Value {
   const member = opaque(use, { from: object, name: use.name, key: `${object.key}.${use.name}` });
@@ -32,14 +34,7 @@ function methodOf(owner: ClassTerm, use: Use): FunctionTerm | undefined {
   const named = owner.methods.filter(({ name, node }) => name === use.name && node.role !== 'constructor');
   if (!owner.module.language.semantics.hasOverloads)
     return named.find(({ node }) => node.role === 'getter') ?? named.at(-1);
-  const count = use.argumentCount ?? -1;
-  const fixed = named.filter(({ node }) => node.parameters.length === count && !node.parameters.at(-1)?.gathers);
-  const fitting =
-    fixed.length > 0
-      ? fixed
-      : named.filter(({ node }) => node.parameters.at(-1)?.gathers && node.parameters.length <= count + 1);
-  // Overloads that differ only in their types can't be told apart.
-  return fitting.length === 1 ? fitting[0] : undefined;
+  return use.args && overloadFor(named, use.args);
 }
 
 /** Looks a member up in a class and its bases. The object may be of a subclass. */
@@ -141,13 +136,21 @@ function moduleMember(evaluator: Evaluator, module: Module, use: Use): Value | u
   return moduleVariable(evaluator, module, name, use) ?? starMember(evaluator, module, use);
 }
 
+/** A class that is written with its package and has no import: `shop.data.Notes.TABLE`. */
+function qualifiedClass(evaluator: Evaluator, object: Opaque, use: Use): Value | undefined {
+  const isPackage =
+    mayBeClassInPackage(use.module, use.name) && !use.isCalled && /^[a-z]\w*(?:\.\w+)+$/.test(object.key);
+  const module = isPackage ? evaluator.moduleGraph.resolve(use.module, `${object.key}.${use.name}`) : undefined;
+  return module && moduleMember(evaluator, module, use);
+}
+
 export function memberOf(evaluator: Evaluator, object: Value, use: Use): Value {
   const { name } = use;
   if (name === 'length' && !use.isCalled && object.kind !== 'fields' && object.kind !== 'instance')
     return lengthOf(object, use);
   switch (object.kind) {
     case 'opaque':
-      return libraryMember(object, use);
+      return qualifiedClass(evaluator, object, use) ?? libraryMember(object, use);
     case 'fields': {
       const field = object.fields.get(name);
       return field ? taken(evaluator, field.value, use) : opaque(use);
@@ -158,6 +161,8 @@ export function memberOf(evaluator: Evaluator, object: Value, use: Use): Value {
     case 'class':
     case 'instance': {
       const member = classMember(evaluator, object.term, object, use);
+      const builtIn = member || use.isCalled ? undefined : enumMember(evaluator, object, name, use);
+      if (builtIn) return builtIn;
       const from = member ? undefined : object.term.bases.map((base) => evaluator.asOpaque(base)).find(Boolean);
       return member ?? opaque(use, { from, name, key: `${object.key ?? keyOf(object.term)}.${name}` });
     }
@@ -209,9 +214,13 @@ export function evaluateFree(evaluator: Evaluator, use: Extract<Use, { kind: 'fr
 /** `import static shop.Db.Notes.TABLE` names a class in a file, and then members of it. */
 function classImport(evaluator: Evaluator, term: ImportTerm, called?: Use): Value {
   const names = term.specifier.split('.');
-  const top = names.findIndex((name) => /^[A-Z]/.test(name));
-  const specifier = top < 0 ? term.specifier : names.slice(0, top + 1).join('.');
-  const module = top < 0 ? undefined : evaluator.moduleGraph.resolve(term.module, specifier);
+  const upTo = (index: number): string => names.slice(0, index + 1).join('.');
+  const moduleAt = (index: number): Module | undefined => evaluator.moduleGraph.resolve(term.module, upTo(index));
+  // A package may have a capital too, as in `shop.DAO.Notes`.
+  const capitals = names.flatMap((name, index) => (/^[A-Z]/.test(name) ? [index] : []));
+  const top = capitals.find(moduleAt) ?? capitals[0] ?? -1;
+  const specifier = top < 0 ? term.specifier : upTo(top);
+  const module = top < 0 ? undefined : moduleAt(top);
   const members = top < 0 ? [] : names.slice(module ? top : top + 1);
   return members.reduce<Value>(
     (object, name, index) => {
@@ -230,7 +239,7 @@ export function evaluateImport(evaluator: Evaluator, term: ImportTerm): Value {
   return whole && whole.kind !== 'fields' && whole.kind !== 'text' ? whole : { kind: 'module', module };
 }
 
-/** What a call calls. Java chooses among overloads by the number of arguments. */
+/** What a call calls. Java chooses among overloads by the arguments. */
 export function calleeOf(evaluator: Evaluator, call: CallTerm): Value {
   const { callee } = call;
   if (
@@ -239,7 +248,7 @@ export function calleeOf(evaluator: Evaluator, call: CallTerm): Value {
     !callee.isCalled
   )
     return evaluator.value(callee);
-  const argumentCount = call.args.length;
-  if (callee.kind === 'free') return evaluateFree(evaluator, { ...callee, argumentCount });
-  return memberOf(evaluator, evaluator.value(callee.object), { ...callee, argumentCount });
+  const { args } = call;
+  if (callee.kind === 'free') return evaluateFree(evaluator, { ...callee, args });
+  return memberOf(evaluator, evaluator.value(callee.object), { ...callee, args });
 }

@@ -112,10 +112,27 @@ function lowerMethod(syntax: Syntax, lower: Lowering): FunctionNode {
   };
 }
 
+/** `PLANT("plant") { … }` is a field that holds `new Kind("plant")`, and a subclass if it has a body. */
+function lowerEnumConstant(syntax: Syntax, type: Syntax, lower: Lowering): Node {
+  const args = lower.children(syntax.childForFieldName('arguments'));
+  const made = callOf(at(syntax), named(at(syntax), lower.source(type)), args, 'new');
+  const field = { ...declare(at(syntax), lower.field(syntax, 'name'), made), modifiers: ['enum', 'static', 'final'] };
+  const content = syntax.childForFieldName('body');
+  return content ? block(at(syntax), [field, classOf(content, content, [type], lower)]) : field;
+}
+
+function lowerMembers(syntax: Syntax, content: Syntax | null, lower: Lowering): Node[] {
+  const name = syntax.type === 'enum_declaration' ? syntax.childForFieldName('name') : null;
+  if (!name) return lower.statements(content);
+  return childrenOf(content).map((child) =>
+    child.type === 'enum_constant' ? lowerEnumConstant(child, name, lower) : lower.node(child),
+  );
+}
+
 function classOf(syntax: Syntax, content: Syntax | null, types: readonly Syntax[], lower: Lowering): ClassNode {
-  const members = lower
-    .statements(content)
-    .flatMap((member) => (member.kind === 'block' && !member.isScope ? member.body : [member]));
+  const members = lowerMembers(syntax, content, lower).flatMap((member) =>
+    member.kind === 'block' && !member.isScope ? member.body : [member],
+  );
   return {
     kind: 'class',
     ...at(syntax),
@@ -191,8 +208,19 @@ function lowerSwitch(syntax: Syntax, lower: Lowering): Node {
   const cases = childrenOf(syntax.childForFieldName('body')).map((clause): CaseNode => {
     const children = childrenOf(clause);
     const tests = children.flatMap((child) => (child.type === 'switch_label' ? lower.children(child) : []));
-    const statements = children.flatMap((child) => (child.type === 'switch_label' ? [] : [lower.node(child)]));
-    return { kind: 'case', ...at(clause), tests, body: statements, fallsThrough: clause.type !== 'switch_rule' };
+    const written = children.filter((child) => child.type !== 'switch_label');
+    const inner = written.length === 1 && written[0]?.type === 'block' ? childrenOf(written[0]) : written;
+    const isYielding = inner.at(-1)?.type === 'yield_statement';
+    const statements = (isYielding ? inner : written).map((child) => lower.node(child));
+    // With a `yield` further up, the last one is not the only value.
+    if (isYielding && lower.source(clause).split(/\byield\b/).length > 2) statements.push(nothing(at(clause)));
+    return {
+      kind: 'case',
+      ...at(clause),
+      tests,
+      body: statements,
+      fallsThrough: clause.type !== 'switch_rule' && !isYielding,
+    };
   });
   return { kind: 'switch', ...at(syntax), subject: lower.field(syntax, 'condition'), cases };
 }
@@ -257,14 +285,6 @@ export const JAVA_LOWERING: LoweringTable = {
     syntax.childForFieldName('name')
       ? lowerVariable(syntax, syntax.childForFieldName('type'), lower)
       : lower.first(syntax),
-  enum_constant: (syntax, lower) => {
-    const content = syntax.childForFieldName('body');
-    const parts = [
-      ...lower.children(syntax.childForFieldName('arguments')),
-      ...(content ? [classOf(content, content, [], lower)] : []),
-    ];
-    return declare(at(syntax), lower.field(syntax, 'name'), { kind: 'other', ...at(syntax), parts });
-  },
   enum_body_declarations: (syntax, lower) => block(at(syntax), lower.statements(syntax)),
   static_initializer: (syntax, lower) => lower.first(syntax),
   method_declaration: lowerMethod,
@@ -275,6 +295,7 @@ export const JAVA_LOWERING: LoweringTable = {
   enum_declaration: lowerClass,
   record_declaration: lowerClass,
   switch_expression: lowerSwitch,
+  yield_statement: (syntax, lower) => lower.first(syntax),
   for_statement: countingLoop('init', 'update'),
   enhanced_for_statement: (syntax, lower) => {
     const [type] = fieldsOf(syntax, 'type');

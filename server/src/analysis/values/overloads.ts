@@ -1,0 +1,34 @@
+import { type FunctionTerm, sourceOf, type Term } from '../flow/terms';
+import { lastName } from '../ir/nodes';
+
+/** The name of an argument's static type, where the argument itself shows it. */
+function typeNameOf(argument: Term): string | undefined {
+  if (argument.kind === 'literal') return sourceOf(argument).startsWith('"') ? 'String' : undefined;
+  if (argument.kind === 'call') return argument.node.form === 'new' ? argument.name : undefined;
+  const type = argument.kind === 'read' ? argument.variable.type : undefined;
+  return type && /[\w$]+(?=<|$)/.exec(sourceOf(type))?.[0];
+}
+
+function parameterType({ node }: FunctionTerm, index: number): string | undefined {
+  const type = node.parameters[index]?.type;
+  return type && lastName(type);
+}
+
+/** The one of these methods, all of one name, that a call with these arguments runs. */
+export function overloadFor(methods: readonly FunctionTerm[], args: readonly Term[]): FunctionTerm | undefined {
+  const count = args.length;
+  const fixed = methods.filter(({ node }) => node.parameters.length === count && !node.parameters.at(-1)?.gathers);
+  const fitting =
+    fixed.length > 0
+      ? fixed
+      : methods.filter(({ node }) => node.parameters.at(-1)?.gathers && node.parameters.length <= count + 1);
+  if (fitting.length < 2) return fitting[0];
+  // Subtypes aren't followed, so wherever the overloads differ, the argument must have exactly the parameter's type.
+  const [only, other] = fitting.filter((method) =>
+    args.every((argument, index) => {
+      const type = parameterType(method, index);
+      return fitting.every((each) => parameterType(each, index) === type) || (!!type && type === typeNameOf(argument));
+    }),
+  );
+  return other ? undefined : only;
+}
