@@ -5,9 +5,10 @@ import { ComponentParser } from './components';
 import { JAVASCRIPT_LOWERING } from './lower';
 import { resolveJavaScript } from './modules';
 import { JAVASCRIPT_LIBRARY } from './standard-library';
+import { withoutTagTypes } from './type-arguments';
 
 const parserFor = (grammar: string): Parser =>
-  new TreeSitterParser(standardGrammar(grammar), JAVASCRIPT_LOWERING, BRACE_LEXICON);
+  new TreeSitterParser(standardGrammar(grammar), JAVASCRIPT_LOWERING, { ...BRACE_LEXICON, simplify: withoutTagTypes });
 const componentParser = (hasFrontmatter: boolean): Parser =>
   new ComponentParser(parserFor('typescript'), parserFor('tsx'), { hasFrontmatter });
 

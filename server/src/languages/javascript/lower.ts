@@ -40,16 +40,6 @@ function lowerCall(syntax: Syntax, lower: Lowering): Node {
   return callOf(at(syntax), callee, args);
 }
 
-/** The grammar reads a tag with a type argument, sql<Row>`…`, as two comparisons. */
-function lowerBinary(syntax: Syntax, lower: Lowering): Node {
-  const right = syntax.childForFieldName('right');
-  const left = right?.type === 'template_string' ? syntax.childForFieldName('left') : null;
-  const isTagged = left?.childForFieldName('operator')?.type === '<' && lower.fieldSource(syntax, 'operator') === '>';
-  return right && left && isTagged
-    ? lowerTagged(syntax, lower.field(left, 'left'), right, lower)
-    : lower.binary(syntax);
-}
-
 function lowerEntry(syntax: Syntax, lower: Lowering): EntryNode {
   const entry = (key: Syntax | null, value: Node): EntryNode => {
     const isWord = key?.type.includes('identifier');
@@ -140,7 +130,7 @@ export const JAVASCRIPT_LOWERING: LoweringTable = {
       lower.children(syntax.childForFieldName('arguments')),
       'new',
     ),
-  binary_expression: lowerBinary,
+  binary_expression: (syntax, lower) => lower.binary(syntax),
   assignment_expression: (syntax, lower) => withCommonJs(assignment(syntax, lower)),
   assignment_pattern: assignment,
   await_expression: group,
