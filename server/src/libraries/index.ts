@@ -4,7 +4,8 @@ import { CODE_TYPES, codeTypeOf } from '../languages/index';
 import { ANDROID } from './android/index';
 import { DRIVER_LIBRARIES } from './drivers/index';
 import { ORMS } from './orms/index';
+import { JVM_ORMS } from './orms/jvm/index';
 
-const LIBRARIES: readonly Library[] = [ANDROID, ...DRIVER_LIBRARIES, ORMS];
+const LIBRARIES: readonly Library[] = [ANDROID, ...DRIVER_LIBRARIES, ...JVM_ORMS, ORMS];
 
 export const SUPPORT: Support = { codeTypes: CODE_TYPES, codeTypeOf, libraries: LIBRARIES };
