@@ -153,7 +153,7 @@ test('ignore comments are comments, not strings', async () => {
   );
 });
 
-test('SQL that a branch keeps for another system is not for SQLite', async () => {
+test('a branch limits the systems of its SQL', async () => {
   const { snippets } = await extract(
     java(
       'if (type.isMySQL()) s.execute("START TRANSACTION"); else s.execute("BEGIN");',
@@ -162,8 +162,8 @@ test('SQL that a branch keeps for another system is not for SQLite', async () =>
     ),
   );
   assert.deepEqual(
-    snippets.map(({ call }) => call?.driver?.dialect),
-    ['other', undefined, undefined, 'other'],
+    snippets.map(({ guard }) => guard?.join(' ')),
+    ['mysql', 'sqlite postgresql sqlserver other', 'sqlite', 'mysql postgresql sqlserver other', 'postgresql'],
   );
 });
 

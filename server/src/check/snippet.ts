@@ -293,7 +293,13 @@ function inspectCall(
   skipped: Skip[],
 ): SnippetFinding[] {
   const whole = { start: 0, end: snippet.text.length };
-  const context = { snippet, dialect, statements };
+  const { call } = snippet;
+  // The placeholders of an imported driver say nothing of SQL that turned out to be for another system.
+  const isOtherDriver = call?.isDriverGuessed && (call.driver?.dialect ?? dialect) !== dialect;
+  const own = isOtherDriver
+    ? { ...snippet, call: { method: call.method, place: call.place, pastes: call.pastes } }
+    : snippet;
+  const context = { snippet: own, dialect, statements };
   return hooksOf(rules, dialect).inspectSnippet.flatMap((rule) => {
     try {
       const findings = rule.inspectSnippet?.(context) ?? [];

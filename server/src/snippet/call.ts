@@ -108,6 +108,8 @@ export interface Call {
   readonly driver?: Driver;
   /** The object was followed to the call that opens its database, so the driver is no guess. */
   readonly isDriverCertain?: boolean;
+  /** The driver may be another system's: only the file's imports name it, or the caller's tests rule it out. */
+  readonly isDriverGuessed?: boolean;
   readonly method: string;
   readonly place: Place;
   readonly convention?: Convention;

@@ -83,6 +83,8 @@ export interface Snippet {
   readonly call?: Call;
   readonly connection?: Connection;
   readonly routine?: Routine;
+  /** The only systems that the tests around it leave possible, as in `if (type === "mysql")`. */
+  readonly guard?: readonly Dialect[];
   /** It runs whenever its function does: no condition stands before it. */
   readonly isUnconditional?: boolean;
   /** The code expects this SQL to fail, as in `pytest.raises` or `expect(…).toThrow()`. */

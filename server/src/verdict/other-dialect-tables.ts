@@ -12,7 +12,7 @@ const ENTERS_DATABASE = /^[ \t]*(?:USE|\\c(?:onnect)?)[ \t]+[[`"]?([\w-]+)/gim;
 const knownDatabases = new WeakMap<Snippet, readonly string[]>();
 
 /** The databases that a script works in. SQL Server's scripts visit `master` only to create theirs. */
-function databasesOf(snippet: Snippet): readonly string[] {
+export function databasesOf(snippet: Snippet): readonly string[] {
   const names =
     knownDatabases.get(snippet) ??
     [...snippet.text.matchAll(ENTERS_DATABASE)]
@@ -32,6 +32,11 @@ function isInAnotherDatabase({ history: [creation] }: Table, snippet: Snippet): 
     : dirname(creation.snippet.expression.file) !== dirname(snippet.expression.file);
 }
 
+/** JPQL and its like look like SQL, and name classes and their fields: `SELECT o FROM Owner o`. */
+export function mayBeClassName({ evidence }: Snippet, name: Token): boolean {
+  return evidence === 'looks-like-sql' && /^[A-Z][a-z]/.test(name.text);
+}
+
 /** The table whose name ends with the token, when all its columns are known. */
 export function otherDialectTableAt(
   { statement, chosenSchema, snippet }: CompileInput,
@@ -47,9 +52,7 @@ export function otherDialectTableAt(
   const isPart = following?.start === token.end && !['(', ')', ','].includes(following.key);
   if (statement.dialect === 'other' || wanted?.next !== index + 1 || isElsewhere || isPart) return undefined;
   const table = findOtherDialectTable(chosenSchema, wanted, statement.dialect);
-  // JPQL and its like look like SQL, and name classes and their fields.
-  const mayBeClass =
-    snippet.evidence === 'looks-like-sql' && /^[A-Z][a-z]/.test(token.text) && token.text !== table?.name;
+  const mayBeClass = mayBeClassName(snippet, token) && token.text !== table?.name;
   return mayBeClass || (table && isInAnotherDatabase(table, snippet)) ? undefined : table;
 }
 

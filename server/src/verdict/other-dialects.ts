@@ -12,6 +12,7 @@ import { HOLE, type Token } from '../sql/tokens';
 import { readAssignments } from '../sql/update';
 import { spanning } from '../text/span';
 import { AT_RUN_TIME } from './compile-session';
+import { missingTablesIn } from './other-dialect-missing-tables';
 import { otherDialectTableAt, writtenTableName } from './other-dialect-tables';
 import type { Refusal, CompileInput, Verdict } from './verdict';
 
@@ -26,7 +27,7 @@ const ROW_FUNCTIONS = /^(?:count|to_jsonb?|row_to_json|jsonb?_agg|array_agg|hsto
 const IMPLIED_NAME =
   /^(?:column_?\d+|timezone|btrim|ltrim|rtrim|date_part|int[248]|float[48]|bool|bpchar|varchar|timestamptz|array|case|exists|row|interval|.*[^\p{L}\d_ ].*)$/u;
 
-/** Finds the names that are certainly no column, in a statement of MySQL, PostgreSQL or SQL Server. */
+/** Finds the names that are certainly no column or table, in a statement of MySQL, PostgreSQL or SQL Server. */
 class OtherDialectCheck {
   private readonly unknown: ColumnReference[] = [];
   private doubt?: string;
@@ -45,6 +46,8 @@ class OtherDialectCheck {
       const message = `no such column: ${unquote(token)}`;
       return { kind: 'column', message, span: spanning(qualifier ?? token, token), token, qualifier };
     });
+    for (const token of missingTablesIn(this.compileInput))
+      refusals.push({ kind: 'table', message: `no such table: ${unquote(token)}`, span: spanning(token), token });
     return { refusals, skipped: refusals.length > 0 ? undefined : this.doubt, accepted: false };
   }
 

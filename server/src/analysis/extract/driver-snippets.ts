@@ -5,7 +5,6 @@ import { HOLE } from '../../sql/tokens';
 import { contains } from '../../text/span';
 import { isOtherLanguage, readsLikeStatement, startsWithStatement } from '../flow/looks-like-sql';
 import { type CallTerm, type Origin, placeOf, sourceOf, type Term } from '../flow/terms';
-import { NEUTRAL } from '../ir/driver-spec';
 import type { StringNode } from '../ir/nodes';
 import { punchHoles, replaceMatches, stringOf, textOf } from '../values/text';
 import type { Text } from '../values/value';
@@ -13,14 +12,12 @@ import type { Connections } from './connections';
 import { describeCall, type DriverCallVariant } from './describe-call';
 import { COMMON_NAMES, type DriverCall, driverCallsOf, holdsSql } from './driver-calls';
 import { DriverOptions } from './driver-options';
-import type { FileContext } from './file-context';
+import { driversOf, type FileContext } from './file-context';
 import { piecesOf } from './pieces';
 import { ResultUses } from './result-uses';
-import { isForOtherSystem } from './systems';
+import { guardedSystems } from './system-guards';
 import { PASTED_IN_BRACES, useOfTag } from './tags';
 import { isReachable, type Variant, variantsOf } from './variants';
-
-const UNNAMED: Driver = { ...NEUTRAL, name: 'The driver' };
 
 /** Whether the text is SQL, given how sure it is that the call is a driver's. */
 function isSql(text: string, { call, certainty, driver }: DriverCall): boolean {
@@ -55,6 +52,17 @@ function asPassed(text: Text, { call, driver, method }: DriverCall): Text {
   if (call.node.form === 'tag') return punchHoles(text, PASTED_IN_BRACES);
   if (method.runs === 'lines') return endingAtLines(text);
   return driver?.expands ? punchHoles(text, driver.expands) : text;
+}
+
+/** A wrapper may hold the drivers of several systems, and `if (isPostgres) query("…")` reaches only one of them. */
+function isDriverGuessed(
+  { driverCall, outer }: DriverCallVariant,
+  driver: Driver | undefined,
+  guard: Snippet['guard'],
+): boolean {
+  const isRuledOut = !!driver?.dialect && guard?.includes(driver.dialect) === false;
+  if (driverCall.certainty === 'traced') return isRuledOut && driverCall.call !== outer;
+  return isRuledOut || driversOf(outer.module).some(({ name }) => name === driver?.name);
 }
 
 /** Makes the snippets of the SQL that reaches drivers. */
@@ -142,6 +150,7 @@ export class DriverSnippets {
       driverCall.driver && driverCall.opening && this.connections.openedBy(driverCall.opening, driverCall.driver);
     const use = driverCall.call.node.form === 'tag' ? useOfTag(driverCall.call, stringOf(text)) : 'driver-call';
     const driver = this.driver(callVariant, opened?.dialect);
+    const guard = guardedSystems(call.module, call.context, driverCall.condition, variant.branches);
     // Without a call, the text is not held to be a whole statement. Another system's driver must still be told.
     const isLoose = use === 'part' && (driver?.dialect ?? 'sqlite') === 'sqlite';
     return {
@@ -149,7 +158,13 @@ export class DriverSnippets {
       pieces: piecesOf(text),
       expression: placeOf(expressionOf(argument, text, variant)),
       evidence: use === 'driver-call' ? 'driver-call' : 'marked',
-      call: isLoose ? undefined : describeCall(this.fileContext, this.uses, callVariant, driver),
+      call: isLoose
+        ? undefined
+        : {
+            ...describeCall(this.fileContext, this.uses, callVariant, driver),
+            isDriverGuessed: isDriverGuessed(callVariant, driver, guard),
+          },
+      guard,
       connection: opened?.connection,
       routine: this.fileContext.routinesOf(call.module).of(call.context),
       isUnconditional: !call.condition && !driverCall.condition && !variant.choices,
@@ -157,13 +172,9 @@ export class DriverSnippets {
     };
   }
 
-  private driver({ driverCall, outer, variant }: DriverCallVariant, opened: Dialect | undefined): Driver | undefined {
-    const isSure = driverCall.certainty === 'traced' && (opened ?? driverCall.driver?.dialect) !== undefined;
-    const isForOther = !isSure && isForOtherSystem(outer.context, driverCall.condition, variant.branches);
-    const known = opened ?? driverCall.driver?.dialect;
-    const dialect = isForOther && (known ?? 'sqlite') === 'sqlite' ? 'other' : known;
-    const row: Driver | undefined = driverCall.driver ?? (isForOther ? UNNAMED : undefined);
+  private driver({ driverCall: { driver: row } }: DriverCallVariant, opened: Dialect | undefined): Driver | undefined {
     if (!row) return undefined;
+    const dialect = opened ?? row.dialect;
     const { name, doubleQuotedStrings, adds } = row;
     const key = `${name} ${dialect} ${doubleQuotedStrings}`;
     // A driver for several systems leaves SQLite's own default in place.

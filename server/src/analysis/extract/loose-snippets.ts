@@ -5,7 +5,7 @@ import { holeAt, punchHoles, stringOf, textOf } from '../values/text';
 import type { Text } from '../values/value';
 import type { FileContext } from './file-context';
 import { piecesOf } from './pieces';
-import { isForOtherSystem } from './systems';
+import { guardedSystems } from './system-guards';
 import { variantsOf } from './variants';
 
 /** What a template leaves for other code to fill in. */
@@ -23,7 +23,6 @@ export function looseSnippets(fileContext: FileContext, term: Term): Snippet[] {
   const { writtenIn } = term;
   if (!writtenIn || (term.kind === 'literal' && (covered.has(term.node) || term.node.tag !== undefined))) return [];
   return variantsOf(fileContext, term, writtenIn.condition).flatMap(({ value, branches }): Snippet[] => {
-    if (isForOtherSystem(writtenIn.context, writtenIn.condition, branches)) return [];
     if (value.kind !== 'text' || value.parts.every(({ node, text }) => !node || covered.has(node) || !text.trim()))
       return [];
     const text = punchHoles(value, TEMPLATE_FIELD);
@@ -40,6 +39,7 @@ export function looseSnippets(fileContext: FileContext, term: Term): Snippet[] {
         expression: placeOf(term),
         evidence: hasMarker ? 'marked' : 'looks-like-sql',
         routine: fileContext.routinesOf(term.module).of(context),
+        guard: guardedSystems(term.module, context, writtenIn.condition, branches),
         expectsFailure: context.expectsFailure,
       },
     ];

@@ -2,9 +2,9 @@ import { plainColumn } from '../../sql/column';
 import { words } from '../../sql/keywords';
 import { findOutsideBrackets, readList, splitItems } from '../../sql/lists';
 import { fold } from '../../sql/names';
-import { Statement } from '../../sql/statement';
-import { applyEdits, replace } from '../../text/edits';
-import { nameAt, readTableName, says, skip } from './words';
+import type { Statement } from '../../sql/statement';
+import { HOLE } from '../../sql/tokens';
+import { nameAt, readTableName, says, skip, withFoldedNames } from './words';
 import { readAlteration } from './alter';
 import { readCreation, readSelectInto } from './create';
 import { readIndirectEffects } from './indirect';
@@ -15,7 +15,7 @@ const OBJECTS = words(`
   DOMAIN SYNONYM PRIVILEGES
 `);
 const MAY_CHANGE_SCHEMA =
-  /\b(?:create|alter|drop|rename|use|search_path|sp_rename|sp_bindefault|AddGeometryColumn)\b|^(?:select|with)\b[^]*\binto\b/i;
+  /\b(?:create|alter|drop|rename|import|use|search_path|sp_rename|sp_bindefault|AddGeometryColumn)\b|^(?:select|with)\b[^]*\binto\b/i;
 
 /** Says whether a statement is worth reading for its effects. Rows of data never are. */
 export function mayHaveEffects(sql: string): boolean {
@@ -73,6 +73,10 @@ function readObject(statement: Statement): Effect[] | undefined {
       ? [{ kind: 'rename', table, to: { namespace: nameAt(tokens, 2)?.toLowerCase(), name: table.name } }]
       : [];
   }
+  if (object === 'SEQUENCE' && verb === 'CREATE') {
+    const sequence = readTableName(tokens, skip(tokens, keyword + 1, 'IF NOT EXISTS'));
+    return sequence ? [{ kind: 'unseen', pattern: fold(sequence.name) }] : [];
+  }
   if (object !== 'TABLE' && object !== 'VIEW') return undefined;
   if (verb === 'DROP') return readDrops(statement, keyword);
   const redefinesView = object === 'VIEW' && statement.dialect !== 'postgresql';
@@ -86,18 +90,13 @@ function readObject(statement: Statement): Effect[] | undefined {
     : [creation];
 }
 
-/** PostgreSQL stores a name without quotes in lower case, and a fix must spell it that way. */
-function withFoldedNames({ text, tokens, dialect }: Statement): Statement {
-  const edits = tokens.flatMap((token) => (token.kind === 'word' ? replace(token, fold(token.text)) : []));
-  return new Statement(applyEdits(text, edits), dialect);
-}
-
 /** What a statement of MySQL, PostgreSQL or SQL Server does to the schema. */
 export function readEffects(written: Statement): Effect[] {
-  const statement = written.dialect === 'postgresql' ? withFoldedNames(written) : written;
+  const statement = withFoldedNames(written);
   const { tokens, verb, dialect } = statement;
   const own = verb === 'CREATE' || verb === 'ALTER' || verb === 'DROP' ? readObject(statement) : undefined;
   if (own) return own;
+  if (says(tokens, 0, 'IMPORT FOREIGN SCHEMA')) return [{ kind: 'unseen', pattern: HOLE }];
   if (verb === 'RENAME') return readRenames(statement);
   if (verb === 'USE')
     return dialect === 'mysql' ? [{ kind: 'enter', namespace: nameAt(tokens, 1)?.toLowerCase() }] : [];

@@ -1,16 +1,16 @@
-import type { Statement } from '../../sql/statement';
-import { tokenize } from '../../sql/tokens';
-import { nameAt, readTableName, type TableName } from './words';
-import { type Change, type Effect, INTERCEPT, UNKNOWN } from './model';
+import { plainColumn } from '../../sql/column';
+import { splitItems } from '../../sql/lists';
+import { fold } from '../../sql/names';
+import { Statement } from '../../sql/statement';
+import { HOLE, tokenize } from '../../sql/tokens';
+import { readAlteration } from './alter';
+import { readCreation } from './create';
+import { COMPUTED, embeddedDdlIn, objectKeywordAt } from './embedded';
+import { type Change, type Creation, type Effect, INTERCEPT, UNCERTAIN, UNKNOWN } from './model';
+import { nameAt, readTableName, skip, type TableName, withFoldedNames } from './words';
 
 const NAME = String.raw`((?:[\p{L}\d_#$.]|"[^"]*"|\x60[^\x60]*\x60|\[[^\]]*\])*)`;
-const TABLE_DDL = new RegExp(
-  String.raw`\b(?:(ALTER)|CREATE(?:\s+\w+)?|RENAME)\s+TABLE\s+(?:IF\s+(?:NOT\s+)?EXISTS\s+)?(?:ONLY\s+)?${NAME}(?=([^;]{0,400}))`,
-  'giu',
-);
 const TRIGGER = new RegExp(String.raw`\bBEFORE\s+(?:\w+\s+OR\s+){0,2}INSERT\b[^;]{0,200}?\bON\s+${NAME}`, 'giu');
-const CHANGES_COLUMNS =
-  /\b(?:ADD\s+(?!CONSTRAINT|FOREIGN|PRIMARY|UNIQUE|CHECK|INDEX|KEY|PARTITION)|DROP\s+(?!CONSTRAINT|FOREIGN|INDEX|KEY|PARTITION)|RENAME|MODIFY|CHANGE|ALTER|DEFAULT)/i;
 /** PostGIS adds columns through a function. */
 const ADDS_GEOMETRY = /\bAddGeometryColumn\s*\(/i;
 
@@ -41,7 +41,93 @@ function readSystemProcedure(statement: Statement): Effect[] | undefined {
   return isRename ? [...doubt, { kind: 'rename', table: object, to: { name: second } }] : doubt;
 }
 
-/** DDL inside a routine, a DO block or a string. Whether and when it runs can't be told, so its tables are unknown. */
+const isComputed = (name: string): boolean => name.includes(COMPUTED);
+
+/** What is left of a change that may or may not be made: the names that it brings, and doubt of what it touches. */
+function asOptional(change: Change): Change[] {
+  switch (change.kind) {
+    case 'add':
+      return isComputed(change.column.name)
+        ? [UNKNOWN]
+        : [{ ...change, column: { ...change.column, fillsItself: true } }];
+    case 'redefine':
+      return [...asOptional({ kind: 'add', column: change.column }), UNCERTAIN];
+    case 'adjust': {
+      const { name } = change.facts;
+      if (name !== undefined) return [...asOptional({ kind: 'add', column: plainColumn(name) }), UNCERTAIN];
+      return [isComputed(change.name) ? UNCERTAIN : { kind: 'loosen', name: change.name }];
+    }
+    case 'drop':
+      return [UNCERTAIN];
+    case 'primary':
+    case 'unique':
+    case 'references':
+      return [];
+    default:
+      return [change];
+  }
+}
+
+function optionalAlteration({ dialect }: Statement, table: TableName, all: readonly Change[]): Effect[] {
+  const changes = all.flatMap(asOptional);
+  if (changes.length === 0) return [];
+  // Only PostgreSQL takes a row with fewer values than columns, so elsewhere one more column changes what is right.
+  if (dialect !== 'postgresql') changes.push(UNCERTAIN);
+  const namespace = table.namespace && !isComputed(table.namespace) ? table.namespace : undefined;
+  return [
+    isComputed(table.name)
+      ? { kind: 'alter-any', changes }
+      : { kind: 'alter', table: { ...table, namespace }, changes },
+  ];
+}
+
+function optionalCreation(creation: Creation): Effect {
+  const { name, namespace = '' } = creation.table;
+  if (isComputed(name)) return { kind: 'unseen', pattern: fold(name).replaceAll(COMPUTED, HOLE) };
+  return {
+    ...creation,
+    table: isComputed(namespace) ? { name } : creation.table,
+    // The session that calls the routine sees its temporary tables.
+    temporary: false,
+    isOptional: true,
+    changes: creation.changes.map((change) =>
+      change.kind === 'add' && isComputed(change.column.name) ? UNKNOWN : change,
+    ),
+  };
+}
+
+/** The table may now go by either name. */
+function optionalRename(statement: Statement, from: TableName, to: TableName): Effect[] {
+  const copy = { isView: false, temporary: false, conditional: false, derived: true, changes: [] };
+  return [
+    optionalCreation({ kind: 'create', table: to, models: [from], ...copy }),
+    ...optionalAlteration(statement, from, [UNCERTAIN]),
+  ];
+}
+
+function readOptionalEffects(statement: Statement): Effect[] {
+  const { tokens, verb } = statement;
+  const keyword = objectKeywordAt(tokens, 0);
+  if (verb === 'CREATE') {
+    const creation = readCreation(statement, keyword);
+    return creation ? [optionalCreation(creation)] : [];
+  }
+  if (verb === 'ALTER') {
+    return readAlteration(statement, keyword).flatMap((effect) => {
+      if (effect.kind === 'rename') return optionalRename(statement, effect.table, effect.to);
+      return effect.kind === 'alter' ? optionalAlteration(statement, effect.table, effect.changes) : [];
+    });
+  }
+  return splitItems(tokens, skip(tokens, keyword + 1, 'IF EXISTS'), tokens.length).flatMap((item) => {
+    const table = readTableName(item.tokens, 0);
+    const to = table && verb === 'RENAME' ? readTableName(item.tokens, table.next + 1) : undefined;
+    if (!table || to) return table && to ? optionalRename(statement, table, to) : [];
+    // A statement that fails because its table is gone is no reason to doubt the columns of all the others.
+    return isComputed(table.name) ? [] : optionalAlteration(statement, table, [UNCERTAIN]);
+  });
+}
+
+/** DDL inside a routine, a DO block or a string. Whether it runs can't be told, so the schema allows for both. */
 export function readIndirectEffects(statement: Statement): Effect[] {
   const { text, tokens } = statement;
   const procedure = readSystemProcedure(statement);
@@ -50,10 +136,9 @@ export function readIndirectEffects(statement: Statement): Effect[] {
     return tokens.flatMap(({ kind, text: name }) =>
       kind === 'string' && /^'\w+'$/.test(name) ? affect(statement, name.slice(1, -1), UNKNOWN) : [],
     );
-  const tables = [...text.matchAll(TABLE_DDL)].flatMap(([, alters, name = '', rest = '']) => {
-    if (alters && !CHANGES_COLUMNS.test(rest)) return [];
-    const effect = affect(statement, name, UNKNOWN);
-    return alters || effect.kind === 'alter' ? effect : [];
-  });
+  const { dialect } = statement;
+  const tables = embeddedDdlIn(text, dialect).flatMap((ddl) =>
+    readOptionalEffects(withFoldedNames(new Statement(ddl, dialect))),
+  );
   return [...tables, ...[...text.matchAll(TRIGGER)].map(([, name = '']) => affect(statement, name, INTERCEPT))];
 }

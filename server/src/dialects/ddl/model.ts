@@ -15,6 +15,10 @@ export type Change =
       readonly table: string;
       readonly parentColumns: readonly string[];
     }
+  /** The column may have lost its constraints or gained a default. */
+  | { readonly kind: 'loosen'; readonly name: string }
+  /** Columns may have gone or changed. All that is known from here on is which names they can have. */
+  | { readonly kind: 'uncertain' }
   /** A trigger or rule now sees each new row first. */
   | { readonly kind: 'intercept' }
   /** It can't be read, or it happens only at run time. The columns are unknown from here on. */
@@ -26,6 +30,8 @@ export interface Creation {
   readonly isView: boolean;
   readonly temporary: boolean;
   readonly conditional: boolean;
+  /** It stands in a routine or a DO block, so it may or may not take the place of a table of that name. */
+  readonly isOptional?: boolean;
   /** Its columns come from a query. */
   readonly derived: boolean;
   /** The tables whose columns it starts with. */
@@ -43,10 +49,13 @@ export type Effect =
   | { readonly kind: 'alter-any'; readonly changes: readonly Change[] }
   | { readonly kind: 'rename'; readonly table: TableName; readonly to: TableName }
   | { readonly kind: 'drop'; readonly table: TableName }
+  /** Something that can be queried and whose columns aren't read, such as a sequence. HOLE stands for unknown text. */
+  | { readonly kind: 'unseen'; readonly pattern: string }
   /** A PostgreSQL type that, unlike a domain, has no default. */
   | { readonly kind: 'enum'; readonly name: string }
   /** USE in MySQL, or a new search path in PostgreSQL. */
   | { readonly kind: 'enter'; readonly namespace?: string };
 
 export const UNKNOWN: Change = { kind: 'unknown' };
+export const UNCERTAIN: Change = { kind: 'uncertain' };
 export const INTERCEPT: Change = { kind: 'intercept' };

@@ -1,5 +1,7 @@
-import { unquote } from '../../sql/names';
+import { fold, unquote } from '../../sql/names';
+import { Statement } from '../../sql/statement';
 import type { Token } from '../../sql/tokens';
+import { applyEdits, replace } from '../../text/edits';
 
 /** The keys from the index on are those of the phrase, whose words stand between spaces. */
 export function says(tokens: readonly Token[], index: number, phrase: string): boolean {
@@ -34,4 +36,12 @@ export function readTableName(tokens: readonly Token[], index: number): (TableNa
     name = nameAt(tokens, next - 1);
   }
   return name === undefined ? undefined : { namespace, name, next };
+}
+
+/** PostgreSQL stores a name without quotes in lower case, and a fix must spell it that way. */
+export function withFoldedNames(statement: Statement): Statement {
+  const { text, tokens, dialect } = statement;
+  if (dialect !== 'postgresql') return statement;
+  const edits = tokens.flatMap((token) => (token.kind === 'word' ? replace(token, fold(token.text)) : []));
+  return new Statement(applyEdits(text, edits), dialect);
 }

@@ -33,6 +33,15 @@ function applied(structure: Structure, change: Change): Structure | undefined {
       return undefined;
     case 'intercept':
       return { ...structure, dialectFacts: { ...structure.dialectFacts, intercepted: true } };
+    case 'uncertain':
+      return { ...structure, dialectFacts: { ...structure.dialectFacts, derived: true } };
+    case 'loosen': {
+      const loose = { fillsItself: true, refusesNumbers: false, generated: false };
+      return {
+        ...structure,
+        columns: columns.map((each) => (sameName(each.name, change.name) ? { ...each, ...loose } : each)),
+      };
+    }
     case 'add':
       // A column that is there already comes from a script that has run before, or that tests for it first.
       return columns.some(({ name }) => sameName(name, change.column.name))

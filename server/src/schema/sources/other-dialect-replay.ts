@@ -1,5 +1,5 @@
 import { readEffects } from '../../dialects/ddl/effects';
-import { type Change, type Creation, type Effect, UNKNOWN } from '../../dialects/ddl/model';
+import { type Change, type Creation, type Effect, UNCERTAIN, UNKNOWN } from '../../dialects/ddl/model';
 import type { TableName } from '../../dialects/ddl/words';
 import type { Dialect } from '../../sql/dialect';
 import { fold } from '../../sql/names';
@@ -38,10 +38,12 @@ export class OtherDialectReplay {
   private follow(effect: Effect, placed: PlacedStatement): void {
     if (effect.kind === 'enter') this.namespace = effect.namespace;
     else if (effect.kind === 'enum') this.enums.add(effect.name);
+    else if (effect.kind === 'unseen') this.timeline.unseen.push(effect.pattern);
     else if (effect.kind === 'alter-any') {
       for (const { key, temporary } of this.catalog.tables())
         this.store(this.catalog.lookup(key, temporary).map((table) => withChanges(table, effect.changes)));
     } else if (effect.table.name.includes(HOLE)) {
+      if (effect.kind === 'create') this.timeline.unseen.push(fold(effect.table.name));
       // WorkspaceTables keeps track of columns that are added to a table whose name is known only at run time.
       if (placed.statement.ddl?.alteration) this.timeline.amendments.push(placed);
     } else if (effect.kind === 'create') this.create(effect, placed);
@@ -118,12 +120,16 @@ export class OtherDialectReplay {
     const own = existing.find(
       (each) => each.source === this.timeline.source && sameNamespace(namespace, namespaceOf(each)),
     );
-    if (own && conditional) return;
+    const isOwnUncertain = own?.structure.dialectFacts?.derived === true;
+    if (own && conditional && !isOwnUncertain) return;
     const inherited = creation.models.flatMap((model): Change[] => {
       const parent = onlyOf(this.find(model));
       const columns = parent?.structure.columns.map((column): Change => ({ kind: 'add', column })) ?? [];
       return parent && !parent.open && !parent.structure.dialectFacts?.derived ? columns : [...columns, UNKNOWN];
     });
+    // Either definition may be the one in force, so the table has the names of both.
+    if (own && (conditional || creation.isOptional))
+      return this.alter({ namespace, name }, [...inherited, ...creation.changes, UNCERTAIN], placed);
     // A model is written in SQLite's types and numbering, so on another system only its names hold.
     const isModel = placed.snippet.evidence === 'model';
     const empty = this.emptyTable(name, placed, { derived: derived || isModel }).with({
@@ -138,8 +144,14 @@ export class OtherDialectReplay {
     const table = withChanges(empty, [...inherited, ...changes]);
     // Two unlike tables of one name, with no DROP between them, are in different branches or databases.
     const isRival =
-      !!own && !isView && JSON.stringify(own.structure.columns) !== JSON.stringify(table.structure.columns);
-    const others = conditional ? this.catalog.lookup(fold(name)).filter((each) => each.source !== table.source) : [];
+      !!own &&
+      !isView &&
+      !isOwnUncertain &&
+      JSON.stringify(own.structure.columns) !== JSON.stringify(table.structure.columns);
+    const others =
+      conditional || creation.isOptional
+        ? this.catalog.lookup(fold(name)).filter((each) => each.source !== table.source)
+        : [];
     this.place(isRival ? table.with({ open: true }) : table, { namespace, name }, others);
   }
 
@@ -157,6 +169,7 @@ export class OtherDialectReplay {
   }
 
   private rename(from: TableName, to: TableName, placed: PlacedStatement): void {
+    if (to.name.includes(HOLE)) this.timeline.unseen.push(fold(to.name));
     const tables = this.find(from);
     const table = onlyOf(tables) ?? this.emptyTable(to.name, placed, {}).with({ open: true });
     this.remove(tables);

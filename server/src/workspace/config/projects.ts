@@ -1,5 +1,5 @@
 import { basename, dirname, isAbsolute } from 'node:path';
-import { systemsInManifest } from '../../dialects/evidence';
+import { systemsInManifest } from '../../dialects/system-names';
 import { codeTypeOf } from '../../languages/index';
 import type { ProjectRelation, TestRole } from '../../schema/visibility/viewpoint';
 import type { Dialect } from '../../sql/dialect';

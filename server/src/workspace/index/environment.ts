@@ -5,6 +5,7 @@ import type { SourceSchema } from '../../schema/sources/source-schema';
 import type { Viewpoint } from '../../schema/visibility/viewpoint';
 import { WorkspaceCatalog } from '../../schema/visibility/workspace-catalog';
 import type { Snippet } from '../../snippet/snippet';
+import type { Dialect } from '../../sql/dialect';
 import { rulesFor } from '../config/configuration';
 import { relativePath } from '../files/paths';
 import type { ProjectFactsIndex } from './project-facts';
@@ -32,7 +33,7 @@ export function environmentsOf(
   file: SourceFile,
   log: (message: string) => void,
   consulted?: Set<string>,
-): (snippet: Snippet) => Environment {
+): (snippet: Snippet, dialect?: Dialect) => Environment {
   const { engine, configuration, root, isComplete } = schema.inputs;
   const { path } = file;
   const settings = configuration.for(path);
@@ -40,13 +41,12 @@ export function environmentsOf(
   const projectFacts = projectFactsIndex.for(file);
   const isolated = configuration.isolated && isComplete;
   const configured = settings.sources ?? (isolated ? new Set<string>() : undefined);
-  const chainOfFile = schema.chainOf(path);
-  const script = schema.scriptOf(path);
-  const isMigration =
-    !isolated && (!!chainOfFile || isMigrationPath(relativePath(root, path)) || rebuildsTables(script));
 
-  return (snippet) => {
-    const dialect = schema.dialectOf(file, snippet);
+  return (snippet, dialect = schema.dialectOf(file, snippet)) => {
+    const chainOfFile = schema.chainOf(path, dialect);
+    const script = schema.scriptOf(path, dialect);
+    const isMigration =
+      !isolated && (!!schema.chainOf(path) || isMigrationPath(relativePath(root, path)) || rebuildsTables(script));
     const version = chainOfFile?.versionAt(snippet);
     const chain = version === undefined ? undefined : chainOfFile;
     const viewpoint: Viewpoint = {

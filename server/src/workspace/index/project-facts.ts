@@ -9,6 +9,7 @@ import { androidSqlite } from '../config/android-version';
 import { isWithin } from '../files/paths';
 import type { SchemaIndex } from './schema-index';
 import type { SourceFile } from './source-index';
+import { systemsShownBy } from './system-evidence';
 
 const TURNS_ON_FOREIGN_KEYS = /\bpragma\s+foreign_keys\s*[=(]\s*['"]?(?!off|0|false|no)[^\s'"]/i;
 const LOADS_EXTENSION = /^\.load\b|\bload_extension\s*\(/im;
@@ -43,7 +44,7 @@ export function definesTables({ snippets, models }: SourceFile): boolean {
 export function factsOf(file: SourceFile): string {
   const { systems, connections, functions, makesUnseenTables } = file.extraction ?? {};
   const opened = connections?.map(({ path, local }) => [path, local]);
-  const syntax = file.isScript ? file.syntax : undefined;
+  const syntax = systemsShownBy(file);
   return JSON.stringify([
     systems,
     opened,

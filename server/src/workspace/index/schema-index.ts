@@ -3,6 +3,7 @@ import type { Source } from '../../schema/model/table';
 import type { DatabaseFile } from '../../schema/sources/database-file';
 import { findCodeChains } from '../../schema/sources/code-migrations';
 import { findMigrationChains, naturalOrder } from '../../schema/sources/migrations';
+import { tablesCreatedIn } from '../../schema/sources/named-tables';
 import {
   type ChainSchema,
   type ChainStep,
@@ -17,13 +18,13 @@ import { scopeOf } from '../../schema/visibility/visible';
 import { WorkspaceTables } from '../../schema/visibility/workspace-tables';
 import type { Connection, Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
-import { nearestNames } from '../../sql/similar';
 import { HOLE } from '../../sql/tokens';
 import type { Configuration } from '../config/configuration';
 import type { Projects } from '../config/projects';
 import { type Databases, fileOpenedBy } from '../files/databases';
-import { DialectChoice } from './dialect-choice';
 import type { SourceFile, SourceIndex } from './source-index';
+import { SystemChoice } from './system-choice';
+import { TableOwners } from './table-owners';
 import type { TextSearch } from './text-search';
 
 export interface SchemaInputs {
@@ -39,21 +40,22 @@ export interface SchemaInputs {
   readonly isComplete: boolean;
 }
 
-const knownSchemas = new WeakMap<Snippet, SourceSchema>();
-const knownChains = new WeakMap<SourceFile, { members: readonly SourceFile[]; sourceSchema: ChainSchema }>();
+const knownSchemas = new WeakMap<Snippet, readonly SourceSchema[]>();
+const knownChains = new WeakMap<SourceFile, { members: readonly SourceFile[]; schemas: readonly ChainSchema[] }>();
 
 /** Every source of tables in the workspace, as of one moment. */
 export class SchemaIndex implements WorkspaceView {
   readonly files: readonly SourceFile[];
   readonly databaseFiles: readonly DatabaseFile[];
   readonly sourceSchemas: SourceSchema[] = [];
-  readonly dialects: DialectChoice;
-  private readonly chains = new Map<string, ChainSchema>();
-  private readonly scripts = new Map<string, SourceSchema>();
+  readonly systems: SystemChoice;
+  /** By path, with one schema for each system that the file may run on. */
+  private readonly chains = new Map<string, readonly ChainSchema[]>();
+  private readonly scripts = new Map<string, readonly SourceSchema[]>();
   private readonly opened = new Map<string, string | undefined>();
   private readonly tablesByDialect = new Map<Dialect, WorkspaceTables>();
-  private readonly chosen = new WeakMap<Snippet, Dialect>();
-  private readonly systemsByTable = new Map<string, Set<Dialect>>();
+  private readonly chosen = new WeakMap<Snippet, readonly Dialect[]>();
+  private readonly owners: TableOwners;
 
   constructor(readonly inputs: SchemaInputs) {
     const { root, configuration, projects, index, isComplete } = inputs;
@@ -63,7 +65,8 @@ export class SchemaIndex implements WorkspaceView {
       ? [...index.files.values()].filter(counts).sort((a, b) => naturalOrder(a.path, b.path))
       : [];
     this.databaseFiles = isComplete ? this.readDatabases() : [];
-    this.dialects = new DialectChoice(root, configuration, projects, this.files, this.databaseFiles);
+    this.owners = new TableOwners(projects);
+    this.systems = new SystemChoice(root, configuration, projects, this.files, this.databaseFiles);
     for (const { source, tables } of this.databaseFiles) {
       if (tables.length > 0)
         this.add({ source, dialect: 'sqlite', tables, amendments: [], unseen: [], attachesDatabases: false });
@@ -90,9 +93,9 @@ export class SchemaIndex implements WorkspaceView {
           .map((snippet) => ({ file, snippet })),
       );
     // The tables of snippets whose system is evident tell the system of the others.
-    const isEvident = ({ file, snippet }: (typeof definers)[number]): boolean => !!this.dialects.evident(file, snippet);
-    for (const { file, snippet } of [...definers.filter(isEvident), ...definers.filter((each) => !isEvident(each))])
-      this.addSnippet(file, snippet);
+    const turnOf = ({ file, snippet }: (typeof definers)[number]): number =>
+      this.systems.candidates(file, snippet).length === 1 ? 0 : tablesCreatedIn(snippet).length > 0 ? 1 : 2;
+    for (const { file, snippet } of definers.sort((a, b) => turnOf(a) - turnOf(b))) this.addSnippet(file, snippet);
   }
 
   workspaceTables(dialect: Dialect): WorkspaceTables {
@@ -108,25 +111,32 @@ export class SchemaIndex implements WorkspaceView {
     return workspaceTables;
   }
 
+  /** The systems that the snippet, or without one the file, may run on. There is at least one. */
+  systemsOf(file: SourceFile, snippet?: Snippet): readonly Dialect[] {
+    const systems =
+      (snippet && this.chosen.get(snippet)) ??
+      this.chains
+        .get(file.path)
+        ?.flatMap((chain) =>
+          file.isScript || !snippet || chain.versionAt(snippet) !== undefined ? chain.dialect : [],
+        );
+    if (systems?.length) return systems;
+    const chosen = this.systems.choose(file, snippet, (table) => this.owners.systemsWith(table, file.path));
+    if (snippet) this.chosen.set(snippet, chosen);
+    return chosen;
+  }
+
+  /** The system in whose terms the editor shows the snippet. */
   dialectOf(file: SourceFile, snippet?: Snippet): Dialect {
-    const known = snippet && this.chosen.get(snippet);
-    const chain = this.chains.get(file.path);
-    const dialect =
-      known ??
-      snippet?.dialect ??
-      chain?.dialect ??
-      this.dialects.evident(file, snippet) ??
-      this.dialects.inferred(file, snippet, (table) => this.systemsWith(table));
-    if (snippet) this.chosen.set(snippet, dialect);
-    return dialect;
+    return this.systemsOf(file, snippet)[0] ?? 'sqlite';
   }
 
-  chainOf(path: string): ChainSchema | undefined {
-    return this.chains.get(path);
+  chainOf(path: string, dialect?: Dialect): ChainSchema | undefined {
+    return this.chains.get(path)?.find((each) => each.dialect === (dialect ?? each.dialect));
   }
 
-  scriptOf(path: string): SourceSchema | undefined {
-    return this.scripts.get(path);
+  scriptOf(path: string, dialect?: Dialect): SourceSchema | undefined {
+    return this.scripts.get(path)?.find((each) => each.dialect === (dialect ?? each.dialect));
   }
 
   relationBetween(from: string, to: string): ProjectRelation {
@@ -161,16 +171,11 @@ export class SchemaIndex implements WorkspaceView {
   }
 
   isCreatedElsewhere(table: string): boolean {
-    return this.systemsByTable.get(table)?.has('other') === true || this.inputs.search.tablesInOtherCode.has(table);
+    return this.owners.has(table, 'other') || this.inputs.search.tablesInOtherCode.has(table);
   }
 
   isSpelledInCode(name: string): boolean {
     return this.inputs.search.isSpelledInCode(name);
-  }
-
-  private systemsWith(table: string): Dialect[] {
-    const names = this.systemsByTable.has(table) ? [table] : nearestNames(table, this.systemsByTable.keys(), 1);
-    return names.flatMap((name) => [...(this.systemsByTable.get(name) ?? [])]);
   }
 
   private fileOpenedBy(connection: Connection): string | undefined {
@@ -196,9 +201,7 @@ export class SchemaIndex implements WorkspaceView {
 
   private add(sourceSchema: SourceSchema): void {
     this.sourceSchemas.push(sourceSchema);
-    for (const { key } of sourceSchema.tables) {
-      this.systemsByTable.set(key, (this.systemsByTable.get(key) ?? new Set<Dialect>()).add(sourceSchema.dialect));
-    }
+    this.owners.add(sourceSchema);
   }
 
   private addChain(folder: string, paths: readonly string[], steps: readonly ChainStep[]): void {
@@ -206,32 +209,32 @@ export class SchemaIndex implements WorkspaceView {
     const members = paths.flatMap((path) => index.files.get(path) ?? []);
     const [first] = members;
     if (!first) return;
-    const evident = members.flatMap((file) => file.models[0]?.dialect ?? this.dialects.evident(file) ?? []);
-    const dialect =
-      evident.find((each) => each !== 'sqlite' && each !== 'other') ??
-      evident.find((each) => each === 'other') ??
-      evident[0] ??
-      this.dialectOf(first);
     const known = knownChains.get(first);
     const isCurrent =
-      known?.sourceSchema.dialect === dialect &&
-      known.members.length === members.length &&
-      known.members.every((file, at) => file === members[at]);
-    const sourceSchema = isCurrent ? known.sourceSchema : schemaOfChain(engine, folder, steps, dialect);
-    knownChains.set(first, { members, sourceSchema });
-    for (const { path } of members) this.chains.set(path, sourceSchema);
-    this.add(sourceSchema);
+      known?.members.length === members.length && known.members.every((file, at) => file === members[at]);
+    const schemas = this.systems
+      .candidatesOfChain(members)
+      .map(
+        (dialect) =>
+          (isCurrent ? known.schemas : []).find((each) => each.dialect === dialect) ??
+          schemaOfChain(engine, folder, steps, dialect),
+      );
+    knownChains.set(first, { members, schemas });
+    for (const { path } of members) this.chains.set(path, schemas);
+    for (const each of schemas) this.add(each);
   }
 
   private addSnippet(file: SourceFile, snippet: Snippet): void {
-    const dialect = this.dialectOf(file, snippet);
     const kind = file.isScript ? 'script' : snippet.evidence === 'model' ? 'model' : 'code';
     const source: Source = { kind, path: file.path };
     const known = knownSchemas.get(snippet);
-    const sourceSchema =
-      known?.dialect === dialect ? known : schemaOfSnippet(this.inputs.engine, source, snippet, dialect);
-    knownSchemas.set(snippet, sourceSchema);
-    if (file.isScript) this.scripts.set(file.path, sourceSchema);
-    this.add(sourceSchema);
+    const schemas = this.systemsOf(file, snippet).map(
+      (dialect) =>
+        known?.find((each) => each.dialect === dialect) ??
+        schemaOfSnippet(this.inputs.engine, source, snippet, dialect),
+    );
+    knownSchemas.set(snippet, schemas);
+    if (file.isScript) this.scripts.set(file.path, schemas);
+    for (const each of schemas) this.add(each);
   }
 }

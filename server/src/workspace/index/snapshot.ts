@@ -1,7 +1,8 @@
 import { CleanStatementCache } from '../../check/clean-statement-cache';
-import { checkSnippet, ResolvedSnippet, type SnippetResult } from '../../check/snippet';
+import { checkOnSystems } from '../../check/several-systems';
+import { ResolvedSnippet, type SnippetResult } from '../../check/snippet';
 import type { Snippet } from '../../snippet/snippet';
-import { DIALECTS } from '../../sql/dialect';
+import { type Dialect, DIALECTS } from '../../sql/dialect';
 import type { FileSettings } from '../config/configuration';
 import { environmentsOf } from './environment';
 import { SchemaIndex, type SchemaInputs } from './schema-index';
@@ -71,13 +72,17 @@ export class Snapshot {
     const environmentOf = environmentsOf(schema, this.projectFacts, file, this.log, consulted);
     // Until the workspace is read, SQL is judged only where the file itself names its system.
     const isJudged = (snippet: Snippet): boolean =>
-      schema.inputs.isComplete || (snippet.evidence !== 'looks-like-sql' && !!schema.dialects.stated(file, snippet));
-    return new Map(
-      snippets.map((snippet) => [
-        snippet,
-        isJudged(snippet) ? checkSnippet(new ResolvedSnippet(snippet, environmentOf(snippet)), cache) : NOT_CHECKED,
-      ]),
-    );
+      schema.inputs.isComplete || (snippet.evidence !== 'looks-like-sql' && schema.systems.isStated(file, snippet));
+    const checkOne = (snippet: Snippet): SnippetResult => {
+      const [first, ...others] = schema.systemsOf(file, snippet);
+      const resolve = (dialect?: Dialect): ResolvedSnippet =>
+        new ResolvedSnippet(snippet, environmentOf(snippet, dialect));
+      const alternatives = [...new Set([...others, ...schema.systems.switchedAmong(file, snippet)])]
+        .filter((dialect) => dialect !== first)
+        .map((dialect) => () => ({ resolved: resolve(dialect), hasSchema: others.includes(dialect) }));
+      return checkOnSystems(resolve(first), alternatives, cache);
+    };
+    return new Map(snippets.map((snippet) => [snippet, isJudged(snippet) ? checkOne(snippet) : NOT_CHECKED]));
   }
 
   /** The snippet in its schema, for features that look at one statement. */
@@ -136,7 +141,7 @@ export class Snapshot {
       '',
       JSON.stringify([
         schema.inputs.isComplete,
-        schema.dialects.signature,
+        schema.systems.signature,
         [...new Set(facts)].sort(),
         loose,
         tablesByDialect.map(({ growths }) => growths),

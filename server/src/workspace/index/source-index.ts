@@ -2,11 +2,9 @@ import type { Extraction, SourceFiles } from '../../analysis/extract/extraction'
 import { Extractor } from '../../analysis/extract/extractor';
 import { afterRetyping } from '../../analysis/extract/literal-edits';
 import type { CodeType, HostLanguage } from '../../analysis/ir/host-language';
-import { systemOfSyntax } from '../../dialects/evidence';
 import { SUPPORT } from '../../libraries/index';
 import { scriptSnippet } from '../../snippet/script';
 import type { Snippet } from '../../snippet/snippet';
-import type { Dialect } from '../../sql/dialect';
 import { stackOf } from '../../text/errors';
 import type { EncodingGuess } from '../../text/guess-encoding';
 import { LIMITS } from '../../text/limits';
@@ -19,8 +17,6 @@ export class SourceFile {
   readonly snippets: readonly Snippet[];
   /** The DDL of its ORM declarations. Only the schema is made of these. */
   readonly models: readonly Snippet[];
-  private knownSyntax?: { system?: Dialect };
-
   constructor(
     readonly path: string,
     readonly type: SourceType,
@@ -41,11 +37,6 @@ export class SourceFile {
   /** Undefined for a script. */
   get language(): HostLanguage | undefined {
     return this.type === 'sql' ? undefined : this.type.language;
-  }
-
-  /** The system that its SQL is unmistakably written for. */
-  get syntax(): Dialect | undefined {
-    return (this.knownSyntax ??= { system: systemOfSyntax(this.snippets.map(({ text }) => text).join(';\n')) }).system;
   }
 }
 
