@@ -9,8 +9,10 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, join } from 'node:path';
+import { createRequire } from 'node:module';
+import { basename, join, resolve } from 'node:path';
 import { spawnSync } from 'node:child_process';
+import { compileFunction } from 'node:vm';
 import { build } from 'esbuild';
 
 /** The grammars and other files that the languages' parsers read. */
@@ -19,12 +21,12 @@ async function languageAssets() {
     entryPoints: ['server/src/languages/index.ts'],
     bundle: true,
     platform: 'node',
-    format: 'esm',
-    external: ['@vscode/tree-sitter-wasm'],
+    packages: 'external',
     write: false,
   });
-  const { CODE_TYPES } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
-  return [...new Set(CODE_TYPES.flatMap(({ parser }) => parser.assets))];
+  const languages = { exports: {} };
+  compileFunction(outputFiles[0].text, ['module', 'require'])(languages, createRequire(resolve('package.json')));
+  return [...new Set(languages.exports.CODE_TYPES.flatMap(({ parser }) => parser.assets))];
 }
 
 const PARSERS = ['mysql', 'postgresql', 'transactsql'];
