@@ -1,9 +1,10 @@
 import type { CodeType, HostLanguage } from '../analysis/ir/host-language';
 import { JAVA } from './java/index';
 import { JAVASCRIPT } from './javascript/index';
+import { KOTLIN } from './kotlin/index';
 import { PYTHON } from './python/index';
 
-export const LANGUAGES: readonly HostLanguage[] = [JAVASCRIPT, PYTHON, JAVA];
+export const LANGUAGES: readonly HostLanguage[] = [JAVASCRIPT, PYTHON, JAVA, KOTLIN];
 
 export const CODE_TYPES: readonly CodeType[] = LANGUAGES.flatMap((language) =>
   language.fileTypes.map((fileType) => ({ ...fileType, language })),

@@ -2,12 +2,13 @@ import type { Module } from '../flow/terms';
 import type { CodeType, HostLanguage } from '../ir/host-language';
 import { LibrarySet } from '../ir/library-set';
 import { MAX_NESTING, pastLimit, reasonFor } from '../ir/limits';
-import { Paths } from '../ir/source-paths';
+import { nearestTo, Paths } from '../ir/source-paths';
 import type { ModuleGraph } from '../values/module-graph';
 import { extractFrom, NOTHING } from './extract';
 import type { Extraction, SourceFiles } from './extraction';
 import type { Library } from './library';
 import { ModuleCache } from './module-cache';
+import { NameIndex } from './name-index';
 import { mayConcernSql } from './prefilter';
 import { Subclasses } from './subclasses';
 import { TextMatches } from './text-matches';
@@ -28,6 +29,9 @@ export class Extractor {
   private readonly librarySets = new Map<HostLanguage, LibrarySet>();
   private readonly textMatches: TextMatches;
   private readonly subclasses: Subclasses;
+  private readonly packageMembers: NameIndex;
+  private readonly loaded = new Set<CodeType>();
+  private typesOnHand?: { readonly paths: readonly string[]; readonly types: ReadonlySet<CodeType | undefined> };
   private paths = new Paths([]);
 
   constructor(
@@ -35,13 +39,23 @@ export class Extractor {
     private readonly support: Support,
   ) {
     this.textMatches = new TextMatches(files);
-    this.subclasses = new Subclasses(files);
+    this.subclasses = new Subclasses(files, (path) => support.codeTypeOf(path)?.language);
+    this.packageMembers = new NameIndex(files, (path) => {
+      const rules = support.codeTypeOf(path)?.language.imports.packageMembers;
+      return rules && ((text) => rules.namesDeclaredIn(path, text));
+    });
   }
 
-  /** Must have finished before a file of this language is extracted. */
-  async load(language: HostLanguage): Promise<void> {
-    const types = this.support.codeTypes.filter((type) => canImport(language, type.language));
-    await Promise.all(types.map(({ parser }) => parser.load()));
+  /**
+   * Loads the parsers that a file of this language needs: its own, and those of the workspace's files that it can import.
+   * It must have finished before the file is extracted. Undefined when there is nothing to wait for.
+   */
+  load(language: HostLanguage): Promise<unknown> | undefined {
+    const isNeeded = (type: CodeType): boolean =>
+      type.language === language || (canImport(language, type.language) && this.hasFilesOf(type));
+    const missing = this.support.codeTypes.filter((type) => !this.loaded.has(type) && isNeeded(type));
+    if (missing.length === 0) return undefined;
+    return Promise.all(missing.map((type) => type.parser.load().then(() => this.loaded.add(type))));
   }
 
   mayConcernSql(language: HostLanguage, text: string): boolean {
@@ -70,12 +84,12 @@ export class Extractor {
   forget(path: string): void {
     this.cache.forget(path);
     this.subclasses.forget(path);
+    this.packageMembers.forget(path);
     this.textMatches.forget(path);
   }
 
   /** `used` collects the files that are read, and holds them so that one extraction sees one version of each. */
   private moduleGraphOf(home: Module, used: Map<string, Module | undefined>): ModuleGraph {
-    const read = (path: string): string | undefined => this.files.read(path);
     const open = (path: string | undefined): Module | undefined => {
       if (path !== undefined && !used.has(path)) used.set(path, this.open(path));
       return path === undefined ? undefined : used.get(path);
@@ -85,13 +99,7 @@ export class Extractor {
       home,
       resolve: (from, specifier) => {
         const key = `${from.id} ${specifier}`;
-        if (!resolved.has(key)) {
-          const isDriver = from.libraries.driverImportedAs(specifier);
-          resolved.set(
-            key,
-            isDriver ? undefined : from.language.imports.resolve(this.currentPaths(), from.path, specifier, read),
-          );
-        }
+        if (!resolved.has(key)) resolved.set(key, this.resolve(from, specifier));
         return open(resolved.get(key));
       },
       matching: (pattern) => {
@@ -111,6 +119,20 @@ export class Extractor {
     return set;
   }
 
+  private resolve({ path, language, libraries }: Module, specifier: string): string | undefined {
+    if (libraries.driverImportedAs(specifier)) return undefined;
+    const { imports } = language;
+    const file = imports.resolve(this.currentPaths(), path, specifier, (each) => this.files.read(each));
+    return file ?? (imports.names === 'class' ? nearestTo(path, this.packageMembers.filesWith(specifier)) : undefined);
+  }
+
+  private hasFilesOf(type: CodeType): boolean {
+    const paths = this.files.paths();
+    if (this.typesOnHand?.paths !== paths)
+      this.typesOnHand = { paths, types: new Set(paths.map(this.support.codeTypeOf)) };
+    return this.typesOnHand.types.has(type);
+  }
+
   private currentPaths(): Paths {
     const all = this.files.paths();
     if (all !== this.paths.all) this.paths = new Paths(all);
@@ -122,6 +144,8 @@ export class Extractor {
     if (known) return known.module;
     const type = this.support.codeTypeOf(path);
     const text = this.files.read(path);
-    return type && text !== undefined ? this.cache.load(path, type, text, false).module : undefined;
+    return type && this.loaded.has(type) && text !== undefined
+      ? this.cache.load(path, type, text, false).module
+      : undefined;
   }
 }

@@ -84,6 +84,16 @@ export class Interpreter {
     this.state.exit = exit;
   }
 
+  /** Runs statements, and gives the value of the last. */
+  runToValue(body: readonly Node[]): Term | undefined {
+    this.runAll(body.slice(0, -1));
+    const { exit } = this.state;
+    const last = body.at(-1);
+    const value = last && this.run(last);
+    this.state.exit = exit ?? this.state.exit;
+    return value;
+  }
+
   run(node: Node): Term {
     const { module } = this;
     const { start, end } = node;
@@ -134,6 +144,8 @@ export class Interpreter {
         this.terms.imports.push(term);
         return term;
       }
+      case 'block':
+        return this.block(node);
       case 'if':
         return runIf(this, node);
       case 'switch':
@@ -214,15 +226,16 @@ export class Interpreter {
     return (operator === '+' || operator === '%') && !joinsLists ? this.sqlStrings.combine(term, operands) : term;
   }
 
+  private block(node: Extract<Node, { kind: 'block' }>): Term {
+    const { scope } = this;
+    if (node.isScope) this.scope = new Scope(scope, scope.run);
+    const value = node.hasValue ? this.runToValue(node.body) : void this.runAll(node.body);
+    this.scope = scope;
+    return value ?? this.unknown(node);
+  }
+
   private statement(node: Node): void {
     switch (node.kind) {
-      case 'block': {
-        const { scope } = this;
-        if (node.isScope) this.scope = new Scope(scope, scope.run);
-        this.runAll(node.body);
-        this.scope = scope;
-        return;
-      }
       case 'loop':
         return runLoop(this, node);
       case 'try':

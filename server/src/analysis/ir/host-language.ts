@@ -51,6 +51,13 @@ export interface ImportRules {
   readonly starBindsNames: boolean;
   /** The file stands for its folder, so that `shop.db` may be the file beside it. */
   isPackageFile(path: string): boolean;
+  /** For a language in which any file may add classes, functions and constants to a package, as Kotlin's do. */
+  readonly packageMembers?: {
+    /** Their dotted names, read from the text without parsing it. An import of such a name leads to the file. */
+    namesDeclaredIn(path: string, text: string): readonly string[];
+    /** The class whose members the functions and constants are for other languages: `NotesKt` for Notes.kt. */
+    fileClassOf(path: string, text: string): string;
+  };
 }
 
 export interface Semantics {
@@ -68,6 +75,8 @@ export interface Semantics {
   readonly hasOverloadedOperators: boolean;
   /** Mapping over a dictionary visits its keys: `[k for k in row]`. */
   readonly mapsOverKeys: boolean;
+  /** Matches the start of a class. Its groups hold the names of the bases, and may hold others. It needs the `g` flag. */
+  readonly classHeader: RegExp;
   /** What the name and declared type of a field show: that it never changes, or that each instance may have its own. */
   fieldKind(name: string, type: string | undefined): 'constant' | 'default' | 'unknown';
 }

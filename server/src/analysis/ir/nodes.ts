@@ -186,7 +186,8 @@ export type Node =
   | Shape<'spread', { value: Node }>
   /** Brackets, a cast or `await`: the value is the inner one. */
   | Shape<'group', { value: Node }>
-  | Shape<'block', { body: readonly Node[]; isScope?: boolean }>
+  /** With `hasValue`, it stands for its last statement, as Kotlin's `run { … }` does. */
+  | Shape<'block', { body: readonly Node[]; isScope?: boolean; hasValue?: boolean }>
   /** Python's `global` and `nonlocal`. */
   | Shape<'outer', { names: readonly string[] }>
   /** Anything else. Its parts are searched for SQL, and its value is unknown. */

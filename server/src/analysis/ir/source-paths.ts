@@ -21,6 +21,14 @@ function sharedFolders(a: string, b: string): number {
   return differing < 0 ? names.length : differing;
 }
 
+/** The one of these files that is nearest to `from`. Undefined when two are equally near. */
+export function nearestTo(from: string, candidates: readonly string[]): string | undefined {
+  const nearness = candidates.map((path) => sharedFolders(directoryOf(path), directoryOf(from)));
+  const best = Math.max(...nearness);
+  const [only, other] = candidates.filter((_, index) => nearness[index] === best);
+  return other === undefined ? only : undefined;
+}
+
 /** The source files, found by paths with `/` on any system. Results are spelled as the workspace spells them. */
 export class Paths {
   private readonly byPath = new Map<string, string>();

@@ -5,7 +5,7 @@ import { Lowering, type LoweringTable, type Unit } from './lowering';
 import type { Located, Node } from './nodes';
 import { closings, firstError, type Insertion, type Lexicon } from './repair';
 import { Shift } from './shift';
-import { applyChange, changeBetween, loadGrammar, parse, type Tree } from './tree-sitter';
+import { applyChange, changeBetween, loadGrammar, parse, type Syntax, type Tree } from './tree-sitter';
 
 /** What the next parse needs to take over the unchanged parts of a file. */
 class ParsedTree implements ParsedFile {
@@ -132,7 +132,7 @@ function parseFile(parser: TreeSitterParser, text: string, previous: ParsedTree 
       lowering,
       previous && { units: previous.units, change: changeBetween(previous.text, shown.text) },
     );
-    const body = lower.statements(shown.tree.rootNode);
+    const body = parser.lowerFile(shown.tree.rootNode, lower);
     const { units, tooDeep } = lower;
     const ignoreComments = findIgnoreComments(shown.tree, shown.text);
     for (const insertion of shown.insertions) withdraw(insertion, body, units, [...tooDeep, ...ignoreComments]);
@@ -153,6 +153,7 @@ export class TreeSitterParser implements Parser {
     readonly grammar: string,
     readonly lowering: LoweringTable,
     readonly lexicon: Lexicon,
+    readonly lowerFile = (root: Syntax, lower: Lowering): Node[] => lower.statements(root),
   ) {}
 
   get assets(): readonly string[] {

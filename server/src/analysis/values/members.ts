@@ -34,6 +34,7 @@ function methodOf(owner: ClassTerm, use: Use): FunctionTerm | undefined {
   const named = owner.methods.filter(({ name, node }) => name === use.name && node.role !== 'constructor');
   if (!owner.module.language.semantics.hasOverloads)
     return named.find(({ node }) => node.role === 'getter') ?? named.at(-1);
+  if (!use.isCalled) return named.find(({ node }) => node.role === 'getter');
   return use.args && overloadFor(named, use.args);
 }
 
@@ -43,7 +44,7 @@ function classMember(evaluator: Evaluator, owner: ClassTerm, object: ClassValue,
   const { hasOverloads } = owner.module.language.semantics;
   const self = object.term;
   const isInstance = object.kind === 'instance';
-  const method = hasOverloads && !use.isCalled ? undefined : methodOf(owner, use);
+  const method = methodOf(owner, use);
   if (method) {
     const isOpen = isInstance && method.node.role !== 'static';
     const callable: Callable = {
@@ -100,15 +101,15 @@ function moduleVariable(evaluator: Evaluator, module: Module, name: string, use:
   return value;
 }
 
-const mayBeClassInPackage = ({ language }: Module, name: string): boolean =>
-  language.imports.names === 'class' && /^[A-Z].*[a-z]/.test(name);
+const mayBeInPackage = ({ language: { imports } }: Module, name: string): boolean =>
+  imports.names === 'class' && (imports.packageMembers !== undefined || /^[A-Z].*[a-z]/.test(name));
 
 /** Looks a name up in what a file imports with `*`. In Java, that includes its own package. */
 function starMember(evaluator: Evaluator, module: Module, use: Use): Value | undefined {
   return evaluator.once(module.terms.imports, () => {
     for (const star of module.terms.imports) {
       if (!star.all) continue;
-      const inPackage = mayBeClassInPackage(module, use.name)
+      const inPackage = mayBeInPackage(module, use.name)
         ? evaluator.moduleGraph.resolve(module, `${star.specifier}.${use.name}`)
         : undefined;
       const source = inPackage ? { kind: 'module' as const, module: inPackage } : evaluator.value(star);
@@ -132,14 +133,17 @@ function moduleMember(evaluator: Evaluator, module: Module, use: Use): Value | u
   if (exported) return exported;
   const whole = moduleVariable(evaluator, module, WHOLE_EXPORT, use);
   if (whole) return name === 'default' ? whole : memberOf(evaluator, whole, use);
-  if (module.language.imports.names === 'class') return moduleVariable(evaluator, module, name, use);
+  const { names, packageMembers } = module.language.imports;
+  if (names === 'class') {
+    const isFile = (): boolean => packageMembers?.fileClassOf(module.path, module.text) === name;
+    return moduleVariable(evaluator, module, name, use) ?? (isFile() ? { kind: 'module', module } : undefined);
+  }
   return moduleVariable(evaluator, module, name, use) ?? starMember(evaluator, module, use);
 }
 
 /** A class that is written with its package and has no import: `shop.data.Notes.TABLE`. */
 function qualifiedClass(evaluator: Evaluator, object: Opaque, use: Use): Value | undefined {
-  const isPackage =
-    mayBeClassInPackage(use.module, use.name) && !use.isCalled && /^[a-z]\w*(?:\.\w+)+$/.test(object.key);
+  const isPackage = mayBeInPackage(use.module, use.name) && !use.isCalled && /^[a-z]\w*(?:\.\w+)+$/.test(object.key);
   const module = isPackage ? evaluator.moduleGraph.resolve(use.module, `${object.key}.${use.name}`) : undefined;
   return module && moduleMember(evaluator, module, use);
 }
@@ -202,7 +206,7 @@ export function evaluateFree(evaluator: Evaluator, use: Extract<Use, { kind: 'fr
   const imported = use.isCalled ? module.scope.variables.get(name)?.value : undefined;
   if (imported?.kind === 'import') return classImport(evaluator, imported, use);
 
-  const sibling = mayBeClassInPackage(module, name) ? evaluator.moduleGraph.resolve(module, name) : undefined;
+  const sibling = mayBeInPackage(module, name) ? evaluator.moduleGraph.resolve(module, name) : undefined;
   const found = sibling
     ? moduleMember(evaluator, sibling, use)
     : module.language.imports.starBindsNames
@@ -218,7 +222,9 @@ function classImport(evaluator: Evaluator, term: ImportTerm, called?: Use): Valu
   const moduleAt = (index: number): Module | undefined => evaluator.moduleGraph.resolve(term.module, upTo(index));
   // A package may have a capital too, as in `shop.DAO.Notes`.
   const capitals = names.flatMap((name, index) => (/^[A-Z]/.test(name) ? [index] : []));
-  const top = capitals.find(moduleAt) ?? capitals[0] ?? -1;
+  // Kotlin also imports functions: `import shop.data.openNotes`.
+  const last = !term.all && term.module.language.imports.packageMembers ? [names.length - 1] : [];
+  const top = [...capitals, ...last].find(moduleAt) ?? capitals[0] ?? -1;
   const specifier = top < 0 ? term.specifier : upTo(top);
   const module = top < 0 ? undefined : moduleAt(top);
   const members = top < 0 ? [] : names.slice(module ? top : top + 1);
@@ -248,7 +254,7 @@ export function calleeOf(evaluator: Evaluator, call: CallTerm): Value {
     !callee.isCalled
   )
     return evaluator.value(callee);
-  const { args } = call;
+  const args = [...call.args, ...call.keywords.map(({ value }) => value)];
   if (callee.kind === 'free') return evaluateFree(evaluator, { ...callee, args });
   return memberOf(evaluator, evaluator.value(callee.object), { ...callee, args });
 }

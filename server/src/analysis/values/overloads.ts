@@ -14,14 +14,17 @@ function parameterType({ node }: FunctionTerm, index: number): string | undefine
   return type && lastName(type);
 }
 
+/** With variable arguments or defaults. */
+function canTake({ node: { parameters } }: FunctionTerm, count: number): boolean {
+  const required = parameters.filter(({ gathers, fallback }) => !gathers && !fallback).length;
+  return required <= count && (count <= parameters.length || parameters.some(({ gathers }) => gathers));
+}
+
 /** The one of these methods, all of one name, that a call with these arguments runs. */
 export function overloadFor(methods: readonly FunctionTerm[], args: readonly Term[]): FunctionTerm | undefined {
   const count = args.length;
   const fixed = methods.filter(({ node }) => node.parameters.length === count && !node.parameters.at(-1)?.gathers);
-  const fitting =
-    fixed.length > 0
-      ? fixed
-      : methods.filter(({ node }) => node.parameters.at(-1)?.gathers && node.parameters.length <= count + 1);
+  const fitting = fixed.length > 0 ? fixed : methods.filter((method) => canTake(method, count));
   if (fitting.length < 2) return fitting[0];
   // Subtypes aren't followed, so wherever the overloads differ, the argument must have exactly the parameter's type.
   const [only, other] = fitting.filter((method) =>

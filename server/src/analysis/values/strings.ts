@@ -25,6 +25,26 @@ export function dedent(text: Text, origin: Origin, skipsFirstLine = false): Text
   );
 }
 
+/** Kotlin's `trimIndent` and `trimMargin` drop the first and last lines if they are blank. */
+function withoutBlankEnds(text: Text, origin: Origin): Text {
+  return replaceMatches(text, /^[ \t]*\n|\n[ \t]*$/g, () => [], origin);
+}
+
+function trimMargin(text: Text, prefix: string | undefined, origin: Origin): Text | undefined {
+  if (!prefix) return undefined;
+  return replaceMatches(
+    withoutBlankEnds(text, origin),
+    new RegExp(`^[ \\t]*${quoted(prefix)}`, 'gm'),
+    () => [],
+    origin,
+  );
+}
+
+function removeSuffix(text: Text, suffix: string | undefined, origin: Origin): Text | undefined {
+  if (suffix === undefined) return undefined;
+  return stringOf(text).endsWith(suffix) ? shortened(text, suffix.length, origin) : text;
+}
+
 export function strip(text: Text, origin: Origin, sides: 'start' | 'end' | 'both', characters?: string): Text {
   const string = stringOf(text);
   const isStripped = (index: number): boolean =>
@@ -109,6 +129,12 @@ export function textMethod(evaluator: Evaluator, text: Text, call: CallTerm): Va
       return trim('end');
     case 'dedent':
       return dedent(text, call);
+    case 'trim-indent':
+      return dedent(withoutBlankEnds(text, call), call);
+    case 'trim-margin':
+      return trimMargin(text, first ? argument() : call.keywords.length > 0 ? undefined : '|', call);
+    case 'remove-suffix':
+      return removeSuffix(text, argument(), call);
     case 'brace-format':
       return braceFormat(evaluator, text, call);
     case 'brace-format-mapping':

@@ -21,7 +21,7 @@ export const JAVA: HostLanguage = {
     { name: 'java', scopes: ['string.quoted'], multiLineQuotes: ['"""'], singleLineQuotes: ['"'], markedBy: 'comment' },
   ],
   imports: {
-    otherLanguages: [],
+    otherLanguages: ['kotlin'],
     resolve: resolveJava,
     names: 'class',
     starBindsNames: true,
@@ -35,6 +35,8 @@ export const JAVA: HostLanguage = {
     emptyCollectionsAreFalse: false,
     hasOverloadedOperators: false,
     mapsOverKeys: false,
+    classHeader:
+      /\bclass\s+[\w$]+\s*(?:<[^{]{0,200}?>)?\s*(?:extends|implements)\s([^{]{1,500})|\bnew\s+([\w$.]+)(?:<[^(]{0,100}>)?\([^(){};]{0,200}\)\s*\{/g,
     // By convention, `TABLE_NAME` is final.
     fieldKind: (name) => (name === name.toUpperCase() ? 'constant' : 'unknown'),
   },

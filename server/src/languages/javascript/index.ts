@@ -60,6 +60,7 @@ export const JAVASCRIPT: HostLanguage = {
     emptyCollectionsAreFalse: false,
     hasOverloadedOperators: false,
     mapsOverKeys: false,
+    classHeader: /\bclass\s+[\w$]+\s*(?:<[^{]{0,200}?>)?\s*(?:extends|implements)\s([^{]{1,500})/g,
     fieldKind: () => 'unknown',
   },
   standardLibrary: JAVASCRIPT_LIBRARY,

@@ -52,6 +52,7 @@ export const PYTHON: HostLanguage = {
     emptyCollectionsAreFalse: true,
     hasOverloadedOperators: true,
     mapsOverKeys: true,
+    classHeader: /\bclass\s+\w+\s*\(([^)]{1,500})\)/g,
     // In a dataclass, `table: str = "note"` is only what an instance starts with.
     fieldKind: (name, type) =>
       type !== undefined && name !== name.toUpperCase() && !name.startsWith('_') && !/ClassVar|Final/.test(type)

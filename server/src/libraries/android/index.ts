@@ -8,7 +8,7 @@ const SIGNS_OF_ANDROID = /\bandroidx?\.|SQLite|Content(?:Values|Resolver)|Cursor
 const BUILDER_METHODS = names('withValue withValues withValueBackReference withSelection');
 
 export const ANDROID: Library = {
-  languages: ['java'],
+  languages: ['java', 'kotlin'],
   mentions: [
     /\.(?:rawQuery|compileStatement)\s*\(|\b(?:android\.database|BaseColumns|getColumnIndex\w*|managedQuery|startQuery)\b/,
     /\b(?:(?:get)?ContentResolver|ContentValues|ContentProvider(?:Operation)?|UriMatcher|CursorLoader|AsyncQueryHandler)\b/,

@@ -49,7 +49,7 @@ export const DRIVER_LIBRARIES: readonly LibraryFacts[] = [
     ],
   }),
   withShared({
-    languages: ['java'],
+    languages: ['java', 'kotlin'],
     drivers: JAVA_DRIVERS,
     functionRegistrars: [{ method: /^create$/, nameAt: 1, form: /^(?:[\w.]*\.)?Function\.create\([^]*,/ }],
   }),

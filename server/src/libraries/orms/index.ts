@@ -1,7 +1,7 @@
 import type { Library } from '../../analysis/extract/library';
 
 export const ORMS: Library = {
-  languages: ['python', 'javascript', 'java'],
+  languages: ['python', 'javascript', 'java', 'kotlin'],
   mentions: [
     /[cC]reateTable\b|create_table\b|\bdb\.Model\b/,
     /["'](?:knex|sequelize[\w-]*|typeorm|kysely|drizzle-orm[\w/-]*|@prisma\/client|@mikro-orm\/\w+)["']/,

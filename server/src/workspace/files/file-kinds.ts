@@ -26,7 +26,7 @@ const MANIFEST =
 const NOTE =
   /^(?:requirements.*\.txt|environment\.ya?ml|(?:docker-)?compose.*\.ya?ml|schema\.prisma|migration_lock\.toml|wrangler\.(?:toml|jsonc?)|sqlc\.ya?ml|application.*\.(?:properties|ya?ml)|flyway\.(?:conf|toml)|AndroidManifest\.xml|.*\.gradle(?:\.kts)?|.*\.versions\.toml|gradle\.properties)$/;
 const OTHER_CODE =
-  /^\.(?:kt|sq|scala|groovy|clj|go|rs|rb|cr|php|cs|fs|vb|c|cc|cpp|cxx|h|hpp|m|mm|swift|dart|lua|pl|r|rmd|jl|exs?|erl|hs|ml|nim|zig|gd|pas|tcl|sh|bash|ps1|jsp|ddl)$/;
+  /^\.(?:sq|scala|groovy|clj|go|rs|rb|cr|php|cs|fs|vb|c|cc|cpp|cxx|h|hpp|m|mm|swift|dart|lua|pl|r|rmd|jl|exs?|erl|hs|ml|nim|zig|gd|pas|tcl|sh|bash|ps1|jsp|ddl)$/;
 const DECLARATIONS = /\.d\.[cm]?ts$/i;
 
 export function sourceTypeOf(path: string): SourceType | undefined {

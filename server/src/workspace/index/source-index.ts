@@ -60,7 +60,6 @@ export class SourceIndex implements SourceFiles {
   private readonly extractor = new Extractor(this, SUPPORT);
   private readonly documents = new Map<string, Document>();
   private readonly dependants = new Map<string, Set<string>>();
-  private readonly loaded = new Set<SourceType>();
   private onDisk: ReadonlySet<string> = new Set();
   private named: ReadonlySet<string> = new Set();
   private allPaths?: readonly string[];
@@ -158,8 +157,11 @@ export class SourceIndex implements SourceFiles {
         content.text === undefined ? undefined : new SourceFile(path, type, text, [scriptSnippet(path, text)]),
       );
     else if (!this.extractor.mayConcernSql(type.language, text)) this.store(path, undefined);
-    else if (this.loaded.has(type)) this.store(path, this.retype(path, type, text) ?? this.extract(path, type, text));
-    else return this.extractor.load(type.language).then(() => (this.loaded.add(type), this.update(path)));
+    else {
+      const loading = this.extractor.load(type.language);
+      if (loading) return loading.then(() => this.update(path));
+      this.store(path, this.retype(path, type, text) ?? this.extract(path, type, text));
+    }
     return undefined;
   }
 
