@@ -6,19 +6,22 @@ import { isChecked } from './documents';
 import { escapeIcons } from './plain-text';
 import type { Server } from './server';
 
-function label({ dialect, sources, indexing }: FileStatus): string {
+function label({ dialect, sources, indexing, statements, checked }: FileStatus): string {
   const [first, ...others] = sources;
   const schema = first ? posix.basename(first.path) + (others.length ? ` +${others.length}` : '') : 'no schema';
-  return `${indexing ? '$(loading~spin)' : '$(database)'} ${escapeIcons(`${dialect.name}: ${schema}`)}`;
+  return `${indexing ? '$(loading~spin)' : '$(database)'} ${escapeIcons(`${dialect.name}: ${schema}`)}${indexing ? '' : ` · ${checked}/${statements}`}`;
 }
 
-function tooltip({ dialect, sources, indexing }: FileStatus): string {
+function tooltip({ dialect, sources, indexing, statements, checked }: FileStatus): string {
+  const advice = checked < statements ? ' Hover on another to see why it was not.' : '';
   const schema = sources.length
     ? ['Schema:', ...sources.map(({ path }) => `  ${path}`)]
     : ['No schema was found, so table and column names are not checked.'];
   return [
     `Rowcall reads this file's SQL as ${dialect.name}.`,
-    ...(indexing ? ['The workspace is still being read.'] : schema),
+    ...(indexing
+      ? ['The workspace is still being read.']
+      : [`${checked} of its ${statements} statements were checked in full.${advice}`, ...schema]),
     'Click to choose another schema or dialect.',
   ].join('\n');
 }

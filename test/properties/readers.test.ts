@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { Extractor } from '../../server/src/analysis/extract/extractor';
+import { SUPPORT } from '../../server/src/libraries/index';
 import { structureOf } from '../../server/src/schema/model/structure';
 import { DIALECTS } from '../../server/src/sql/dialect';
 import { splitStatements } from '../../server/src/dialects/split/index';
@@ -166,8 +167,9 @@ test("a table's structure is what SQLite makes of its definition", () => {
 });
 
 test('string literals are decoded as their languages do', async () => {
-  const extractor = new Extractor({ paths: () => [], read: () => undefined });
-  await Promise.all([extractor.load('python'), extractor.load('javascript')]);
+  const typeOf = (id: string) => SUPPORT.codeTypes.find(({ editorIds }) => editorIds.includes(id))!;
+  const extractor = new Extractor({ paths: () => [], read: () => undefined }, SUPPORT);
+  await Promise.all([extractor.load(typeOf('python').language), extractor.load(typeOf('javascript').language)]);
   const body = joined(
     fc.constantFrom(
       'a',
@@ -198,7 +200,7 @@ test('string literals are decoded as their languages do', async () => {
       .sample(fc.tuple(fc.constantFrom(...openers), body), runs(200))
       .map(([opener, text]) => `${opener}SELECT ${text} ${opener.replace(/^\w+/, '')}`);
   const decoded = (language: 'python' | 'javascript', literal: string) =>
-    extractor.extract(language, language, `db.execute(${literal})`).snippets[0]?.text;
+    extractor.extract(language, typeOf(language), `db.execute(${literal})`).snippets[0]?.text;
 
   for (const literal of literals(["'", '"', '`']))
     assert.equal(decoded('javascript', literal), new Function(`return ${literal}`)(), literal);

@@ -1,8 +1,9 @@
+import { isOverLimit } from '../doubts/statement/limit';
 import type { Fix } from '../rules/shared/rule';
 import { Statement } from '../sql/statement';
 import { applyEdits, type Edit, offsetBefore } from '../text/edits';
 import { hasSyntaxError } from '../verdict/verdict';
-import { checkStatement, type RuleFinding, type CheckInput } from './statement';
+import { type CheckInput, checkStatement, type RuleFinding } from './statement';
 
 interface Coded {
   readonly rule: { readonly code: string };
@@ -44,6 +45,6 @@ export function proves(checkInput: CheckInput, found: RuleFinding, fix: Fix): bo
   const before = checkStatement(checkInput);
   const after = checkEdited(checkInput, fix.edits);
   const isHidden =
-    after.verdict.overLimit === true || (hasSyntaxError(after.verdict) && !hasSyntaxError(before.verdict));
+    isOverLimit(after.verdict.skipped) || (hasSyntaxError(after.verdict) && !hasSyntaxError(before.verdict));
   return !isHidden && isImprovement(found.rule.code, before.found, after.found);
 }

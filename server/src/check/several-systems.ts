@@ -39,7 +39,7 @@ function lacksName({ resolved, hasSchema }: OnSystem, found: SnippetFinding): bo
   if (found.rule.code === 'unknown-table') {
     const isQualified = statement.key(statement.indexAt(token.start) - 1) === '.';
     if (isQualified || isBuiltInTable(name, statement.dialect) || catalog.lookup(name).length > 0) return false;
-    return !hasSchema || catalog.lacks(name);
+    return !hasSchema || !catalog.doubtOnTable(name)?.hasOrigin;
   }
   // `INTERVAL` and `SYSDATE` are columns only to SQLite.
   const isColumn =
@@ -51,7 +51,7 @@ function lacksName({ resolved, hasSchema }: OnSystem, found: SnippetFinding): bo
     const definitions = catalog.lookup(nameKey(table));
     return (
       definitions.length > 0 &&
-      definitions.every((each) => !each.open && !each.column(name) && !catalog.mayHave(each, name))
+      definitions.every((each) => !each.open && !each.column(name) && !catalog.doubtOnColumn(each, name)?.hasOrigin)
     );
   });
 }

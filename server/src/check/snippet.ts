@@ -1,6 +1,9 @@
+import { EXPECTED_FAILURE } from '../doubts/statement/expected-failure';
+import { overLimit } from '../doubts/statement/limit';
 import type { Engine } from '../engine/engine';
 import type { CheckedStatement, Fix, ProjectFacts, Rule } from '../rules/shared/rule';
 import { type Catalog, ChosenSchema } from '../schema/model/catalog';
+import type { Doubt } from '../schema/model/doubt';
 import { resultColumnsOf } from '../schema/model/query-columns';
 import type { Source } from '../schema/model/table';
 import { Timeline } from '../schema/model/timeline';
@@ -10,7 +13,6 @@ import { piecesIn } from '../snippet/mapping';
 import type { HoleShape, Snippet } from '../snippet/snippet';
 import { batchesOf } from '../sql/batches';
 import type { Dialect } from '../sql/dialect';
-import { STATEMENT_STARTS } from '../sql/keywords';
 import { fold, nameKey } from '../sql/names';
 import type { Statement } from '../sql/statement';
 import { firstEndingAfter, type Span } from '../text/span';
@@ -20,6 +22,7 @@ import { checkBodies, type FindingWithInput } from './bodies';
 import type { CleanStatementCache } from './clean-statement-cache';
 import { hooksOf } from './hooks';
 import { proves } from './proof';
+import { doubtOnFragment, doubtOnStaleNames, withHoleAsCause } from './skips';
 import {
   type CheckInput,
   checkStatement,
@@ -54,10 +57,10 @@ export interface SnippetFinding extends RuleFinding {
   readonly proves?: (fix: Fix) => boolean;
 }
 
+/** A statement that was not checked in full. */
 export interface Skip {
   readonly span: Span;
-  readonly reason: string;
-  readonly overLimit?: boolean;
+  readonly doubt: Doubt;
 }
 
 export interface SnippetResult {
@@ -160,27 +163,6 @@ export class ResolvedSnippet {
   }
 }
 
-/** Why a string that is not known to be sent as it is can't be held to this verdict. */
-function reasonToSkipFragment(
-  { evidence, call }: Snippet,
-  statement: Statement,
-  { verdict, chosenSchema }: StatementResult,
-): string | undefined {
-  if (evidence === 'script' || evidence === 'driver-call') return undefined;
-  const syntax = verdict.refusals.find(({ kind }) => kind === 'syntax');
-  if (!syntax) return undefined;
-  const fragment = 'it may be only a part of a statement';
-  if (!call && (!syntax.token || !STATEMENT_STARTS.has(statement.key(0)))) return fragment;
-  if (evidence === 'marked') return undefined;
-  const namesKnownTable = statement.tokens.some((token) => token.kind === 'word' && chosenSchema.table(nameKey(token)));
-  const isShouted = statement.tokens[0]?.text === statement.key(0);
-  return isShouted &&
-    namesKnownTable &&
-    !/[%{}<>$#]|\.\.\.|…/.test(statement.text.slice(syntax.span.start, syntax.span.start + 3))
-    ? undefined
-    : fragment;
-}
-
 function resultColumns({ engine, statement, catalog }: CheckInput, verdict: Verdict): readonly string[] | undefined {
   if (!verdict.accepted || statement.dialect !== 'sqlite') return undefined;
   const chosenSchema = new ChosenSchema(catalog);
@@ -253,7 +235,11 @@ export function checkSnippet(resolved: ResolvedSnippet, cache?: CleanStatementCa
         });
       continue;
     }
-    const statement = snippet.expectsFailure ? 'the code expects it to fail' : resolved.read(step);
+    if (snippet.expectsFailure) {
+      skipped.push({ span: step, doubt: EXPECTED_FAILURE });
+      continue;
+    }
+    const statement = resolved.read(step);
     if (typeof statement === 'string') {
       const batches = isCode ? undefined : batchesOf(snippet.text.slice(step.start, step.end), environment.dialect);
       const rows =
@@ -261,20 +247,20 @@ export function checkSnippet(resolved: ResolvedSnippet, cache?: CleanStatementCa
       for (const found of rows?.found ?? []) findings.push({ ...found, offset: step.start, statement: step });
       skipped.push({
         span: step,
-        reason: rows?.skipped ?? statement,
-        overLimit: rows ? rows.overLimit : !snippet.expectsFailure,
+        doubt: rows?.skipped ?? overLimit(statement),
       });
       continue;
     }
     const checkInput = resolved.checkInputFor(step, statement);
     const result = checkStatement(checkInput);
     const { verdict } = result;
-    cache?.note(key, result, statement, isCode);
-    const skipReason = reasonToSkipFragment(snippet, statement, result);
-    const reason = skipReason ?? verdict.skipped;
-    if (reason !== undefined) skipped.push({ span: step, reason, overLimit: verdict.overLimit });
+
+    const fragment = doubtOnFragment(snippet, statement, result);
+    const doubt = fragment ?? verdict.skipped ?? doubtOnStaleNames(statement, result);
+    if (doubt) skipped.push({ span: step, doubt: withHoleAsCause(doubt, snippet, step) });
+    else cache?.note(key, result, statement, isCode);
     isUnparsed ||= hasSyntaxError(verdict);
-    if (skipReason !== undefined) continue;
+    if (fragment) continue;
     if (isCode)
       checked.push({ offset: step.start, statement, verdict, resultColumns: () => resultColumns(checkInput, verdict) });
     if (result.found.length === 0 && !statement.ddl) continue;
@@ -311,7 +297,7 @@ function inspectCall(
         statement: whole,
       }));
     } catch (error) {
-      skipped.push({ span: whole, reason: ruleFailure(rule, log, error) });
+      skipped.push({ span: whole, doubt: ruleFailure(rule, log, error) });
       return [];
     }
   });

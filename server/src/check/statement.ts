@@ -1,6 +1,10 @@
+import { isOverLimit } from '../doubts/statement/limit';
+import { TOO_MANY_DEFINITIONS } from '../doubts/statement/many-definitions';
+import { failedRule } from '../doubts/statement/rule-failure';
 import { EngineTrap } from '../engine/database';
 import type { Finding, ProjectFacts, Rule, Severity, StatementContext } from '../rules/shared/rule';
 import { type Catalog, ChosenSchema } from '../schema/model/catalog';
+import type { Doubt } from '../schema/model/doubt';
 import type { Table } from '../schema/model/table';
 import { nameKey } from '../sql/names';
 import { stackOf } from '../text/errors';
@@ -24,6 +28,8 @@ export interface RuleFinding {
   readonly rule: Rule;
   readonly finding: Finding;
   readonly severity: Severity;
+  /** It would be an error if the schema were known in full. */
+  readonly isInDoubt?: boolean;
 }
 
 export interface StatementResult {
@@ -34,10 +40,10 @@ export interface StatementResult {
 }
 
 /** Logs a fault of ours in a rule, and gives the reason why its statement counts as not checked. */
-export function ruleFailure(rule: Rule, log: (message: string) => void, error: unknown): string {
+export function ruleFailure(rule: Rule, log: (message: string) => void, error: unknown): Doubt {
   if (error instanceof EngineTrap) throw error;
   log(`The rule ${rule.code} failed: ${stackOf(error)}`);
-  return `Rowcall's rule ${rule.code} failed on it (${String(error)})`;
+  return failedRule(rule.code, error);
 }
 
 function targetOf({ statement }: CheckInput, chosenSchema: ChosenSchema): Table | undefined {
@@ -86,17 +92,25 @@ class RuleContext implements StatementContext {
   }
 }
 
+/** An error is certain, so under a doubt it is a warning that names the doubt. */
+function underDoubt(found: RuleFinding, doubt: Doubt | undefined): RuleFinding {
+  if (!doubt || found.severity !== 'error') return found;
+  const message = `${found.finding.message} Nothing else in the workspace has this name, but ${doubt.reason}.`;
+  return { ...found, severity: 'warning', finding: { ...found.finding, message }, isInDoubt: true };
+}
+
 function checkUnder(checkInput: CheckInput, chosenSchema: ChosenSchema): StatementResult {
   const context = new RuleContext(checkInput, chosenSchema);
   const { verdict } = context;
   const { explain, inspect } = hooksOf(checkInput.rules, checkInput.statement.dialect);
   const found: RuleFinding[] = [];
-  let failure: string | undefined;
+  let failure: Doubt | undefined;
   /** Adds the rule's findings, and says whether it had an answer. */
-  const ask = (rule: Rule, hook: () => readonly Finding[] | undefined): boolean => {
+  const ask = (rule: Rule, hook: () => readonly Finding[] | undefined, doubt?: Doubt): boolean => {
     try {
       const findings = hook();
-      for (const finding of findings ?? []) found.push({ rule, finding, severity: finding.severity ?? rule.severity });
+      for (const finding of findings ?? [])
+        found.push(underDoubt({ rule, finding, severity: finding.severity ?? rule.severity }, doubt));
       return findings !== undefined;
     } catch (error) {
       failure = ruleFailure(rule, (message) => checkInput.log(message), error);
@@ -104,15 +118,15 @@ function checkUnder(checkInput: CheckInput, chosenSchema: ChosenSchema): Stateme
     }
   };
   for (const refusal of verdict.refusals)
-    explain.get(refusal.kind)?.some((rule) => ask(rule, () => rule.explain?.(refusal, context)));
+    explain.get(refusal.kind)?.some((rule) => ask(rule, () => rule.explain?.(refusal, context), refusal.doubt));
   const { insert, update, ddl } = checkInput.statement;
   const inspectors = insert || update ? inspect.writes : ddl ? inspect.definitions : inspect.others;
-  if (!verdict.overLimit) for (const rule of inspectors) ask(rule, () => rule.inspect?.(context));
+  if (!isOverLimit(verdict.skipped)) for (const rule of inspectors) ask(rule, () => rule.inspect?.(context));
   return { found, verdict: failure === undefined ? verdict : { ...verdict, skipped: failure }, chosenSchema };
 }
 
 export const errorsIn = ({ found }: { found: readonly RuleFinding[] }): number =>
-  found.filter(({ severity }) => severity === 'error').length;
+  found.filter(({ severity, isInDoubt }) => severity === 'error' || isInDoubt).length;
 
 /** Every other way to choose among the disputed definitions, or undefined when there are too many. */
 export function otherChoices(disputed: ReadonlyMap<string, number>): Map<string, number>[] | undefined {
@@ -132,7 +146,7 @@ export function checkStatement(checkInput: CheckInput): StatementResult {
   if (first.found.length === 0 || first.chosenSchema.disputed.size === 0) return first;
   const choices = otherChoices(first.chosenSchema.disputed);
   if (!choices) {
-    const skipped = `its tables have more than the limit of ${LIMITS.schemaChoices} combinations of definitions`;
+    const skipped = TOO_MANY_DEFINITIONS;
     return { ...first, found: [], verdict: { refusals: [], skipped, accepted: false } };
   }
   const results = [

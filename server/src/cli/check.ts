@@ -5,6 +5,7 @@ import { sourceTypeOf } from '../workspace/files/file-kinds';
 import { contentOf, editContent } from '../workspace/files/read-file';
 import { fixAll } from '../workspace/fix-all';
 import type { Document } from '../workspace/index/source-index';
+import { foldByConnection } from '../workspace/report/skipped';
 import { UsageError } from './failure';
 import { formatGithub } from './formats/github';
 import { formatJson } from './formats/json';
@@ -68,11 +69,13 @@ async function collect(targets: readonly Target[], progress: Progress): Promise<
   const skipped: Outcome['skipped'][] = [];
   const bundles: string[] = [];
   const unread: string[] = [];
-  let [files, statements] = [0, 0];
+  let [files, statements, unchecked] = [0, 0, 0];
+  let hasSchema = false;
   for (const target of targets) {
     const { workspace } = target;
     const locator = new Locator(workspace, target.nameOf);
     const paths = await pathsOf(target);
+    hasSchema ||= await workspace.run(({ schema }) => schema.sourceSchemas.some(({ tables }) => tables.length > 0));
     files += workspace.sourcePaths().filter(target.includes).length;
     bundles.push(...workspace.bundlePaths().filter(target.includes).map(target.nameOf));
     unread.push(...workspace.unreadPaths(target.includes).map(target.nameOf));
@@ -81,7 +84,15 @@ async function collect(targets: readonly Target[], progress: Progress): Promise<
       await workspace.run(() => {
         const report = workspace.report(path);
         results.push(report.diagnostics.filter(({ hidden }) => !hidden).map((diagnostic) => locator.show(diagnostic)));
-        skipped.push(report.skipped.map(({ place, reason }) => ({ ...locator.locate(place), reason })));
+        skipped.push(
+          foldByConnection(report.skipped).map(({ place, code, reason, cause }) => ({
+            ...locator.locate(place),
+            code,
+            reason,
+            cause: locator.locate(cause),
+          })),
+        );
+        unchecked += report.skipped.length;
         statements += report.statements;
       });
     }
@@ -90,9 +101,10 @@ async function collect(targets: readonly Target[], progress: Progress): Promise<
   return {
     results: results.flat(),
     skipped: allSkipped,
+    lacksSchema: !hasSchema && unchecked > 0,
     bundles,
     unread,
-    summary: { files, statements, skipped: allSkipped.length, bundles: bundles.length, unread: unread.length },
+    summary: { files, statements, skipped: unchecked, bundles: bundles.length, unread: unread.length },
   };
 }
 

@@ -5,7 +5,8 @@ import { ANDROID } from './android/index';
 import { DRIVER_LIBRARIES } from './drivers/index';
 import { ORMS } from './orms/index';
 import { JVM_ORMS } from './orms/jvm/index';
+import { UNREAD_ORMS } from './orms/unread';
 
-const LIBRARIES: readonly Library[] = [ANDROID, ...DRIVER_LIBRARIES, ...JVM_ORMS, ORMS];
+const LIBRARIES: readonly Library[] = [ANDROID, ...DRIVER_LIBRARIES, ...JVM_ORMS, ORMS, UNREAD_ORMS];
 
 export const SUPPORT: Support = { codeTypes: CODE_TYPES, codeTypeOf, libraries: LIBRARIES };

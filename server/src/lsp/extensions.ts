@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { type CancellationToken, LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
 import { columnDetail } from '../features/shared/column-detail';
-import { definitionOf, schemaTextOf } from '../schema/sources/definitions';
 import type { Source } from '../schema/model/table';
+import { definitionOf, schemaTextOf } from '../schema/sources/definitions';
 import { DIALECT_NAMES } from '../sql/dialect';
 import { relativePath } from '../workspace/files/paths';
 import { listSources, sourcesInUse } from '../workspace/index/sources';
@@ -28,7 +28,10 @@ function statusOf({ workspace, snapshot, path, locations }: Scope): FileStatus {
   const available = new Map(
     schema.sourceSchemas.filter(({ tables }) => tables.length > 0).map(({ source }) => [source.path, source]),
   );
+  const { statements, skipped } = workspace.report(path);
   return {
+    statements,
+    checked: Math.max(0, statements - skipped.length),
     hasSql: !!file?.snippets.length && !settings.excluded,
     dialect: { id: dialect, name: dialect === 'other' ? 'Other SQL' : DIALECT_NAMES[dialect] },
     sources: file ? sourcesInUse(snapshot, file).map(describe) : [],

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import {
   type CancellationToken,
   type ClientCapabilities,
@@ -16,12 +17,13 @@ import type { SignatureHelp } from '../features/signature-help';
 import type { SqlSymbol } from '../features/symbols';
 import { definitionOf } from '../schema/sources/definitions';
 import { plain } from '../text/plain';
+import { type Place, touches } from '../text/span';
 import { type Completion, completionsIn, hoverIn, inlayHintsIn, signatureHelpIn } from '../workspace/editor/assistance';
 import { definitionsIn, referencesTo, symbolsIn } from '../workspace/editor/navigation';
 import { listSources } from '../workspace/index/sources';
 import { completionKindFor, flatSymbols, symbolKindFor } from './capabilities';
 import { serveCodeActions } from './code-actions';
-import { hoverMarkup } from './markup';
+import { hoverMarkup, skipMarkup } from './markup';
 import type { DocumentView } from './open-file';
 import type { Scope, Session } from './session';
 
@@ -138,14 +140,26 @@ export function serveLanguageFeatures(session: Session): void {
     session.inDocument(textDocument.uri, token, (scope) => work(scope, scope.document.offsetAt(position)) ?? null);
 
   connection.onHover((params, token) =>
-    at(params, token, ({ snapshot, path, document }, offset) => {
+    at(params, token, ({ workspace, snapshot, path, document, locations }, offset) => {
       const hover = hoverIn(snapshot, path, offset);
-      return (
-        hover && {
-          contents: hoverMarkup(hover, hoverKind),
-          range: hover.span.start < hover.span.end ? document.rangeOf(hover.span) : undefined,
-        }
-      );
+      const skip = workspace.isIndexing
+        ? undefined
+        : workspace.report(path).skipped.find(({ place }) => touches(place, offset));
+      const linkTo = (cause: Place): { label: string; uri: string } => {
+        const { uri, range } = locations.locate(cause);
+        return {
+          label: `${basename(cause.file)}:${range.start.line + 1}`,
+          uri: `${uri}#L${range.start.line + 1},${range.start.character + 1}`,
+        };
+      };
+      const parts = [
+        ...(hover ? [hoverMarkup(hover, hoverKind).value] : []),
+        ...(skip
+          ? [skipMarkup(skip.reason, skip.cause === skip.place ? undefined : linkTo(skip.cause), hoverKind)]
+          : []),
+      ];
+      const range = hover && hover.span.start < hover.span.end ? document.rangeOf(hover.span) : undefined;
+      return parts.length > 0 ? { contents: { kind: hoverKind, value: parts.join('\n\n') }, range } : undefined;
     }),
   );
   connection.onCompletion((params, token) =>

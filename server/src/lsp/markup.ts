@@ -30,3 +30,19 @@ export function hoverMarkup({ lead, sql, notes }: Hover, kind: MarkupKind): Mark
     ].join('\n\n'),
   };
 }
+
+/** Why a statement was not checked. The reason may quote names from the workspace, so nothing in it is markup. */
+export function skipMarkup(
+  reason: string,
+  cause: { label: string; uri: string } | undefined,
+  kind: MarkupKind,
+): string {
+  if (kind !== MarkupKind.Markdown)
+    return `Not checked in full: ${plain(reason)}.${cause ? ` See ${plain(cause.label)}.` : ''}`;
+  const literal = (text: string): string => plain(text).replace(/[\\`*_[\]<>&~:@]/g, '\\$&');
+  const text = reason
+    .split('`')
+    .map((part, index) => (index % 2 === 1 && part ? inlineCode(plain(part)) : literal(part)))
+    .join('');
+  return `Not checked in full: ${text}.${cause ? ` See [${literal(cause.label)}](<${cause.uri}>).` : ''}`;
+}

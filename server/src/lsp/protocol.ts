@@ -63,6 +63,9 @@ export interface FileStatus {
   sources: SchemaSource[];
   /** Every source in the document's workspace folder. */
   available: SchemaSource[];
+  /** How many statements the document has, and how many of them were checked in full. */
+  statements: number;
+  checked: number;
   /** The rowcall.json that applies. Its keys win over the editor's settings. */
   configurationUri?: string;
   /** The workspace is still being read, so the schema may be incomplete. */

@@ -46,8 +46,6 @@ export interface Connection {
 export interface Routine {
   readonly name: string;
   readonly span: Span;
-  /** It upgrades or downgrades an old schema, or only such code calls it. */
-  readonly migrates: boolean;
 }
 
 /** A migration that is written in code. */
@@ -85,6 +83,8 @@ export interface Snippet {
   readonly routine?: Routine;
   /** The only systems that the tests around it leave possible, as in `if (type === "mysql")`. */
   readonly guard?: readonly Dialect[];
+  /** For a variant: the branches that lead to it, each as a key and the option taken. Empty when a test guards the call itself. */
+  readonly branches?: readonly string[] | undefined;
   /** It runs whenever its function does: no condition stands before it. */
   readonly isUnconditional?: boolean;
   /** The code expects this SQL to fail, as in `pytest.raises` or `expect(…).toThrow()`. */

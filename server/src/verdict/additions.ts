@@ -1,3 +1,4 @@
+import { addedByDriver } from '../doubts/statement/driver-syntax';
 import { additionsOf } from '../libraries/drivers/additions';
 import { fold } from '../sql/names';
 import { contains } from '../text/span';
@@ -7,7 +8,7 @@ import type { CompileSession } from './compile-session';
 export function hearAddedSyntax(session: CompileSession, offset: number): boolean | undefined {
   const { text } = session.statement;
   const { statements, clauses } = additionsOf(session.compileInput.snippet.call?.driver);
-  if (statements?.test(text)) return session.skip('it is a statement that its driver adds to SQLite');
+  if (statements?.test(text)) return session.skip(addedByDriver('it is a statement'));
   const spans = clauses
     ? [...text.matchAll(clauses)].map(({ index, 0: found }) => ({ start: index, end: index + found.length }))
     : [];

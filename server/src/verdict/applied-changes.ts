@@ -1,3 +1,5 @@
+import { APPLIED_CHANGE, DROPS_UNKNOWN } from '../doubts/statement/applied-change';
+import type { Doubt } from '../schema/model/doubt';
 import { nameKey, unquote } from '../sql/names';
 import { isTypoOf } from '../sql/similar';
 import type { CompileInput } from './verdict';
@@ -10,33 +12,31 @@ export const CERTAIN_FAULT =
  * A script that changes other sources' tables may have run already, and may drop what none of them shows any more.
  * Says why its refusal proves nothing, when that is so.
  */
-export function reasonToSkipDdl(
-  { statement, chosenSchema, snippet }: CompileInput,
-  message: string,
-): string | undefined {
+export function doubtOnChange({ statement, chosenSchema, snippet }: CompileInput, message: string): Doubt | undefined {
   const { ddl } = statement;
   const { catalog } = chosenSchema;
-  if (!ddl) return undefined;
+  // `EXPLAIN CREATE TABLE note (…)` is compiled among other sources' tables.
+  if (!ddl) return statement.verb === 'CREATE' && message.endsWith('already exists') ? APPLIED_CHANGE : undefined;
   const name = nameKey(ddl.name);
   if (ddl.verb === 'DROP' && message.startsWith('no such ')) {
-    const isSlip = catalog.lacks(name) && catalog.tables().some(({ key }) => isTypoOf(name, key));
-    return catalog.closed || isSlip ? undefined : 'what it drops is in no schema that was found';
+    const isSlip = chosenSchema.lacks(name) && catalog.tables().some(({ key }) => isTypoOf(name, key));
+    return catalog.closed || isSlip ? undefined : DROPS_UNKNOWN;
   }
   const { alteration } = ddl;
   const table = chosenSchema.table(name);
-  const applied = 'the schema has this change already';
+
   if (alteration?.action === 'rename-table' && !table && !catalog.closed) {
-    return snippet.evidence !== 'script' || chosenSchema.table(nameKey(alteration.to)) ? applied : undefined;
+    return snippet.evidence !== 'script' || chosenSchema.table(nameKey(alteration.to)) ? APPLIED_CHANGE : undefined;
   }
   if (!alteration || !table) return undefined;
   const isOwn =
     table.isCreatedIn(snippet) ||
     (table.source.kind === 'migrations' && snippet.expression.file.startsWith(table.source.path));
   if (isOwn && catalog.certainty(table) === 'exact') return undefined;
-  if (message.startsWith('duplicate column name')) return applied;
+  if (message.startsWith('duplicate column name')) return APPLIED_CHANGE;
   if (!message.startsWith('no such column') || !('column' in alteration)) return undefined;
-  if (alteration.action === 'rename-column') return table.column(unquote(alteration.to)) ? applied : undefined;
+  if (alteration.action === 'rename-column') return table.column(unquote(alteration.to)) ? APPLIED_CHANGE : undefined;
   return table.structure.columns.some((column) => isTypoOf(unquote(alteration.column), column.name))
     ? undefined
-    : applied;
+    : APPLIED_CHANGE;
 }

@@ -1,9 +1,11 @@
+import { RUN_TIME_SQL } from '../doubts/statement/run-time-sql';
+import type { Doubt } from '../schema/model/doubt';
 import { NameResolver } from '../schema/model/name-resolver';
 import { ROWID_NAMES } from '../sql/keywords';
 import { alwaysQuote, fold, isNameOrString, nameKey, unquote } from '../sql/names';
 import { hasHole, HOLE, type Token } from '../sql/tokens';
 import { spanning } from '../text/span';
-import { AT_RUN_TIME, type CompileSession } from './compile-session';
+import type { CompileSession } from './compile-session';
 import { findReference, isAssigned, type Reference } from './locate';
 import { handleFaultInViewOrTrigger, handleOtherFailure } from './other-refusals';
 import { addStandInTable } from './table-refusals';
@@ -59,7 +61,7 @@ export function handleMissingColumn(
   );
   if (!reference && mayBeString && !session.doubleQuotedStrings) return (session.doubleQuotedStrings = true);
   if (!reference)
-    return dottedName.includes(HOLE) ? session.skip(AT_RUN_TIME) : handleFaultInViewOrTrigger(session, message);
+    return dottedName.includes(HOLE) ? session.skip(RUN_TIME_SQL) : handleFaultInViewOrTrigger(session, message);
   const { token, qualifier } = reference;
   if (session.unknownParts.lacksColumn(token, qualifier)) {
     session.refusals.push({
@@ -70,9 +72,14 @@ export function handleMissingColumn(
       qualifier,
     });
   } else if (!hasHole(token) && session.prepared.open.size === 0)
-    session.skipped ??= `\`${unquote(token)}\` may be a column that no known schema shows`;
+    session.skip(withOrigin(session, token) ?? session.unknownParts.doubt);
   if (statement.ddl?.alteration && statement.ddl.alteration.action !== 'add-column') return false;
   return session.repair(reference, standInFor(session, reference, mayBeString ? "('' || '')" : 'NULL'));
+}
+
+function withOrigin({ compileInput }: CompileSession, name: Token): Doubt | undefined {
+  const doubt = compileInput.chosenSchema.doubts.get(nameKey(name));
+  return doubt?.hasOrigin ? doubt : undefined;
 }
 
 export function handleInsertColumns(session: CompileSession, message: string): boolean {
@@ -87,6 +94,7 @@ export function handleInsertColumns(session: CompileSession, message: string): b
   for (const token of listed.filter((each) => isMissing(each) && session.unknownParts.lacksColumn(each))) {
     session.refusals.push({ kind: 'column', message, span: spanning(token), token });
   }
+  for (const token of listed.filter(isMissing)) session.skip(withOrigin(session, token));
   session.prepared.open.add(name);
   return !!insert.query && addStandInTable(session, unquote(insert.table));
 }
@@ -97,7 +105,7 @@ export function handleUnlistedColumn(session: CompileSession, message: string, n
   const from = tokens.findIndex(({ key }) => key === keyword);
   const token = tokens.find((each, index) => index > from && isNameOrString(each) && nameKey(each) === fold(name));
   if (from < 0 || !token) return handleFaultInViewOrTrigger(session, message);
-  if (!session.unknownParts.none) return session.skip('not all of its columns are known');
+  if (!session.unknownParts.none) return session.skip(session.unknownParts.doubt);
   session.refusals.push({ kind: 'column', message, span: spanning(token), token });
   return false;
 }

@@ -1,13 +1,12 @@
+import type { Doubt } from '../schema/model/doubt';
 import type { PreparedSandbox } from '../schema/model/sandbox-setup';
 import { HoleFiller } from '../sql/holes';
 import type { Statement } from '../sql/statement';
 import { type Edit, replace } from '../text/edits';
 import { overlaps, type Span } from '../text/span';
-import { UnknownParts } from './unknown-parts';
 import { rewriteTriggerStep } from './rewrites';
-import type { Refusal, CompileInput } from './verdict';
-
-export const AT_RUN_TIME = 'part of it is known only at run time';
+import { UnknownParts } from './unknown-parts';
+import type { CompileInput, Refusal } from './verdict';
 
 /**
  * SQLite names one fault at a time. So each is noted, covered up with something harmless, and the statement compiled
@@ -19,8 +18,7 @@ export class CompileSession {
   readonly statement: Statement;
   readonly filler?: HoleFiller;
   readonly unknownParts: UnknownParts;
-  skipped?: string;
-  overLimit = false;
+  skipped?: Doubt | undefined;
   doubleQuotedStrings = false;
 
   constructor(
@@ -37,8 +35,8 @@ export class CompileSession {
     }
   }
 
-  skip(reason: string): false {
-    this.skipped ??= reason;
+  skip(doubt: Doubt | undefined): false {
+    this.skipped ??= doubt;
     return false;
   }
 

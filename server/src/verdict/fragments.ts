@@ -1,6 +1,7 @@
+import { FRAGMENT } from '../doubts/statement/fragment';
 import { nameKey } from '../sql/names';
 import { visibleName } from '../sql/outline';
-import type { Refusal, CompileInput, Verdict } from './verdict';
+import type { CompileInput, Refusal, Verdict } from './verdict';
 
 /** `END`, `replace(a, b, c)` and MySQL's `VALUES(a)` are parts of expressions, which start as statements do. */
 function isExpression({ statement }: CompileInput): boolean {
@@ -25,5 +26,5 @@ export function allowForFragment(compileInput: CompileInput, verdict: Verdict): 
     ? []
     : verdict.refusals.filter((each) => !mayNeedOtherPart(compileInput, each));
   if (refusals.length === verdict.refusals.length) return verdict;
-  return { ...verdict, refusals, skipped: 'it may be only a part of a statement' };
+  return { ...verdict, refusals, skipped: FRAGMENT };
 }

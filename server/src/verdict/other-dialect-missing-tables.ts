@@ -41,7 +41,7 @@ function plainTableName(statement: Statement, { schema, name, commonTable, isFun
 export function missingTablesIn({ statement, chosenSchema, snippet }: CompileInput): Token[] {
   const { dialect, tokens } = statement;
   if (dialect !== 'mysql' && dialect !== 'postgresql') return [];
-  const { catalog } = chosenSchema;
+
   const names = statement.outline.relations
     .flatMap((relation) => plainTableName(statement, relation) ?? [])
     .filter((name) => {
@@ -52,5 +52,5 @@ export function missingTablesIn({ statement, chosenSchema, snippet }: CompileInp
   // A run-time piece may declare common tables, and `USE blog` may enter a database that the workspace doesn't describe.
   if ((tokens.some(isObscure) && tokens.some(({ key }) => key === 'WITH')) || databasesOf(snippet).length > 0)
     return [];
-  return names.filter((name) => catalog.lacks(nameKey(name)));
+  return names.filter((name) => chosenSchema.lacks(nameKey(name)));
 }

@@ -1,8 +1,11 @@
 import { type ColumnReference, columnReferencesIn, mayNameColumns } from '../dialects/column-references';
 import { isObscure } from '../dialects/ddl/elements';
 import { parseNames } from '../dialects/parser';
+import { unparsedAs, writtenFor } from '../doubts/statement/other-system';
+import { RUN_TIME_SQL } from '../doubts/statement/run-time-sql';
+import { unknownColumnsOf } from '../doubts/statement/unknown-columns';
+import type { Doubt } from '../schema/model/doubt';
 import type { Table } from '../schema/model/table';
-import { DIALECT_NAMES } from '../sql/dialect';
 import { readUpsertAssignments } from '../sql/insert';
 import { words } from '../sql/keywords';
 import { onlyToken } from '../sql/lists';
@@ -11,10 +14,9 @@ import { type Relation, visibleName } from '../sql/outline';
 import { HOLE, type Token } from '../sql/tokens';
 import { readAssignments } from '../sql/update';
 import { spanning } from '../text/span';
-import { AT_RUN_TIME } from './compile-session';
 import { missingTablesIn } from './other-dialect-missing-tables';
 import { otherDialectTableAt, writtenTableName } from './other-dialect-tables';
-import type { Refusal, CompileInput, Verdict } from './verdict';
+import type { CompileInput, Refusal, Verdict } from './verdict';
 
 const VERBS = words('SELECT INSERT REPLACE UPDATE DELETE');
 /** These bring in columns by ways that the outline doesn't follow. */
@@ -30,7 +32,7 @@ const IMPLIED_NAME =
 /** Finds the names that are certainly no column or table, in a statement of MySQL, PostgreSQL or SQL Server. */
 class OtherDialectCheck {
   private readonly unknown: ColumnReference[] = [];
-  private doubt?: string;
+  private doubt?: Doubt;
 
   constructor(private readonly compileInput: CompileInput) {}
 
@@ -39,7 +41,7 @@ class OtherDialectCheck {
     const { insert, tokens } = statement;
     const written = this.checkWrittenColumns();
     const rest = insert ? statement.indexAt((insert.columns ?? insert.targetEnd).end) : 0;
-    if (tokens.some((token) => this.hidesClauses(token))) this.doubt ??= AT_RUN_TIME;
+    if (tokens.some((token) => this.hidesClauses(token))) this.doubt ??= RUN_TIME_SQL;
     else if (mayNameColumns(statement, rest))
       this.checkReferences(columnReferencesIn(statement).filter(({ token }) => !written.has(token)));
     const refusals = this.unknown.map(({ token, qualifier }): Refusal => {
@@ -57,13 +59,13 @@ class OtherDialectCheck {
 
   private tableAt(name: Token): Table | undefined {
     const table = otherDialectTableAt(this.compileInput, name);
-    if (!table) this.doubt ??= `the columns of \`${unquote(name).replaceAll(HOLE, '…')}\` are not known`;
+    if (!table) this.doubt ??= unknownColumnsOf(unquote(name), this.compileInput.chosenSchema);
     return table;
   }
 
   private lacks(table: Table, column: Token): boolean {
     const name = unquote(column);
-    return !table.column(name) && !this.compileInput.chosenSchema.catalog.mayHave(table, name);
+    return !table.column(name) && !this.compileInput.chosenSchema.mayHave(table, name);
   }
 
   /** The columns that an INSERT or a plain UPDATE writes to can only be its table's. */
@@ -142,7 +144,7 @@ class OtherDialectCheck {
     const named = new Set(relations.flatMap(({ name }) => (name ? nameKey(name) : [])));
     if (parsed && [...parsed.tables].every((name) => named.has(name)))
       return suspects.filter(({ token }) => parsed.columns.has(nameKey(token)));
-    this.doubt ??= `it could not be parsed as ${DIALECT_NAMES[statement.dialect]}`;
+    this.doubt ??= unparsedAs(statement.dialect);
     return [];
   }
 
@@ -161,5 +163,5 @@ export function judgeOtherDialect(compileInput: CompileInput): Verdict {
   const { verb, dialect, ddl } = compileInput.statement;
   if (dialect !== 'other' && VERBS.has(verb)) return new OtherDialectCheck(compileInput).run();
   const isRead = dialect !== 'other' && ddl?.object === 'table';
-  return { refusals: [], skipped: isRead ? undefined : `it is written for ${DIALECT_NAMES[dialect]}`, accepted: false };
+  return { refusals: [], skipped: isRead ? undefined : writtenFor(dialect), accepted: false };
 }

@@ -1,8 +1,10 @@
+import { brokenViewOrTrigger } from '../doubts/statement/broken-view';
+import { placeOfTable } from '../schema/model/table';
 import { nameKey } from '../sql/names';
 import { HOLE, type Token } from '../sql/tokens';
 import { spanning } from '../text/span';
 import { CERTAIN_FAULT } from './applied-changes';
-import { AT_RUN_TIME, type CompileSession } from './compile-session';
+import type { CompileSession } from './compile-session';
 import { spanForMessage } from './locate';
 import { dependsOnConnection } from './verdict';
 
@@ -19,7 +21,7 @@ export function handleFaultInViewOrTrigger(session: CompileSession, message: str
     ({ name }) => name && culprits.some(({ key }) => key === nameKey(name)),
   );
   if (!isOwn || !session.unknownParts.none || snippet.evidence !== 'script')
-    return session.skip(`a view or trigger that it uses fails with "${message}"`);
+    return session.skip(brokenViewOrTrigger(message, culprits[0] && placeOfTable(culprits[0])));
   session.refusals.push({
     kind: 'other',
     message,
@@ -34,8 +36,7 @@ export function handleOtherFailure(session: CompileSession, message: string, tok
   if (!session.refusals.every(dependsOnConnection)) return false;
   const isCertain =
     CERTAIN_FAULT.test(message) || (unknownParts.none && !session.skipped && !(statement.ddl && statement.hasHoles));
-  if (!isCertain || message.includes(HOLE))
-    return unknownParts.hasHoles ? session.skip(AT_RUN_TIME) : session.skip('not all of its columns are known');
+  if (!isCertain || message.includes(HOLE)) return session.skip(unknownParts.doubt);
   session.refusals.push({
     kind: 'other',
     message,

@@ -5,7 +5,7 @@ import type { Statement } from '../sql/statement';
 import { hasHole } from '../sql/tokens';
 import { type Edit, insertAt, replace } from '../text/edits';
 import { spanning } from '../text/span';
-import type { Refusal, CompileInput } from './verdict';
+import type { CompileInput, Refusal } from './verdict';
 
 /** Many builds allow ORDER BY and LIMIT on UPDATE and DELETE. Ours can check them as part of a subquery. */
 export function rewriteLimit(statement: Statement, index: number): Edit[] | undefined {
@@ -47,7 +47,7 @@ export function rewriteTriggerStep({ statement, trigger, chosenSchema }: Compile
       const name = unquote(column);
       edits.push(replace(span, 'NULL'));
       if (table?.kind !== 'table' || table.open || hasHole(column) || ROWID_NAMES.has(nameKey(column))) return;
-      if (table.column(name) ?? chosenSchema.catalog.mayHave(table, name)) return;
+      if (table.column(name) ?? chosenSchema.mayHave(table, name)) return;
       refusals.push({
         kind: 'column',
         message: `no such column: ${token.text}.${name}`,

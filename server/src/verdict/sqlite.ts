@@ -1,3 +1,7 @@
+import { addedByDriver } from '../doubts/statement/driver-syntax';
+import { overLimit } from '../doubts/statement/limit';
+import { RUN_TIME_SQL, RUN_TIME_START } from '../doubts/statement/run-time-sql';
+import { unknownColumnsOf } from '../doubts/statement/unknown-columns';
 import { type Failure, limitBehind } from '../engine/database';
 import { prepareForDefinition, prepareForQuery } from '../schema/model/sandbox-setup';
 import { fold, isNameOrString, nameKey } from '../sql/names';
@@ -6,18 +10,18 @@ import { hasHole, HOLE } from '../sql/tokens';
 import { applyEdits, offsetBefore } from '../text/edits';
 import { spanning } from '../text/span';
 import { hearAddedSyntax, isAddedTable } from './additions';
+import { doubtOnChange } from './applied-changes';
 import {
   handleAmbiguousColumn,
   handleInsertColumns,
   handleMissingColumn,
   handleUnlistedColumn,
 } from './column-refusals';
-import { reasonToSkipDdl } from './applied-changes';
-import { AT_RUN_TIME, CompileSession } from './compile-session';
+import { CompileSession } from './compile-session';
 import { handleOtherFailure } from './other-refusals';
 import { rewriteLimit } from './rewrites';
 import { handleMissingTable } from './table-refusals';
-import { ACCEPTED, dependsOnConnection, type CompileInput, type Verdict } from './verdict';
+import { ACCEPTED, type CompileInput, dependsOnConnection, type Verdict } from './verdict';
 
 const SYNTAX = /^(?:near .*: syntax error|unrecognized token: .*|incomplete input)$/s;
 const NO_TABLE = /^no such (?:table|view): (.*)$/s;
@@ -46,7 +50,7 @@ function handleSyntaxError(session: CompileSession, message: string, reported: n
   if (limit) return session.repairs.push(...limit) > 0;
   if (filler?.tryAnother(reported)) return true;
   const offset = filler ? filler.certainError() : reported;
-  if (offset === undefined) return session.skip(AT_RUN_TIME);
+  if (offset === undefined) return session.skip(RUN_TIME_SQL);
   const token = statement.tokens[statement.indexAt(offset)];
   if (token && session.isRepaired(token)) return false;
   const span = spanning(token ?? statement.tokens.at(-1) ?? { start: 0, end: 0 });
@@ -57,16 +61,19 @@ function handleSyntaxError(session: CompileSession, message: string, reported: n
 function handleFailure(session: CompileSession, failure: Failure, offset: number): boolean {
   const { message } = failure;
   const limit = limitBehind(failure);
-  session.overLimit = limit !== undefined;
-  if (session.overLimit) session.compileInput.engine.tooCostly.add(session.statement.text);
-  const skipReason = limit ?? reasonToSkipDdl(session.compileInput, message);
-  if (skipReason !== undefined) return session.skip(skipReason);
+  if (limit !== undefined) {
+    session.compileInput.engine.tooCostly.add(session.statement.text);
+    session.skipped = overLimit(limit);
+    return false;
+  }
+  const applied = doubtOnChange(session.compileInput, message);
+  if (applied) return session.skip(applied);
   if (SYNTAX.test(message))
     return handleSyntaxError(session, message, offset < 0 ? session.statement.text.length : offset);
   let match;
   if ((match = NO_TABLE.exec(message))) {
     const name = match[1] ?? '';
-    if (isAddedTable(session, name)) return session.skip(`\`${name}\` is a table that its driver adds to SQLite`);
+    if (isAddedTable(session, name)) return session.skip(addedByDriver(`\`${name}\` is a table`));
     return handleMissingTable(session, message, name);
   }
   if ((match = NO_COLUMN.exec(message)))
@@ -79,12 +86,9 @@ function handleFailure(session: CompileSession, failure: Failure, offset: number
   if ((match = WRONG_ARITY.exec(message)) && token && session.compileInput.mayRegister(match[1] ?? '')) {
     return session.repair(token, token.text + HOLE);
   }
-  if (
-    message.startsWith('unknown database') &&
-    !session.compileInput.chosenSchema.catalog.lacksDatabase(token ? nameKey(token) : '')
-  ) {
-    return session.skip('it uses an attached database');
-  }
+  const attached =
+    message.startsWith('unknown database') && session.compileInput.chosenSchema.catalog.doubtOnDatabases();
+  if (attached) return session.skip(attached);
   return handleOtherFailure(session, message, token);
 }
 
@@ -102,14 +106,11 @@ function compileUntilDone(session: CompileSession): Verdict {
     if (!failure || !handleFailure(session, failure, failure.offset < 0 ? -1 : offsetBefore(edits, failure.offset)))
       break;
   }
-  const { refusals, overLimit } = session;
+  const { refusals } = session;
   const [unknown] = session.prepared.open;
-  if (unknown !== undefined && refusals.length === 0) {
-    session.skipped ??= unknown.includes(HOLE)
-      ? 'its table is named at run time'
-      : `the columns of \`${unknown}\` are not known`;
-  }
-  return { refusals, skipped: session.skipped, overLimit, accepted: accepted && unknown === undefined };
+  if (unknown !== undefined && refusals.length === 0)
+    session.skip(unknownColumnsOf(unknown, session.compileInput.chosenSchema));
+  return { refusals, skipped: session.skipped, accepted: accepted && unknown === undefined };
 }
 
 /** Has SQLite compile the statement against an empty copy of the tables that it uses. */
@@ -117,11 +118,11 @@ export function judgeSqlite(compileInput: CompileInput): Verdict {
   const { engine, statement, chosenSchema, snippet, trigger } = compileInput;
   const { ddl, tokens, hasHoles } = statement;
   const first = hasHoles ? tokens[0] : undefined;
-  if (first && hasHole(first)) return { refusals: [], skipped: 'its start is known only at run time', accepted: false };
+  if (first && hasHole(first)) return { refusals: [], skipped: RUN_TIME_START, accepted: false };
   const prepared = ddl
     ? prepareForDefinition(engine, statement, ddl, chosenSchema, snippet)
     : prepareForQuery(engine, statement, chosenSchema);
-  if (prepared.limit !== undefined) return { refusals: [], skipped: prepared.limit, overLimit: true, accepted: false };
+  if (prepared.limit !== undefined) return { refusals: [], skipped: overLimit(prepared.limit), accepted: false };
   // A dump repeats one statement with other values.
   const shape = ddl || hasHoles || trigger || prepared.open.size > 0 ? undefined : shapeOf(statement);
   if (shape !== undefined && prepared.sandbox.accepts(shape)) return ACCEPTED;

@@ -1,11 +1,13 @@
+import { RUN_TIME_SQL } from '../doubts/statement/run-time-sql';
+import { unknownColumnsOf } from '../doubts/statement/unknown-columns';
 import { openTableScript } from '../schema/model/table';
 import { alwaysQuote, fold, isNameOrString, nameKey, unquote } from '../sql/names';
 import type { Relation } from '../sql/outline';
 import { hasHole, HOLE } from '../sql/tokens';
 import { spanning } from '../text/span';
-import { openKey } from './unknown-parts';
-import { AT_RUN_TIME, type CompileSession } from './compile-session';
+import type { CompileSession } from './compile-session';
 import { handleFaultInViewOrTrigger } from './other-refusals';
+import { openKey } from './unknown-parts';
 
 /** Puts a table with unknown columns in the name's place. */
 export function addStandInTable(session: CompileSession, name: string): boolean {
@@ -25,23 +27,24 @@ function handleTableOutsideFrom(session: CompileSession, message: string, dotted
   );
   const name = fold(dottedName).replace(/^main\./, '');
   if (!token)
-    return session.compileInput.chosenSchema.catalog.lacks(name)
+    return session.compileInput.chosenSchema.lacks(name)
       ? handleFaultInViewOrTrigger(session, message)
-      : session.skip(`\`${name}\` is in no schema that was found`);
+      : session.skip(unknownColumnsOf(name, session.compileInput.chosenSchema));
   const isStar = statement.key(statement.indexAt(token.start) + 2) === '*';
   if (
     isStar
       ? session.unknownParts.hasHoles || session.repairs.length > 0
-      : !session.compileInput.chosenSchema.catalog.lacks(name)
+      : !session.compileInput.chosenSchema.lacks(name)
   )
-    return session.skip(AT_RUN_TIME);
+    return session.skip(RUN_TIME_SQL);
   session.refusals.push({ kind: 'table', message, span: spanning(token), token });
   return false;
 }
 
 export function handleMissingTable(session: CompileSession, message: string, dottedName: string): boolean {
   const { statement, prepared, unknownParts } = session;
-  const { catalog } = session.compileInput.chosenSchema;
+  const { chosenSchema } = session.compileInput;
+  const { catalog } = chosenSchema;
   const matches = ({ schema, name, commonTable }: Relation): boolean =>
     !!name &&
     !commonTable &&
@@ -53,9 +56,9 @@ export function handleMissingTable(session: CompileSession, message: string, dot
   const name = nameKey(token);
   const database = schema && nameKey(schema);
   const isAttached = database !== undefined && database !== 'main' && database !== 'temp';
-  const isCertain = isAttached
-    ? catalog.lacksDatabase(database)
-    : catalog.lacks(name) && (catalog.closed || !session.compileInput.chosenSchema.table(name));
+  const attached = isAttached ? catalog.doubtOnDatabases() : undefined;
+  const isCertain = isAttached ? !attached : (catalog.closed || !chosenSchema.table(name)) && chosenSchema.lacks(name);
+  session.skip(attached);
   for (const { name: each = token, schema: qualifier } of isCertain && !hasHole(token) && !unknownParts.hidesTables
     ? relations
     : []) {
@@ -71,7 +74,7 @@ export function handleMissingTable(session: CompileSession, message: string, dot
   if (statement.ddl && statement.ddl.query === undefined) return false;
   // With no known table in the statement, only another missing table could still be found.
   const mayLack = ({ name: other }: Relation): boolean =>
-    !!other && !prepared.open.has(nameKey(other)) && catalog.lacks(nameKey(other));
+    !!other && !prepared.open.has(nameKey(other)) && chosenSchema.lacks(nameKey(other));
   if (prepared.tables.length === 0 && !statement.outline.relations.some(mayLack)) return false;
   const standIn = schema ? `${dottedName}${HOLE}` : unquote(token);
   const isRenamed = relations.every(

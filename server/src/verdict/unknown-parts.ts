@@ -1,10 +1,13 @@
+import { RUN_TIME_SQL } from '../doubts/statement/run-time-sql';
+import { unknownColumnsOf } from '../doubts/statement/unknown-columns';
+import type { Doubt } from '../schema/model/doubt';
 import type { Table } from '../schema/model/table';
+import { expectsExpression } from '../sql/holes';
 import { nameKey, unquote } from '../sql/names';
 import { type Block, type Position, type Relation, relationsInScope, visibleName } from '../sql/outline';
 import { comparesRowValues } from '../sql/row-values';
 import { isTypoOf } from '../sql/similar';
 import { hasHole, HOLE, type Token } from '../sql/tokens';
-import { expectsExpression } from '../sql/holes';
 import { contains } from '../text/span';
 import type { CompileInput } from './verdict';
 
@@ -38,6 +41,15 @@ export class UnknownParts {
   private get hidesWidth(): boolean {
     const isHole = (token: Token): boolean => this.holes.some((hole) => hole.token === token);
     return this.hasHoles && comparesRowValues(this.compileInput.statement.tokens, isHole);
+  }
+
+  /** Why `none` is false. */
+  get doubt(): Doubt {
+    const { chosenSchema } = this.compileInput;
+    const [open] = this.open;
+    if (open !== undefined) return unknownColumnsOf(open, chosenSchema);
+    const doubts = this.hasHoles ? [] : this.tables.flatMap((table) => chosenSchema.catalog.doubtOnColumn(table) ?? []);
+    return doubts[0] ?? RUN_TIME_SQL;
   }
 
   get hasHoles(): boolean {
@@ -148,7 +160,7 @@ export class UnknownParts {
     if (relation.role === 'defined' && this.compileInput.statement.verb === 'CREATE') return this.hasHoles;
     const table = chosenSchema.table(nameKey(relation.name), relation.schema && nameKey(relation.schema));
     if (table?.kind === 'view')
-      return this.open.size > 0 || this.tables.some((each) => chosenSchema.catalog.mayHave(each, column));
-    return !!table && chosenSchema.catalog.mayHave(table, column);
+      return this.open.size > 0 || this.tables.some((each) => chosenSchema.mayHave(each, column));
+    return !!table && chosenSchema.mayHave(table, column);
   }
 }

@@ -1,5 +1,6 @@
 import type { Engine } from '../engine/engine';
 import type { ChosenSchema } from '../schema/model/catalog';
+import type { Doubt } from '../schema/model/doubt';
 import type { Table } from '../schema/model/table';
 import type { HoleShape, Snippet } from '../snippet/snippet';
 import type { Statement } from '../sql/statement';
@@ -34,14 +35,15 @@ export interface Refusal {
   /** The token at fault: for a qualified name, its last part. Undefined when the statement ends too soon. */
   readonly token?: Token;
   readonly qualifier?: Token;
+  /** The schema is in doubt, but nothing in the workspace could supply the name. */
+  readonly doubt?: Doubt | undefined;
 }
 
 export interface Verdict {
   readonly refusals: readonly Refusal[];
   /** Why some or all of the statement could not be judged. */
-  readonly skipped?: string;
-  /** It is past a limit, which the user is told of even without asking. */
-  readonly overLimit?: boolean;
+  readonly skipped?: Doubt | undefined;
+
   /** The database took it as it stands, with every table known. */
   readonly accepted: boolean;
 }

@@ -53,7 +53,7 @@ export class Workspace {
     this.databases = new Databases(engine);
     this.configuration = new Configuration(root, new Map(), {});
     this.projects = new Projects(root, [], new Map());
-    this.search = new TextSearch(this.index, []);
+    this.search = new TextSearch(this.index, [], []);
   }
 
   get isIndexing(): boolean {
@@ -76,7 +76,7 @@ export class Workspace {
       this.configure();
       await this.readStaleFiles(onProgress);
       // Only now are the bundles known.
-      this.search = new TextSearch(this.index, this.discovery['other-code']);
+      this.search = new TextSearch(this.index, this.discovery['other-code'], this.discovery.data);
       this.isComplete = this.isSchemaStale = true;
     };
     return (this.loading = this.loading.then(run, run));
@@ -92,7 +92,8 @@ export class Workspace {
     const { index, discovery } = this;
     if (index.isOnDisk(path) && !index.document(path)) index.invalidate(path);
     if (path === this.root) return !isModification;
-    const kinds = kindsOf(path);
+    // Programs write data files all the time, and those hardly ever change a finding.
+    const kinds = kindsOf(path).filter((kind) => kind !== 'data');
     const fromRoot = relativePath(this.root, dirname(path));
     const isInSight =
       isWithin(this.root, path) &&
@@ -256,7 +257,7 @@ export class Workspace {
     this.configuration = new Configuration(root, textsOf(discovery.configuration), options);
     const markers = [...discovery.manifest, ...discovery.configuration];
     this.projects = new Projects(root, markers, textsOf([...discovery.manifest, ...discovery.note]));
-    this.search = new TextSearch(index, discovery['other-code']);
+    this.search = new TextSearch(index, discovery['other-code'], discovery.data);
     index.setPaths(
       [...new Set([...discovery.source, ...(options.extraFiles ?? []), ...this.configuration.schemaFiles])],
       new Set([...(options.namedFiles ?? []), ...this.configuration.schemaFiles]),
@@ -283,12 +284,11 @@ export class Workspace {
     const noteDifference = (): void => {
       const after = this.index.files.get(path);
       this.reporter = undefined;
-      if (before) this.current?.forget(before);
+      this.current?.forget(before);
       if (!this.isComplete || this.isSchemaStale || before === after) return;
       const isInSchema =
         [before, after].some((file) => !file || definesTables(file)) || !!this.current?.schema.chainOf(path);
       this.isSchemaStale = isInSchema || !before || !after || factsOf(before) !== factsOf(after);
-      this.search.forgetSpellings();
     };
     const loading = this.index.update(path);
     if (!loading) noteDifference();

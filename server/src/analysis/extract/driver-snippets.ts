@@ -12,12 +12,12 @@ import type { Connections } from './connections';
 import { describeCall, type DriverCallVariant } from './describe-call';
 import { COMMON_NAMES, type DriverCall, driverCallsOf, holdsSql } from './driver-calls';
 import { DriverOptions } from './driver-options';
-import { driversOf, type FileContext } from './file-context';
+import { driversOf, type FileContext, routineOf } from './file-context';
 import { piecesOf } from './pieces';
 import { ResultUses } from './result-uses';
 import { guardedSystems } from './system-guards';
 import { PASTED_IN_BRACES, useOfTag } from './tags';
-import { isReachable, type Variant, variantsOf } from './variants';
+import { branchesOf, isReachable, type Variant, variantsOf } from './variants';
 
 /** Whether the text is SQL, given how sure it is that the call is a driver's. */
 function isSql(text: string, { call, certainty, driver }: DriverCall): boolean {
@@ -166,7 +166,8 @@ export class DriverSnippets {
           },
       guard,
       connection: opened?.connection,
-      routine: this.fileContext.routinesOf(call.module).of(call.context),
+      routine: routineOf(call.context),
+      branches: branchesOf(variant, driverCall.condition),
       isUnconditional: !call.condition && !driverCall.condition && !variant.choices,
       expectsFailure: call.context.expectsFailure,
     };

@@ -20,7 +20,9 @@ export const NOTHING: Extraction = {
   connections: [],
   functions: [],
   addsUnknownFunctions: false,
-  makesUnseenTables: false,
+  unreadTables: [],
+  routines: [],
+  upgradeSigns: [],
   enablesForeignKeys: false,
   skipped: [],
 };

@@ -1,4 +1,6 @@
-import type { Connection, Snippet } from '../../snippet/snippet';
+import type { Connection, Routine, Snippet } from '../../snippet/snippet';
+import type { UnreadSchema } from '../../snippet/unread-schema';
+import type { UpgradeSign } from '../../snippet/upgrade-sign';
 import type { Dialect } from '../../sql/dialect';
 import type { Place, Span } from '../../text/span';
 
@@ -25,8 +27,10 @@ export interface Extraction {
   readonly functions: readonly string[];
   /** It loads an extension, or registers functions under names that can't be read. */
   readonly addsUnknownFunctions: boolean;
-  /** It makes tables without SQL: ORM models, a migration builder, `DataFrame.to_sql`. */
-  readonly makesUnseenTables: boolean;
+  readonly unreadTables: readonly UnreadSchema[];
+  /** Its named functions and methods. */
+  readonly routines: readonly Routine[];
+  readonly upgradeSigns: readonly UpgradeSign[];
   /** It turns foreign keys on by other means than a PRAGMA in a snippet. */
   readonly enablesForeignKeys: boolean;
   /** What was given up at a limit. Each message names the limit. */

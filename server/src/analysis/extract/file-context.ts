@@ -1,13 +1,13 @@
-import type { Snippet } from '../../snippet/snippet';
+import type { Routine, Snippet } from '../../snippet/snippet';
 import { HOLE } from '../../sql/tokens';
-import { type Module, type Origin, placeOf, type Term } from '../flow/terms';
+import { spanning } from '../../text/span';
+import { type CallContext, type Module, type Origin, placeOf, type Term } from '../flow/terms';
 import type { DriverSpec } from '../ir/driver-spec';
 import { reasonFor } from '../ir/limits';
 import type { StringNode } from '../ir/nodes';
 import { type CallRewrite, Evaluator } from '../values/evaluator';
 import type { ModuleGraph } from '../values/module-graph';
 import type { Extraction } from './extraction';
-import { Routines } from './routines';
 import { variantsOf } from './variants';
 
 const importedDrivers = new WeakMap<Module, readonly DriverSpec[]>();
@@ -36,7 +36,6 @@ export class FileContext {
 
   /** The literals that snippets have been made of. */
   readonly covered = new Set<StringNode>();
-  private readonly routines = new Map<Module, Routines>();
 
   constructor(moduleGraph: ModuleGraph, rewrites: ReadonlyMap<string, CallRewrite>) {
     this.module = moduleGraph.home;
@@ -47,12 +46,6 @@ export class FileContext {
       matching: () => [],
       isOverridden: () => false,
     });
-  }
-
-  routinesOf(module: Module): Routines {
-    const routines = this.routines.get(module) ?? new Routines(module);
-    this.routines.set(module, routines);
-    return routines;
   }
 
   /** Makes the snippets of one string, on its own budget. `isSql` says whether a limit is worth reporting. */
@@ -88,4 +81,8 @@ export class FileContext {
       return undefined;
     }
   }
+}
+
+export function routineOf({ routine }: CallContext): Routine | undefined {
+  return routine && { name: routine.name, span: spanning(routine) };
 }

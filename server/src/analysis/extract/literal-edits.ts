@@ -97,7 +97,7 @@ export function afterRetyping(
   const moveSnippet = (old: Snippet): Snippet => {
     const routine = old.routine && {
       name: old.routine.name,
-      migrates: old.routine.migrates,
+
       span: move.span(old.routine.span),
     };
     const moved = move.places(old);
@@ -114,6 +114,9 @@ export function afterRetyping(
     ...extraction,
     snippets: extraction.snippets.map(moveSnippet),
     connections: move.places(extraction.connections),
+    unreadTables: move.places(extraction.unreadTables),
+    routines: extraction.routines.map((routine) => ({ ...routine, span: move.span(routine.span) })),
+    upgradeSigns: move.places(extraction.upgradeSigns).map((sign) => ({ ...sign, span: move.span(sign.span) })),
     ignoreComments: extraction.ignoreComments.map((comment) => move.span(comment)),
   };
 }

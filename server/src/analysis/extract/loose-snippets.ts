@@ -3,7 +3,7 @@ import { endsOpen, isMarked, readsLikeStatement } from '../flow/looks-like-sql';
 import { placeOf, type Term } from '../flow/terms';
 import { holeAt, punchHoles, stringOf, textOf } from '../values/text';
 import type { Text } from '../values/value';
-import type { FileContext } from './file-context';
+import { type FileContext, routineOf } from './file-context';
 import { piecesOf } from './pieces';
 import { guardedSystems } from './system-guards';
 import { variantsOf } from './variants';
@@ -38,7 +38,7 @@ export function looseSnippets(fileContext: FileContext, term: Term): Snippet[] {
         pieces: piecesOf(whole),
         expression: placeOf(term),
         evidence: hasMarker ? 'marked' : 'looks-like-sql',
-        routine: fileContext.routinesOf(term.module).of(context),
+        routine: routineOf(context),
         guard: guardedSystems(term.module, context, writtenIn.condition, branches),
         expectsFailure: context.expectsFailure,
       },

@@ -1,9 +1,9 @@
 import type { Term } from '../flow/terms';
 import { MAX_COMBINATIONS, MAX_VARIANTS, pastLimit } from '../ir/limits';
-import { truthOf } from '../values/conditions';
+import { type Branch, type BranchChoices, coveringCombinations, everyCombination } from '../values/branch-choices';
+import { conjuncts, truthOf } from '../values/conditions';
 import { stringOf } from '../values/text';
 import type { Value } from '../values/value';
-import { type Branch, coveringCombinations, everyCombination, type BranchChoices } from '../values/branch-choices';
 import type { FileContext } from './file-context';
 
 /** What an expression is when the branches before it go one way. */
@@ -70,4 +70,14 @@ export function variantsOf(
   if (!takesOptionalItems && filtered.length > 0 && filtered.every(mayDefine))
     return variantsOf(fileContext, term, condition, true);
   return variants.length > 1 ? variants.filter((variant) => isReachable(fileContext, variant, condition)) : variants;
+}
+
+/** The decisions that lead to a variant. None where a test guards the call, since that test may rule any of them out. */
+export function branchesOf({ choices }: Variant, condition: Term | undefined): string[] | undefined {
+  // Loops, callbacks and `try` add conditions that test nothing.
+  const isTest = (term: Term): boolean =>
+    term.kind === 'operation'
+      ? term.operands.some(isTest) || !/^(?:and|or|not)$/.test(term.operator)
+      : term.kind !== 'unknown';
+  return choices && (condition && conjuncts(condition).some(isTest) ? [] : choices.taken);
 }

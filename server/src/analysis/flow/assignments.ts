@@ -249,11 +249,7 @@ export function assign(code: Interpreter, node: AssignNode): Term {
   else {
     // After `b = a`, a change through `b` is not tracked in `a`.
     if (code.scope.parent) escape(code, node.value);
-    const given = node.value;
-    const isMigration = (given.kind === 'list' || given.kind === 'record') && /migrat|upgrade/i.test(lastWord(target));
-    value = isMigration
-      ? code.within({ migration: { start: node.start, end: node.end } }, () => code.run(given))
-      : code.run(given);
+    value = code.run(node.value);
   }
   const grows = operator ? operator === '+' : node.value !== undefined && extendsTarget(code, target, node.value);
   bind(code, target, value, node, grows ? 'append' : 'set');

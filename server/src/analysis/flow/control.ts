@@ -1,3 +1,4 @@
+import { spanning } from '../../text/span';
 import {
   type IfNode,
   lastName,
@@ -9,26 +10,17 @@ import {
 } from '../ir/nodes';
 import { bind } from './assignments';
 import type { Interpreter } from './interpreter';
-import { ASSERTS_FAILURE, VERSION_TEST } from './names';
+import { ASSERTS_FAILURE } from './names';
 import { both, constantAt, negation, operationAt, type Term } from './terms';
-
-function checkingVersion(code: Interpreter, statement: Node, test: Node | undefined, body: () => void): void {
-  const isVersionCheck =
-    test && VERSION_TEST.test(code.module.text.slice(test.start, Math.min(test.end, test.start + 200)));
-  if (isVersionCheck) code.within({ migration: { start: statement.start, end: statement.end } }, body);
-  else body();
-}
 
 export function runIf(code: Interpreter, node: IfNode): Term {
   const test = code.run(node.test);
   let then = code.unknown(node);
   let otherwise = then;
-  checkingVersion(code, node, node.test, () =>
-    code.state.branch(
-      test,
-      () => (then = code.run(node.then)),
-      () => (otherwise = node.otherwise ? code.run(node.otherwise) : otherwise),
-    ),
+  code.state.branch(
+    test,
+    () => (then = code.run(node.then)),
+    () => (otherwise = node.otherwise ? code.run(node.otherwise) : otherwise),
   );
   return code.state.choice(test, then, otherwise, code.origin(node));
 }
@@ -78,20 +70,18 @@ export function runSwitch(code: Interpreter, node: SwitchNode): Term {
   let noneYet: Term | undefined;
   let fallenInto: Term | undefined;
   const results: (readonly [test: Term, value: Term])[] = [];
-  checkingVersion(code, node, node.subject ?? node.cases[0]?.tests[0], () => {
-    node.cases.forEach((clause, index) => {
-      const tests = labels[index] ?? clause.tests.map(matches);
-      const otherwise = (): Term =>
-        subject ? negation(anyOf(labels.flat())) : (noneYet ?? constantAt(code.origin(clause), true));
-      const chosen = tests.length > 0 ? both(noneYet, anyOf(tests)) : otherwise();
-      const entered = fallenInto ? anyOf([chosen, fallenInto]) : chosen;
-      if (tests.length > 0) noneYet = both(noneYet, negation(anyOf(tests)));
-      state.branch(entered, () => {
-        const value = runToValue(code, clause.body);
-        if (value && !clause.fallsThrough && !state.exit) results.push([entered, value]);
-        fallenInto = clause.fallsThrough && !state.exit ? entered : undefined;
-        if (clause.fallsThrough && state.exit === 'break') state.exit = undefined;
-      });
+  node.cases.forEach((clause, index) => {
+    const tests = labels[index] ?? clause.tests.map(matches);
+    const otherwise = (): Term =>
+      subject ? negation(anyOf(labels.flat())) : (noneYet ?? constantAt(code.origin(clause), true));
+    const chosen = tests.length > 0 ? both(noneYet, anyOf(tests)) : otherwise();
+    const entered = fallenInto ? anyOf([chosen, fallenInto]) : chosen;
+    if (tests.length > 0) noneYet = both(noneYet, negation(anyOf(tests)));
+    state.branch(entered, () => {
+      const value = runToValue(code, clause.body);
+      if (value && !clause.fallsThrough && !state.exit) results.push([entered, value]);
+      fallenInto = clause.fallsThrough && !state.exit ? entered : undefined;
+      if (clause.fallsThrough && state.exit === 'break') state.exit = undefined;
     });
   });
   const last = results.pop()?.[1] ?? code.unknown(node);
@@ -110,11 +100,17 @@ function endsInFail(node: Node | undefined): boolean {
 
 export function runTry(code: Interpreter, node: TryNode): void {
   const { state } = code;
+  const [handler] = node.handlers;
+  if (handler)
+    code.terms.tries.push({
+      body: { start: node.start, end: Math.min(node.body.end, handler.start) },
+      handlers: { start: Math.min(node.body.end, handler.start), end: node.end },
+    });
   const tried = (): unknown =>
     endsInFail(node.body) ? code.within({ expectsFailure: true }, () => code.run(node.body)) : code.run(node.body);
   const handle = (): void => {
     const [last, ...others] = node.handlers.toReversed();
-    for (const handler of others.reverse()) state.branch(code.unknown(handler), () => code.run(handler));
+    for (const other of others.reverse()) state.branch(code.unknown(other), () => code.run(other));
     if (last) code.run(last);
   };
   if (node.handlers.length > 0) state.branch(code.unknown(node), tried, handle);
@@ -124,6 +120,8 @@ export function runTry(code: Interpreter, node: TryNode): void {
 
 export function runWith(code: Interpreter, node: WithNode): void {
   for (const resource of node.resources) code.run(resource);
+  const suppression = node.resources.find((resource) => callsAny(resource, /^suppress$/));
+  if (suppression) code.terms.tries.push({ body: spanning(node.body), handlers: spanning(suppression) });
   const expectsFailure = node.resources.some((resource) => callsAny(resource, ASSERTS_FAILURE));
   if (expectsFailure) code.within({ expectsFailure }, () => code.run(node.body));
   else code.run(node.body);

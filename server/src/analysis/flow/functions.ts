@@ -143,7 +143,7 @@ export function runModule(
     scope: new Scope(undefined, Symbol()),
     terms: new TermIndex(),
   };
-  const pending: FunctionTerm[] = [];
+  const pending = module.terms.functions;
   new Interpreter(module, module.terms, { depth: 0 }, undefined, pending).runAll(body);
   for (const { node, scope, self, name, start, end } of pending) {
     const code = new Interpreter(module, module.terms, { routine: { name, start, end }, depth: 0 }, scope, pending);

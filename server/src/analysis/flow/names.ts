@@ -8,8 +8,6 @@ export function mutationBy({ libraries: { effects } }: Module, method: string): 
 }
 
 export const ASSERTS_FAILURE =
-  /^(?:raises|assert_?(?:Raises|Throws|Rejects)\w*|throws|throwsAsync|rejects|assertThatThrownBy|suppress)$/i;
+  /^(?:raises|assert_?(?:Raises|Throws|Rejects)\w*|throws|throwsAsync|rejects|assertThatThrownBy)$/i;
 export const FAILURE_MATCHER = /^(?:rejects|toThrow\w*|throws?)$/;
 export const TEST_BLOCK = /^(?:it|test|describe|suite|before(?:Each|All)?|after(?:Each|All)?)$/;
-export const VERSION_TEST =
-  /(?<!sqlite_?|sys\.|python_?|node_?|api_?|build\.|validate_?|verify_?)version(?!_info|_codes)|\b(?:old|from)_?v(?:er)?\b/i;

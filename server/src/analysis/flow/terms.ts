@@ -13,6 +13,10 @@ export class TermIndex {
   readonly sqlStrings: Term[] = [];
   readonly imports: ImportTerm[] = [];
   readonly classes: ClassTerm[] = [];
+  /** Those that are not written as an argument. */
+  readonly functions: FunctionTerm[] = [];
+  /** Code whose errors are caught, and the code that says which. */
+  readonly tries: { readonly body: Span; readonly handlers: Span }[] = [];
   /** Values that are returned, or kept anywhere but in a local variable. */
   readonly kept: Term[] = [];
   /** Names of members that are assigned or changed through anything but `this`. */
@@ -40,8 +44,7 @@ export interface RoutineInfo extends Span {
 export interface CallContext {
   readonly routine?: RoutineInfo;
   readonly expectsFailure?: boolean;
-  /** The test of a schema version, or the list of migrations, that it stands in. */
-  readonly migration?: Span;
+
   /** How many calls were followed to get here. */
   readonly depth: number;
 }

@@ -25,6 +25,10 @@ export interface LibraryFacts {
   /** Its constants that name columns, by their dotted names. */
   readonly constants?: Readonly<Record<string, string>>;
   readonly effects?: Partial<CallEffects>;
+  /** The methods that it calls to bring an old database up to date. */
+  readonly upgradeEntryPoints?: readonly string[];
+  /** The imports of ORMs whose models are not read. */
+  readonly unreadModels?: RegExp;
 }
 
 export function isWithinModule(specifier: string, module: string): boolean {
@@ -33,6 +37,8 @@ export function isWithinModule(specifier: string, module: string): boolean {
 
 /** The libraries that serve one language, merged for look-up. */
 export class LibrarySet {
+  readonly upgradeEntryPoints: ReadonlySet<string>;
+  readonly unreadModels: readonly RegExp[];
   readonly mentions: readonly RegExp[];
   readonly drivers: readonly DriverSpec[];
   /** The names of all methods that take SQL, and of all methods of prepared statements. */
@@ -47,6 +53,8 @@ export class LibrarySet {
   constructor(language: HostLanguage, all: readonly LibraryFacts[]) {
     const own = all.filter(({ languages }) => languages.includes(language.name));
     this.mentions = own.flatMap(({ mentions }) => mentions);
+    this.upgradeEntryPoints = new Set(own.flatMap(({ upgradeEntryPoints = [] }) => upgradeEntryPoints));
+    this.unreadModels = own.flatMap(({ unreadModels }) => unreadModels ?? []);
     this.drivers = own.flatMap(({ drivers = [] }) => drivers);
     this.sqlMethods = new Set(this.drivers.flatMap(({ methods }) => Object.keys(methods)));
     this.statementMethods = new Set(this.drivers.flatMap(({ statementMethods = {} }) => Object.keys(statementMethods)));

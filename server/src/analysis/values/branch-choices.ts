@@ -42,6 +42,11 @@ export class BranchChoices {
     return choices;
   }
 
+  /** Each decision, as the option that was taken and its key. */
+  get taken(): string[] {
+    return [...this.chosen].map(([key, option]) => `${option} ${key.replace(/\b\d+:(?=\d+:\d+)/g, '')}`);
+  }
+
   choose(key: string, options: number): number | undefined {
     let option = this.chosen.get(key);
     if (option !== undefined) return option;

@@ -37,7 +37,9 @@ export interface ShownResult {
 
 export interface Outcome {
   readonly results: readonly ShownResult[];
-  readonly skipped: readonly (Located & { readonly reason: string })[];
+  readonly skipped: readonly (Located & { readonly code: string; readonly reason: string; readonly cause: Located })[];
+  /** No source of tables was found, so no name was checked. */
+  readonly lacksSchema: boolean;
   /** The minified and generated files that were passed over. */
   readonly bundles: readonly string[];
   /** The files with SQL in a language that Rowcall doesn't read. */

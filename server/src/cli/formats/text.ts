@@ -3,7 +3,7 @@ import { SEVERITIES } from '../../rules/shared/rule';
 import { count, listOf } from '../../rules/shared/wording';
 import { withCommas } from '../../text/numbers';
 import { plain } from '../../text/plain';
-import type { Outcome, ShownResult } from './results';
+import type { Located, Outcome, ShownResult } from './results';
 
 type Colors = ReturnType<typeof createColors>;
 
@@ -19,6 +19,7 @@ export function terminalColors(): Colors {
   );
 }
 
+const positionOf = ({ file, range }: Located): string => `${file}:${range.start.line}:${range.start.column}`;
 const printable = (text: string): string => plain(text).replaceAll('\t', '    ');
 const widthOf = (text: string): number => [...printable(text).replace(/\p{M}/gu, '').replace(WIDE, '..')].length;
 
@@ -60,7 +61,7 @@ function describe(shown: ShownResult, colors: Colors): string {
   ].join('\n');
 }
 
-function summarize({ results, summary, fixed }: Outcome, verbose: boolean): string[] {
+function summarize({ results, summary, fixed, lacksSchema }: Outcome, verbose: boolean): string[] {
   const totals = SEVERITIES.flatMap((severity) => {
     const total = results.filter(({ result }) => result.severity === severity).length;
     return total === 0 ? [] : count(total, severity === 'info' ? 'note' : severity);
@@ -84,8 +85,9 @@ function summarize({ results, summary, fixed }: Outcome, verbose: boolean): stri
   ];
   return [
     ...(fixed === undefined ? [] : [`Applied ${fixed} ${fixed === 1 ? 'fix' : 'fixes'}.`]),
-    `${listOf(totals) || 'No problems'} in ${count(summary.statements, 'statement')} of ${count(summary.files, 'file')}.${skipped}${bundles}`,
+    `${listOf(totals) || (lacksSchema ? 'No schema was found, so no table or column was checked' : 'No problems')} in ${count(summary.statements, 'statement')} of ${count(summary.files, 'file')}.${skipped}${bundles}`,
     ...unread,
+    ...(lacksSchema && totals.length > 0 ? ['No schema was found, so no table or column was checked.'] : []),
     ...(ways.length > 0 ? [`${ways.join('; ')}.`] : []),
   ];
 }
@@ -93,9 +95,10 @@ function summarize({ results, summary, fixed }: Outcome, verbose: boolean): stri
 export function formatText(outcome: Outcome, verbose: boolean): string {
   const colors = terminalColors();
   const skipped = verbose
-    ? outcome.skipped.map(({ file, range, reason }) =>
-        colors.dim(plain(`${file}:${range.start.line}:${range.start.column}: skipped: ${reason}`)),
-      )
+    ? outcome.skipped.map(({ cause, code, reason, ...place }) => {
+        const see = positionOf(cause) === positionOf(place) ? '' : ` (see ${positionOf(cause)})`;
+        return colors.dim(plain(`${positionOf(place)}: skipped: ${reason}${see} [${code}]`));
+      })
     : [];
   return [
     ...outcome.results.map((shown) => describe(shown, colors)),

@@ -15,6 +15,7 @@ export const ANDROID: Library = {
     /CursorAdapter\b|\b(?:change|swap)Cursor\b/,
   ],
   drivers: [ANDROID_DRIVER],
+  upgradeEntryPoints: names('onUpgrade onDowngrade onPostMigrate'),
   constants: { 'BaseColumns._ID': '_id', 'BaseColumns._COUNT': '_count' },
   effects: {
     grows: [...BUILDER_METHODS, ...names('putNull appendWhere appendWhereEscapeString appendWhereStandalone')],

@@ -1,4 +1,4 @@
-import type { FileContext } from '../../analysis/extract/file-context';
+import { type FileContext, routineOf } from '../../analysis/extract/file-context';
 import type { LibraryReader } from '../../analysis/extract/library';
 import { piecesOf } from '../../analysis/extract/pieces';
 import { variantsOf } from '../../analysis/extract/variants';
@@ -8,7 +8,7 @@ import { allOf } from '../../analysis/values/origins';
 import { stringOf } from '../../analysis/values/text';
 import { opaque, type Value } from '../../analysis/values/value';
 import type { UnmatchedUri } from '../../snippet/call';
-import type { Routine, Snippet } from '../../snippet/snippet';
+import type { Snippet } from '../../snippet/snippet';
 import { HOLE } from '../../sql/tokens';
 import { fieldHolding, type Keys, keysOfField } from './content-values';
 import { type CursorUsage, CursorUses } from './cursor-uses';
@@ -130,20 +130,11 @@ export class AndroidReader implements LibraryReader {
         evidence: 'driver-call',
         assembled: operation.verb !== 'raw',
         call: evaluator.in(choices, () => describeRoute(evaluator, outer, route, text)),
-        routine: this.routineOf(outer, route),
+        routine: routineOf(outer.context),
         expectsFailure: outer.context.expectsFailure,
       };
       return [usage && assembled.hasExactColumns ? withCursorUsage(snippet, usage, isThroughProvider) : snippet];
     });
-  }
-
-  /** The statement is migration code if any method on the way to it is. */
-  private routineOf(outer: CallTerm, { entered, operation }: Route): Routine | undefined {
-    const own = this.fileContext.routinesOf(outer.module).of(outer.context);
-    const migrates =
-      operation.call.context.migration !== undefined ||
-      entered.some((routine) => this.fileContext.routinesOf(routine.module).of({ routine, depth: 0 })?.migrates);
-    return own && migrates ? { ...own, migrates } : own;
   }
 
   /** No table is behind the URI, so the whole statement is unknown. */

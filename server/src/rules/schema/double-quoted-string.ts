@@ -8,6 +8,8 @@ import { code, didYouMean } from '../shared/wording';
 
 const COMPARISONS = new Set('= == <> != < > <= >= IS LIKE GLOB BETWEEN IN'.split(' '));
 const BEFORE_CONDITION = new Set('WHERE AND OR NOT ON HAVING WHEN ('.split(' '));
+/** In `status = "Wanted AND NOT Deleted"`, the closing quote has swallowed a part of the condition. */
+const HOLDS_SQL = /\s(?:AND|OR|WHERE|ORDER BY|GROUP BY|LIMIT)\s|\s(?:and|or) (?:not|NOT|\w+ ?=)/;
 const CONSTANTS = new Set(['NULL', 'TRUE', 'FALSE']);
 
 /** Nobody compares a text with a constant: as text, `WHERE "gone" IS NOT NULL` would hold for every row. */
@@ -50,13 +52,18 @@ export const doubleQuotedString: Rule = {
     const mayBeText = !isTestedLikeColumn(statement, statement.indexAt(token.start));
     // Never safe: the real database may have a column that our schema lacks.
     const quote: Fix[] = mayBeText ? [{ title: 'Use single quotes', safe: false, edits: [replace(token, text)] }] : [];
-    const advice = didYouMean(nearest) || (mayBeText ? ` Text goes in single quotes: ${code(text)}.` : '');
+    const holdsSql = HOLDS_SQL.test(unquote(token));
+    const isHarmless = nearest.length === 0 && mayBeText && !holdsSql;
+    const advice = holdsSql
+      ? ' All of it is then one text, and the SQL inside the quotes has no effect. Is a quote misplaced?'
+      : didYouMean(nearest) || (mayBeText ? ` Text goes in single quotes: ${code(text)}.` : '');
     return [
       {
         span,
         message: `Double quotes are for names, and no column is called ${code(unquote(token))}, so ${outcome}.${advice}`,
         severity: isRefused ? 'error' : 'warning',
-        group: nearest.length === 0 && mayBeText ? 'text' : undefined,
+        group: isHarmless ? 'text' : undefined,
+        isHarmless,
         fixes: () => [...renameFixes(statement, token, nearest), ...quote],
       },
     ];

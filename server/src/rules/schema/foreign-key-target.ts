@@ -7,8 +7,8 @@ import { hasHole, type Token } from '../../sql/tokens';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
 import { renameFixes } from '../compile/unknown-column';
-import { RACING } from '../shared/examples';
 import { isSound } from '../insert/cells';
+import { RACING } from '../shared/examples';
 import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
 import { code, count, didYouMean, listOf } from '../shared/wording';
 
@@ -53,7 +53,10 @@ function inspectKey(
   const [table] = tables;
   if ([parent.table, ...named].some(hasHole)) return [];
   if (!table) {
-    if ((statement.ddl && name === nameKey(statement.ddl.name)) || !catalogs.every((catalog) => catalog.lacks(name)))
+    if (
+      (statement.ddl && name === nameKey(statement.ddl.name)) ||
+      !catalogs.every((catalog) => !catalog.doubtOnTable(name))
+    )
       return [];
     const nearest = nearestNames(
       name,

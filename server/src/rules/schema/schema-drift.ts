@@ -5,7 +5,7 @@ import { hasHole, type Token } from '../../sql/tokens';
 import { spanning } from '../../text/span';
 import { RACING } from '../shared/examples';
 import type { Rule } from '../shared/rule';
-import { code } from '../shared/wording';
+import { code, listOf } from '../shared/wording';
 
 /** The statement gives an old table the column, or does away with the old table. */
 function bringsUpToDate({ ddl }: Statement, column: Token): boolean {
@@ -46,14 +46,20 @@ export const schemaDrift: Rule = {
     if (!table) return undefined;
     const isMissing = (name: Token): boolean =>
       !hasHole(name) &&
-      stored.every((each) => !each.open && !each.column(unquote(name)) && !catalog.mayHave(each, unquote(name))) &&
+      stored.every(
+        (each) => !each.open && !each.column(unquote(name)) && !catalog.doubtOnColumn(each, unquote(name))?.hasOrigin,
+      ) &&
       !projectFacts.changesTo(table.key).some((change) => bringsUpToDate(change, name));
-    return tableBody.columns
-      .filter(({ name }) => isMissing(name))
-      .map(({ name }) => ({
-        span: spanning(name),
-        message: `${code(table.name)} in ${basename(table.source.path)} has no column ${code(unquote(name))}, and this statement won't add it: IF NOT EXISTS does nothing to an existing table. Add it with ALTER TABLE.`,
-        related: { table },
-      }));
+    const missing = tableBody.columns.map(({ name }) => name).filter(isMissing);
+    const [first] = missing;
+    if (!first) return undefined;
+    const them = missing.length === 1 ? 'it' : 'them';
+    const names = `${missing.length === 1 ? 'column' : 'columns'} ${listOf(
+      missing.map((name) => code(unquote(name))),
+      'or',
+      5,
+    )}`;
+    const message = `${code(table.name)} in ${basename(table.source.path)} has no ${names}, and this statement won't add ${them}: IF NOT EXISTS does nothing to an existing table. Add ${them} with ALTER TABLE.`;
+    return [{ span: spanning(first), message, related: { table } }];
   },
 };

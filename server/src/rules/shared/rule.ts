@@ -42,6 +42,8 @@ export interface Finding {
   readonly group?: string;
   /** Only the first of its group is shown. The others still offer their fixes. */
   readonly once?: boolean;
+  /** The code works. When its group repeats in a file, it is shown once, with a count. */
+  readonly isHarmless?: boolean;
 }
 
 export interface OldestSqlite {

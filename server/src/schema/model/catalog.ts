@@ -1,10 +1,27 @@
-import type { Table } from './table';
+import { fold } from '../../sql/names';
+import type { Place } from '../../text/span';
+import type { Doubt, NameDoubt } from './doubt';
+import type { PlacedStatement, Table } from './table';
 
 /**
  * How far a table's definition holds where a statement stands. `growing`: code adds columns under names that are known
  * only at run time. `former`: migration code may meet an older form of it.
  */
 export type Certainty = 'exact' | 'growing' | 'former';
+
+/** A table that is made under a name which isn't known in full. */
+export interface RunTimeTable {
+  /** Folded, with holes. */
+  readonly pattern: string;
+  readonly statement: PlacedStatement;
+}
+
+/** What the earlier statements of the same snippet or chain have done that the schema doesn't show. */
+export interface OwnChanges {
+  readonly runTimeTables: readonly RunTimeTable[];
+  /** An ATTACH, or a command such as `.read`. */
+  readonly attach: Place | undefined;
+}
 
 /** The schema as one statement sees it. Names are folded. */
 export interface Catalog {
@@ -14,13 +31,15 @@ export interface Catalog {
   tables(): Table[];
   /** The table that has the index or trigger. */
   ownerOf(name: string): Table | undefined;
-  /** It is certain that there is no such table. */
-  lacks(name: string): boolean;
-  /** It is certain that no database is attached under this name. */
-  lacksDatabase(name: string): boolean;
+  /** Why a table that it lacks may exist all the same. Undefined when it certainly doesn't. */
+  doubtOnTable(name: string, own?: OwnChanges): NameDoubt | undefined;
+  /** Why a database may be attached. */
+  doubtOnDatabases(own?: OwnChanges): Doubt | undefined;
+  /** Why the table may have a column that its definition lacks. Without a name, any such column. */
+  doubtOnColumn(table: Table, column?: string): NameDoubt | undefined;
   certainty(table: Table): Certainty;
-  /** A column that the definition lacks may be there all the same. */
-  mayHave(table: Table, column: string): boolean;
+  /** Says so when one of the names is a column only in outdated definitions of the table. */
+  doubtOnStaleColumns(table: string, names: readonly string[]): Doubt | undefined;
   readonly hasTemporaryTables: boolean;
   /** `PRAGMA writable_schema` is on. */
   readonly isSchemaWritable?: boolean;
@@ -34,6 +53,8 @@ export class ChosenSchema {
   readonly disputed = new Map<string, number>();
   /** The names that were asked for and have any definition. */
   readonly met: string[] = [];
+  /** The doubts about the missing tables and columns that were asked for, by folded name. */
+  readonly doubts = new Map<string, NameDoubt>();
 
   constructor(
     readonly catalog: Catalog,
@@ -48,6 +69,16 @@ export class ChosenSchema {
     return candidates[this.choices?.get(name) ?? 0];
   }
 
+  /** A table that the schema doesn't have is worth a finding. */
+  lacks(name: string): boolean {
+    return !this.note(name, this.catalog.doubtOnTable(name));
+  }
+
+  /** A column that the definition doesn't have is worth no finding. */
+  mayHave(table: Table, column: string): boolean {
+    return this.note(fold(column), this.catalog.doubtOnColumn(table, column));
+  }
+
   temporary(name: string): Table | undefined {
     return this.catalog.hasTemporaryTables ? this.catalog.lookup(name, true)[0] : undefined;
   }
@@ -56,5 +87,10 @@ export class ChosenSchema {
   table(name: string, database?: string): Table | undefined {
     if (database === undefined || database === 'temp') return this.temporary(name) ?? this.main(name);
     return database === 'main' ? this.main(name) : undefined;
+  }
+
+  private note(name: string, doubt: NameDoubt | undefined): boolean {
+    if (doubt && !this.doubts.get(name)?.hasOrigin) this.doubts.set(name, doubt);
+    return doubt?.hasOrigin === true;
   }
 }

@@ -1,11 +1,13 @@
 import type { TableScript } from '../../engine/sandbox';
 import { STAND_IN_MODULE } from '../../engine/stand-ins';
+import { placeOf } from '../../snippet/mapping';
 import type { Snippet } from '../../snippet/snippet';
 import type { Column } from '../../sql/column';
 import type { Dialect } from '../../sql/dialect';
 import { alwaysQuote, fold, isNameOrString, nameKey } from '../../sql/names';
 import { Statement } from '../../sql/statement';
 import { HOLE, tokenize } from '../../sql/tokens';
+import type { Place } from '../../text/span';
 import { plainStructure, type Structure, structureOf, virtualColumnsOf } from './structure';
 
 /** Where tables come from. The path of `migrations` is their folder. */
@@ -167,4 +169,13 @@ export class Table {
     }
     return { name, temporary, isView: this.kind === 'view', sql, indexesAndTriggers };
   }
+}
+
+/** Where the table is first defined. */
+export function placeOfTable({ history: [first], source }: Table): Place {
+  return first ? placeOfStatement(first) : { file: source.path, start: 0, end: 0 };
+}
+
+export function placeOfStatement({ snippet, offset, statement }: PlacedStatement): Place {
+  return placeOf(snippet, { start: offset, end: offset + statement.text.length });
 }

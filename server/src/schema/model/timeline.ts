@@ -1,7 +1,10 @@
 import { slot } from '../../engine/sandbox';
+import type { Snippet } from '../../snippet/snippet';
 import { HOLE } from '../../sql/tokens';
-import type { Catalog, Certainty } from './catalog';
-import type { Source, Table, PlacedStatement } from './table';
+import type { Place } from '../../text/span';
+import type { Catalog, Certainty, OwnChanges, RunTimeTable } from './catalog';
+import type { Doubt, NameDoubt } from './doubt';
+import type { PlacedStatement, Source, Table } from './table';
 
 interface TableState {
   readonly version: number;
@@ -23,10 +26,9 @@ export class Timeline {
   hasTemporaryTables = false;
   /** DDL for tables that another source has. */
   readonly amendments: PlacedStatement[] = [];
-  /** The names, with holes, of tables that are made at run time. */
-  readonly unseen: string[] = [];
-  /** The version from which on another database is attached. */
-  attachedSince = Infinity;
+  readonly runTimeTables: RunTimeTable[] = [];
+  /** The first statement that attaches another database, and the version from which on it holds. */
+  attached?: { readonly snippet: Snippet; readonly place: Place; readonly version: number };
   private readonly changes = new Map<string, TableState[]>();
   /** The tables that have had an index or trigger of each name. */
   private readonly owners = new Map<string, Set<string>>();
@@ -56,8 +58,9 @@ export class Timeline {
     }
   }
 
-  attach(): void {
-    this.attachedSince = Math.min(this.attachedSince, ++this.version);
+  attach(snippet: Snippet, place: Place): void {
+    const version = ++this.version;
+    this.attached ??= { snippet, place, version };
   }
 
   /** Starts a transaction, which has the name '', or a savepoint. */
@@ -139,15 +142,24 @@ class TimelineCatalog implements Catalog {
     private readonly version: number,
   ) {
     this.hasTemporaryTables = timeline.hasTemporaryTables || base.hasTemporaryTables;
-    this.closed = base.closed && !this.hasAttached;
+    this.closed = base.closed && !this.ownChanges.attach;
   }
 
   get isSchemaWritable(): boolean | undefined {
     return this.timeline.isSchemaWritableAt(this.version) ?? this.base.isSchemaWritable;
   }
 
-  private get hasAttached(): boolean {
-    return this.version >= this.timeline.attachedSince;
+  private get ownChanges(): OwnChanges {
+    const { runTimeTables, attached } = this.timeline;
+    return { runTimeTables, attach: attached && this.version >= attached.version ? attached.place : undefined };
+  }
+
+  /** A script's changes come on top of those of its chain. */
+  private withOwnChanges(later: OwnChanges | undefined): OwnChanges {
+    const own = this.ownChanges;
+    return later
+      ? { runTimeTables: [...own.runTimeTables, ...later.runTimeTables], attach: later.attach ?? own.attach }
+      : own;
   }
 
   /** Other files may change a migration's table between two steps, so the base judges those. */
@@ -170,20 +182,26 @@ class TimelineCatalog implements Catalog {
     return own ?? (inherited && this.lookup(inherited.key).includes(inherited) ? inherited : undefined);
   }
 
-  lacks(name: string): boolean {
-    if (this.hasAttached || this.timeline.unseen.some((pattern) => fitsPattern(pattern, name))) return false;
-    return this.timeline.lookup(name, false, this.version)?.length === 0 || this.base.lacks(name);
+  doubtOnTable(name: string, later?: OwnChanges): NameDoubt | undefined {
+    const own = this.withOwnChanges(later);
+    const isDropped = this.timeline.lookup(name, false, this.version)?.length === 0;
+    const mayReturn = own.attach ?? own.runTimeTables.some(({ pattern }) => fitsPattern(pattern, name));
+    return isDropped && !mayReturn ? undefined : this.base.doubtOnTable(name, own);
   }
 
-  lacksDatabase(name: string): boolean {
-    return !this.hasAttached && this.base.lacksDatabase(name);
+  doubtOnDatabases(later?: OwnChanges): Doubt | undefined {
+    return this.base.doubtOnDatabases(this.withOwnChanges(later));
   }
 
   certainty(table: Table): Certainty {
     return this.isOwn(table) ? 'exact' : this.base.certainty(table);
   }
 
-  mayHave(table: Table, column: string): boolean {
-    return !this.isOwn(table) && this.base.mayHave(table, column);
+  doubtOnColumn(table: Table, column?: string): NameDoubt | undefined {
+    return this.isOwn(table) ? undefined : this.base.doubtOnColumn(table, column);
+  }
+
+  doubtOnStaleColumns(table: string, names: readonly string[]): Doubt | undefined {
+    return this.timeline.lookup(table, false, this.version) ? undefined : this.base.doubtOnStaleColumns(table, names);
   }
 }

@@ -5,10 +5,10 @@ import { quoteName, quoteString, unquote } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import { hasHole, HOLE } from '../../sql/tokens';
 import { applyEdits, replace } from '../../text/edits';
-import type { ChosenSchema } from '../model/catalog';
+import { ChosenSchema } from '../model/catalog';
 import { columnsOfQuery } from '../model/query-columns';
 import { prepareForDefinition } from '../model/sandbox-setup';
-import { type IndexOrTrigger, type Source, Table, type PlacedStatement } from '../model/table';
+import { type IndexOrTrigger, type PlacedStatement, type Source, Table } from '../model/table';
 
 /** The text with an unknown string for each hole that is only a value. Undefined when a hole may hide a column. */
 export function withoutHoles(statement: Statement): string | undefined {
@@ -84,7 +84,13 @@ export function defineTable(
   }
   const query = ddl.object === 'table' && ddl.query !== undefined ? statement.tokens[ddl.query] : undefined;
   if (!query) return table;
-  const columns = columnsOfQuery(engine, statement.text.slice(query.start), chosenSchema);
+  const copied = new ChosenSchema(chosenSchema.catalog);
+  const known = columnsOfQuery(engine, statement.text.slice(query.start), copied);
+  // In an upgrade, `CREATE TABLE copy AS SELECT * FROM pet` has whatever columns `pet` had then.
+  const mayDiffer = (name: string): boolean =>
+    copied.catalog.lookup(name).some((each) => copied.catalog.certainty(each) !== 'exact');
+  const isWhole = statement.tokens.some(({ key }, index) => key === '*' && statement.key(index - 1) !== '(');
+  const columns = isWhole && copied.met.some(mayDiffer) ? undefined : known;
   const list = columns?.map((column) => `${quoteName(column.name)} ${column.type}`.trim()).join(', ');
   return table.with(list === undefined ? { open: true } : { definition: `CREATE TABLE ${quoteName(name)} (${list})` });
 }

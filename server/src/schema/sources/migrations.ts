@@ -14,7 +14,7 @@ export interface MigrationChain {
 const MIGRATION_FOLDER = /migrat|evolutions|changelog|upgrade|^drizzle$|^versions$|^patches$/i;
 const NUMBERED = /^[VUB]?\d/i;
 const REPEATABLE = /^R__/;
-const DOWN = /(?:^|[._-])(?:down|undo|rollback|revert)(?=[._-]|$)/i;
+
 const DIRECTION = /(^|[._-])(?:(down|undo|rollback|revert)|up|do)$/i;
 const FLYWAY = /^([VUB])(\d[\d._]*?__)/;
 const POSTGRATOR = /^(\d+)\.(un)?do(?:\.|$)/;
@@ -127,9 +127,4 @@ export function downSections(text: string): Span[] {
   return markers.flatMap((marker, index) =>
     marker[1]?.toLowerCase() === 'up' ? [] : [{ start: marker.index, end: markers[index + 1]?.index ?? text.length }],
   );
-}
-
-/** Its name says that it changes a schema, so it may meet one that is older or newer than any source shows. */
-export function isMigrationPath(relativePath: string): boolean {
-  return relativePath.split('/').some((part) => /migrat|upgrade|downgrade/i.test(part) || DOWN.test(stem(part)));
 }

@@ -38,12 +38,13 @@ export class OtherDialectReplay {
   private follow(effect: Effect, placed: PlacedStatement): void {
     if (effect.kind === 'enter') this.namespace = effect.namespace;
     else if (effect.kind === 'enum') this.enums.add(effect.name);
-    else if (effect.kind === 'unseen') this.timeline.unseen.push(effect.pattern);
+    else if (effect.kind === 'unseen') this.timeline.runTimeTables.push({ pattern: effect.pattern, statement: placed });
     else if (effect.kind === 'alter-any') {
       for (const { key, temporary } of this.catalog.tables())
         this.store(this.catalog.lookup(key, temporary).map((table) => withChanges(table, effect.changes)));
     } else if (effect.table.name.includes(HOLE)) {
-      if (effect.kind === 'create') this.timeline.unseen.push(fold(effect.table.name));
+      if (effect.kind === 'create')
+        this.timeline.runTimeTables.push({ pattern: fold(effect.table.name), statement: placed });
       // WorkspaceTables keeps track of columns that are added to a table whose name is known only at run time.
       if (placed.statement.ddl?.alteration) this.timeline.amendments.push(placed);
     } else if (effect.kind === 'create') this.create(effect, placed);
@@ -169,7 +170,7 @@ export class OtherDialectReplay {
   }
 
   private rename(from: TableName, to: TableName, placed: PlacedStatement): void {
-    if (to.name.includes(HOLE)) this.timeline.unseen.push(fold(to.name));
+    if (to.name.includes(HOLE)) this.timeline.runTimeTables.push({ pattern: fold(to.name), statement: placed });
     const tables = this.find(from);
     const table = onlyOf(tables) ?? this.emptyTable(to.name, placed, {}).with({ open: true });
     this.remove(tables);

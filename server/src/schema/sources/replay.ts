@@ -1,16 +1,18 @@
 import type { Engine } from '../../engine/engine';
-import type { Ddl } from '../../sql/ddl';
-import { readDdl } from '../../sql/ddl';
+import { placeOf } from '../../snippet/mapping';
+import type { Snippet } from '../../snippet/snippet';
+import { type Ddl, readDdl } from '../../sql/ddl';
 import { fold, nameKey, unquote } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import { hasHole, HOLE } from '../../sql/tokens';
-import { alterTable } from './alter';
+import type { Span } from '../../text/span';
 import { type Catalog, ChosenSchema } from '../model/catalog';
-import { compiles, defineIndexOrTrigger, defineTable } from './define';
 import { readSchemaWrite, switchesWritableSchema } from '../model/schema-writes';
-import { OtherDialectReplay } from './other-dialect-replay';
-import { Table, type PlacedStatement } from '../model/table';
+import { type PlacedStatement, placeOfStatement, Table } from '../model/table';
 import type { Timeline } from '../model/timeline';
+import { alterTable } from './alter';
+import { compiles, defineIndexOrTrigger, defineTable } from './define';
+import { OtherDialectReplay } from './other-dialect-replay';
 
 /** Applies a snippet's statements to a timeline, one by one. */
 export class Replay {
@@ -34,22 +36,24 @@ export class Replay {
     if (dialect !== 'sqlite')
       return (this.otherDialect ??= new OtherDialectReplay(this.timeline, this.base, dialect)).apply(placed);
     if (ddl) this.define(placed, ddl);
-    else if (verb === 'ATTACH') this.timeline.attach();
+    else if (verb === 'ATTACH') this.timeline.attach(placed.snippet, placeOfStatement(placed));
     else if (verb === 'PRAGMA') this.followSwitch(statement.text);
     else if (verb !== 'CREATE' && this.catalog.isSchemaWritable) this.writeSchema(placed);
     else if (verb === 'CREATE' && statement.hasHoles && !/\b(index|trigger)\b/i.test(statement.text)) {
-      this.timeline.unseen.push(HOLE);
+      this.timeline.runTimeTables.push({ pattern: HOLE, statement: placed });
     }
     if (!this.catalog.closed) this.noteRunOnTables(placed);
   }
 
   /** Follows a command of the sqlite3 shell. */
-  applyCommand(command: string): void {
-    const [name, ...words] = command.trim().split(/\s+/);
+  applyCommand(snippet: Snippet, command: Span): void {
+    const text = snippet.text.slice(command.start, command.end);
+    const [name, ...words] = text.trim().split(/\s+/);
     const table = words.at(-1)?.replace(/^['"]|['"];?$/g, '');
     if (name === '.import' && table && this.catalog.lookup(fold(table)).length === 0) this.addOpenTable(table, []);
-    else if (name === '.open' || name === '.restore' || name === '.read') this.timeline.attach();
-    else this.followSwitch(command);
+    else if (name === '.open' || name === '.restore' || name === '.read')
+      this.timeline.attach(snippet, placeOf(snippet, command));
+    else this.followSwitch(text);
   }
 
   private followSwitch(text: string): void {
@@ -105,7 +109,7 @@ export class Replay {
     if (ddl.verb === 'ALTER') this.alter(placed, ddl, database);
     else if (ddl.verb === 'DROP') this.drop(placed, ddl, isIndexOrTrigger, database);
     else if (isIndexOrTrigger) this.attach(placed, ddl, database);
-    else if (hasHole(ddl.name)) this.timeline.unseen.push(nameKey(ddl.name));
+    else if (hasHole(ddl.name)) this.timeline.runTimeTables.push({ pattern: nameKey(ddl.name), statement: placed });
     else this.create(placed, ddl);
   }
 
@@ -181,11 +185,11 @@ export class Replay {
     const name = nameKey(ddl.name);
     const tables = this.candidates(name, database);
     const to = ddl.alteration?.action === 'rename-table' ? ddl.alteration.to : undefined;
-    if (to && hasHole(to)) timeline.unseen.push(nameKey(to));
+    if (to && hasHole(to)) timeline.runTimeTables.push({ pattern: nameKey(to), statement: placed });
     if (tables.length === 0) {
       timeline.amendments.push(placed);
       if (to && !hasHole(to) && !catalog.closed && catalog.lookup(nameKey(to)).length === 0)
-        timeline.unseen.push(nameKey(to));
+        timeline.runTimeTables.push({ pattern: nameKey(to), statement: placed });
       return;
     }
     const results = tables.map((table, index) =>

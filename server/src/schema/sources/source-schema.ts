@@ -2,13 +2,14 @@ import type { Engine } from '../../engine/engine';
 import type { Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import { nameKey } from '../../sql/names';
-import type { Catalog } from '../model/catalog';
+import { contains, type Place } from '../../text/span';
+import type { Catalog, RunTimeTable } from '../model/catalog';
+import type { NameDoubt } from '../model/doubt';
+import type { PlacedStatement, Source, Table } from '../model/table';
+import { Timeline } from '../model/timeline';
 import type { MigrationChain } from './migrations';
 import { Replay } from './replay';
 import { replaySnippet } from './steps';
-import type { Source, Table, PlacedStatement } from '../model/table';
-import { contains, type Place } from '../../text/span';
-import { Timeline } from '../model/timeline';
 
 /** What one source adds to the workspace's schema. */
 export interface SourceSchema {
@@ -16,9 +17,9 @@ export interface SourceSchema {
   readonly dialect: Dialect;
   readonly tables: readonly Table[];
   readonly amendments: readonly PlacedStatement[];
-  /** The names, with holes, of tables that it makes at run time. */
-  readonly unseen: readonly string[];
-  readonly attachesDatabases: boolean;
+  readonly runTimeTables: readonly RunTimeTable[];
+  /** Its first ATTACH. */
+  readonly attach?: { readonly snippet: Snippet; readonly place: Place } | undefined;
 }
 
 export interface ChainSchema extends SourceSchema {
@@ -37,14 +38,17 @@ export interface ChainStep {
   readonly isBaseline?: boolean;
 }
 
+const NOT_LOOKED_UP: NameDoubt = { code: 'no-schema', reason: 'other sources are not looked at here', hasOrigin: true };
+
 export const NOTHING_KNOWN: Catalog = {
   lookup: () => [],
   tables: () => [],
   ownerOf: () => undefined,
-  lacks: () => false,
-  lacksDatabase: () => false,
+  doubtOnTable: () => NOT_LOOKED_UP,
+  doubtOnDatabases: () => NOT_LOOKED_UP,
   certainty: () => 'exact',
-  mayHave: () => false,
+  doubtOnColumn: () => undefined,
+  doubtOnStaleColumns: () => undefined,
   hasTemporaryTables: false,
   closed: false,
 };
@@ -54,13 +58,13 @@ export function mayHoldDdl({ text }: Snippet): boolean {
 }
 
 function summarize(timeline: Timeline, dialect: Dialect): SourceSchema {
-  const { source, amendments, unseen } = timeline;
+  const { source, amendments, runTimeTables } = timeline;
   // A script's temporary tables end with it. Code may pass its connection on.
   const tables = timeline
     .tables()
     .filter((table) => !table.temporary || source.kind === 'code')
     .map((table) => (table.temporary ? table.with({ temporary: false }) : table));
-  return { source, dialect, tables, amendments, unseen, attachesDatabases: timeline.attachedSince < Infinity };
+  return { source, dialect, tables, amendments, runTimeTables, attach: timeline.attached };
 }
 
 export function schemaOfSnippet(engine: Engine, source: Source, snippet: Snippet, dialect: Dialect): SourceSchema {
@@ -105,14 +109,14 @@ export function schemaOfChain(
     }
     // Only SQL that is written out needs the state that it meets on the way down.
     const last = down.findLastIndex(({ evidence }) => evidence !== 'model');
-    const { version, amendments, unseen } = timeline;
-    const lengths = [amendments.length, unseen.length] as const;
+    const { version, amendments, runTimeTables } = timeline;
+    const lengths = [amendments.length, runTimeTables.length] as const;
     for (const [index, snippet] of down.slice(0, last + 1).entries()) {
       note(snippet);
       if (index < last && snippet.evidence !== 'script') replaySnippet(replay, snippet, dialect);
     }
     if (timeline.version > version) timeline.revertTo(version);
-    [amendments.length, unseen.length] = lengths;
+    [amendments.length, runTimeTables.length] = lengths;
   }
   const introduces = new Set(timeline.createdNames().filter((name) => !inherited.has(name)));
   // By place, so that it also holds for the snippets of an edited copy of the file, with which a fix is proved.

@@ -10,9 +10,9 @@ import { HOLE } from '../../sql/tokens';
 import { LIMITS } from '../../text/limits';
 import { withCommas } from '../../text/numbers';
 import { contains } from '../../text/span';
+import { WRITES_SCHEMA } from '../model/schema-writes';
 import { downSections } from './migrations';
 import type { Replay } from './replay';
-import { WRITES_SCHEMA } from '../model/schema-writes';
 
 /** A statement of a snippet, and the version of the schema that it meets. */
 export interface Step extends Segment {
@@ -78,7 +78,7 @@ export function replaySnippet(replay: Replay, snippet: Snippet, dialect: Dialect
     const { kind, start, end } = segment;
     if (downs.length > 0) setDown(downs.some((section) => contains(section, segment)));
     const { version } = timeline;
-    if (kind === 'command') replay.applyCommand(snippet.text.slice(start, end));
+    if (kind === 'command') replay.applyCommand(snippet, segment);
     const statement = mayChangeSchema(snippet, segment, dialect) ? readStatement(snippet, segment, dialect) : undefined;
     if (typeof statement !== 'object') return { kind, start, end, version };
     replay.apply({ snippet, offset: start, statement });

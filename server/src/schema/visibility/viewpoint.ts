@@ -13,14 +13,18 @@ export interface WorkspaceView {
   testRole(path: string): TestRole;
   /** The database file that a connection opens, when it is one that was read. */
   databaseOf(connection: Connection): string | undefined;
-  readonly connections: readonly Connection[];
-  snippetsOf(file: string): readonly Snippet[];
-  /** An ORM or the like makes tables in the file's project. */
-  hasUnseenTables(file: string): boolean;
-  /** Code in a language that we don't read may create the table. */
-  isCreatedElsewhere(table: string): boolean;
-  /** Some string or key in the code starts with this name. */
-  isSpelledInCode(name: string): boolean;
+  /** It is written for an older schema, so the tables that it creates may be old ones too. */
+  isUpgradeCode(snippet: Snippet): boolean;
+}
+
+/** The chain of migrations that a snippet is a step of. */
+export interface ChainView {
+  /** The tables that the chain creates, so that no other source can stand for them before that. */
+  readonly introduces: ReadonlySet<string>;
+  /** It has DDL. Numbered reports are no migrations. */
+  readonly changesSchema: boolean;
+  /** It builds its whole database. */
+  readonly isSelfContained: boolean;
 }
 
 /** Where a snippet stands, which decides the definitions that it may meet. */
@@ -28,13 +32,8 @@ export interface Viewpoint {
   readonly snippet: Snippet;
   /** The script or chain that the snippet is part of. Its tables come from replaying it, not from the pool. */
   readonly source?: Source;
-  /** Tables that don't exist yet. */
-  readonly notYet?: ReadonlySet<string>;
+  readonly chain?: ChainView | undefined;
   /** The only sources that count besides the file itself, when configuration names any or discovery is off. */
   readonly configured?: ReadonlySet<string>;
   readonly isolated: boolean;
-  /** It may meet an older form of other sources' tables. */
-  readonly migrates: boolean;
-  /** It is part of a chain that builds its whole database. */
-  readonly selfContained?: boolean;
 }

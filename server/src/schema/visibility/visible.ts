@@ -1,7 +1,7 @@
 import type { Connection, Snippet } from '../../snippet/snippet';
 import { placeKey } from '../../text/span';
 import type { Table } from '../model/table';
-import type { WorkspaceView, Viewpoint } from './viewpoint';
+import type { ProjectRelation, Viewpoint, WorkspaceView } from './viewpoint';
 
 export function sameConnection(a: Connection | undefined, b: Connection | undefined): boolean {
   return !!a && !!b && placeKey(a.place) === placeKey(b.place);
@@ -56,82 +56,114 @@ export function isInSight(workspace: WorkspaceView, viewer: Snippet, path: strin
   return role === 'support' && !!workspace.testRole(viewer.expression.file);
 }
 
-/** Picks, from every definition of one name, those that may be in force for a snippet. */
+/** A migration has made it under another name and renamed it, which is how SQLite's tables are rebuilt. */
+export function isRebuilt({ source, history }: Table): boolean {
+  return (
+    source.kind === 'code' && history.some(({ statement }) => statement.ddl?.alteration?.action === 'rename-table')
+  );
+}
+
+const creatorOf = (table: Table): Snippet | undefined =>
+  table.source.kind === 'database' ? undefined : table.history[0]?.snippet;
+
+/** The database file that a table is in, or that the connection which creates it opens. */
+function databaseOf(workspace: WorkspaceView, table: Table): string | undefined {
+  const connection = creatorOf(table)?.connection;
+  return table.source.kind === 'database' ? table.source.path : connection && workspace.databaseOf(connection);
+}
+
+/** Configuration, the connection, and the privacy of tests and of `:memory:` all let the definition through. */
+function isAllowed(workspace: WorkspaceView, viewpoint: Viewpoint, table: Table, opened: string | undefined): boolean {
+  const { snippet: viewer, configured, isolated, chain } = viewpoint;
+  const { file } = viewer.expression;
+  const { source, history } = table;
+  if (source === viewpoint.source || table.isCreatedIn(viewer) || chain?.introduces.has(table.key)) return false;
+  const isNamed = (path: string): boolean => configured?.has(path) ?? path === opened;
+  const isChosen = configured
+    ? [source.path, creatorOf(table)?.expression.file ?? source.path].some((path) => isNamed(path) || path === file)
+    : opened === undefined || (databaseOf(workspace, table) ?? opened) === opened;
+  const sees = (path: string, snippet?: Snippet): boolean =>
+    isNamed(path) || ((!isolated || path === file) && isInSight(workspace, viewer, path, snippet));
+  return (
+    isChosen &&
+    (source.kind !== 'database' || sees(source.path)) &&
+    history.every(({ snippet }) => sees(snippet.expression.file, snippet))
+  );
+}
+
+/** If any definition `matches`, then those and the ones that it `admits` are all that count. */
+interface Rank {
+  readonly matches: (table: Table) => boolean;
+  readonly admits?: (table: Table) => boolean;
+}
+
+/** From the strongest tie between a statement and a definition to the weakest. */
+function ranksFor(
+  workspace: WorkspaceView,
+  { snippet: viewer, configured }: Viewpoint,
+  opened: string | undefined,
+): Rank[] {
+  const { file } = viewer.expression;
+  const relation = ({ source }: Table): ProjectRelation => workspace.relationBetween(file, source.path);
+  const isCreatedByOwnFunction = (table: Table): boolean => {
+    const creator = table.source.kind === 'code' ? creatorOf(table) : undefined;
+    if (!creator || !sameRoutine(creator, viewer)) return false;
+    if (creator.connection && viewer.connection && !sameConnection(creator.connection, viewer.connection)) return false;
+    const isScratch = creator.connection?.path === ':memory:' || !!workspace.testRole(file);
+    // After `IF NOT EXISTS`, or in an upgrade, another form of the table may be the one in force.
+    return isScratch || (table.history[0]?.statement.ddl?.conditional === false && !workspace.isUpgradeCode(creator));
+  };
+  return [
+    // A test often makes an old form of a table and then runs the migrations that rebuild it.
+    { matches: isCreatedByOwnFunction, admits: isRebuilt },
+    {
+      matches: (table) => opened !== undefined && databaseOf(workspace, table) === opened,
+      // The file on disk may be waiting for the newest migration.
+      admits: (table) =>
+        (['migrations', 'model'].includes(table.source.kind) && relation(table) === 'same') ||
+        creatorOf(table)?.expression.file === file,
+    },
+    {
+      matches: (table) =>
+        viewer.connection?.path === ':memory:' && sameConnection(creatorOf(table)?.connection, viewer.connection),
+      admits: isRebuilt,
+    },
+    { matches: (table) => !!configured || relation(table) === 'same' },
+    { matches: (table) => relation(table) === 'related' },
+  ];
+}
+
+/** All that such a table says is that a migration renamed something to this name. */
+const isOnlyNamed = ({ open, definition, history }: Table): boolean =>
+  open && definition === '' && history[0]?.statement.verb === 'ALTER';
+
+/** Picks, from every definition of one name, those that may be in force for a snippet, the likeliest first. */
 export function visibleDefinitions(
   workspace: WorkspaceView,
   viewpoint: Viewpoint,
   all: readonly Table[],
 ): readonly Table[] {
-  const { snippet: viewer, configured } = viewpoint;
-  const { file } = viewer.expression;
-  const tied = viewer.connection && workspace.databaseOf(viewer.connection);
-  const maker = (table: Table): Snippet | undefined =>
-    table.source.kind === 'database' ? undefined : table.history[0]?.snippet;
-  const databaseOf = (table: Table): string | undefined => {
-    const connection = maker(table)?.connection;
-    return table.source.kind === 'database' ? table.source.path : connection && workspace.databaseOf(connection);
+  const { snippet: viewer } = viewpoint;
+  const opened = viewer.connection && workspace.databaseOf(viewer.connection);
+  const allowed = withoutOutdated(
+    viewer,
+    all.filter((table) => isAllowed(workspace, viewpoint, table, opened)),
+  );
+  const rank = ranksFor(workspace, viewpoint, opened).find(({ matches }) => allowed.some(matches));
+  const ranked = allowed.filter((table) => rank && (rank.matches(table) || rank.admits?.(table)));
+  if (ranked.length < 2) return ranked;
+
+  const age = (table: Table): number => {
+    const creator = creatorOf(table);
+    return table.source.kind === 'model'
+      ? 0
+      : creator && workspace.isUpgradeCode(creator) && table.source.kind === 'code'
+        ? 2
+        : 1;
   };
-
-  const inSight = all.filter((table) => {
-    const { source, history } = table;
-    if (source === viewpoint.source || table.isCreatedIn(viewer) || viewpoint.notYet?.has(table.key)) return false;
-    const isNamed = (path: string): boolean => configured?.has(path) ?? path === tied;
-    const origin = maker(table)?.expression.file ?? source.path;
-    if (configured && ![source.path, origin].some((path) => configured.has(path) || path === file)) return false;
-    if (!configured && tied !== undefined && (databaseOf(table) ?? tied) !== tied) return false;
-    if (
-      viewpoint.isolated &&
-      history.some(({ snippet }) => snippet.expression.file !== file && !isNamed(snippet.expression.file))
-    )
-      return false;
-    if (source.kind === 'database' && !isNamed(source.path) && !isInSight(workspace, viewer, source.path)) return false;
-    return history.every(
-      ({ snippet }) =>
-        isNamed(snippet.expression.file) || isInSight(workspace, viewer, snippet.expression.file, snippet),
-    );
-  });
-
-  const isLocal = (table: Table): boolean => {
-    const made = maker(table);
-    if (!made || table.source.kind !== 'code') return false;
-    const isScratch = made.connection?.path === ':memory:' || !!workspace.testRole(file);
-    const isUnconditional = table.history[0]?.statement.ddl?.conditional === false && !made.routine?.migrates;
-    return (
-      sameRoutine(made, viewer) &&
-      (isScratch || isUnconditional) &&
-      (!made.connection || !viewer.connection || sameConnection(made.connection, viewer.connection))
-    );
-  };
-  const isOnConnection = (table: Table): boolean => sameConnection(maker(table)?.connection, viewer.connection);
-  // Code that makes an old form of a table often goes on to run the migrations that replace it.
-  const isRebuilt = ({ source, history }: Table): boolean =>
-    source.kind === 'code' && history.some(({ statement }) => statement.ddl?.alteration?.action === 'rename-table');
-  const isTied = (table: Table): boolean => tied !== undefined && databaseOf(table) === tied;
-  const relationBetween = (table: Table): string => workspace.relationBetween(file, table.source.path);
-
-  let tables = inSight.length > 1 ? withoutOutdated(viewer, inSight) : inSight;
-  if (tables.some(isLocal)) tables = tables.filter((table) => isLocal(table) || isRebuilt(table));
-  // Migrations stay, since the file on disk may be waiting for the newest of them.
-  else if (tables.some(isTied))
-    tables = tables.filter(
-      (table) =>
-        isTied(table) ||
-        (table.source.kind === 'migrations' && relationBetween(table) === 'same') ||
-        maker(table)?.expression.file === file,
-    );
-  else if (viewer.connection?.path === ':memory:' && tables.some(isOnConnection))
-    tables = tables.filter((table) => isOnConnection(table) || isRebuilt(table));
-  else if (!configured) {
-    const nearest = tables.some((table) => relationBetween(table) === 'same') ? 'same' : 'related';
-    tables = tables.filter((table) => relationBetween(table) === nearest);
-  }
-  if (tables.length < 2) return tables;
-  // All that such a table says is that a migration renamed something to this name.
-  const isOnlyNamed = ({ open, definition, history }: Table): boolean =>
-    open && definition === '' && history[0]?.statement.verb === 'ALTER';
-  if (!tables.every(isOnlyNamed)) tables = tables.filter((table) => !isOnlyNamed(table));
-  const isFromMigration = (table: Table): number => Number(maker(table)?.routine?.migrates === true);
-  tables.sort((a, b) => isFromMigration(a) - isFromMigration(b));
+  const tables = ranked
+    .filter((table) => !isOnlyNamed(table) || ranked.every(isOnlyNamed))
+    .sort((a, b) => age(a) - age(b));
   const signatures = tables.map((table) => table.signature);
   return tables.filter(
     (table, index) => signatures.indexOf(table.signature) === index || table.source.kind === 'database',

@@ -5,17 +5,17 @@ import type { Ddl } from '../../sql/ddl';
 import type { Dialect } from '../../sql/dialect';
 import { fold, nameKey } from '../../sql/names';
 import { hasHole } from '../../sql/tokens';
-import { alterTable } from '../sources/alter';
 import { ChosenSchema } from '../model/catalog';
-import { type SourceSchema, NOTHING_KNOWN } from '../sources/source-schema';
-import { defineIndexOrTrigger, withoutHoles } from '../sources/define';
 import { withAmendments } from '../model/other-dialect-changes';
 import { qualifiedName } from '../model/other-dialect-lookup';
-import type { Table, PlacedStatement } from '../model/table';
+import type { PlacedStatement, Table } from '../model/table';
+import { alterTable } from '../sources/alter';
+import { defineIndexOrTrigger, withoutHoles } from '../sources/define';
+import { NOTHING_KNOWN, type SourceSchema } from '../sources/source-schema';
 
 /** An ALTER TABLE … ADD COLUMN whose table or column is named at run time. */
-export interface Growth {
-  readonly file: string;
+export interface RunTimeColumn {
+  readonly statement: PlacedStatement;
   /** Folded names, with holes. */
   readonly table: string;
   readonly column: string;
@@ -29,10 +29,10 @@ export interface Access {
 
 /**
  * Every definition that the sources of one database system give. DDL for another source's table may or may not have
- * run, so the table stays in the pool both ways.
+ * run, so the table is kept both ways.
  */
 export class WorkspaceTables {
-  readonly growths: Growth[] = [];
+  readonly runTimeColumns: RunTimeColumn[] = [];
   private readonly definitions = new Map<string, Table[]>();
   private readonly passed = new Map<string, Table[]>();
   /** Definitions that a later one was made from, and the scopes in which. */
@@ -84,8 +84,11 @@ export class WorkspaceTables {
     return this.owners.get(indexOrTrigger);
   }
 
-  isAmended(name: string): boolean {
-    return this.candidates(name).some((table) => this.amended.has(table));
+  /** A statement that changes the table from outside the source that creates it. */
+  changeFromElsewhere(name: string): PlacedStatement | undefined {
+    return this.candidates(name)
+      .find((table) => this.amended.has(table))
+      ?.history.at(-1);
   }
 
   private listFor(name: string): Table[] {
@@ -158,8 +161,7 @@ export class WorkspaceTables {
       const added = alteration?.action === 'rename-column' ? alteration.to : placed.statement.tokens[ddl.next];
       const column = alteration?.action === 'add-column' ? alteration.column : added;
       const mayAdd = alteration?.action !== 'rename-table' && alteration?.action !== 'drop-column';
-      if (column && mayAdd)
-        this.growths.push({ file: placed.snippet.expression.file, table: name, column: nameKey(column) });
+      if (column && mayAdd) this.runTimeColumns.push({ statement: placed, table: name, column: nameKey(column) });
       return;
     }
     for (const table of this.candidates(name).filter((each) => this.isOpenTo(placed, each))) {

@@ -1,6 +1,6 @@
+import ignore, { type Ignore } from 'ignore';
 import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import ignore, { type Ignore } from 'ignore';
 import { decode } from '../../text/encoding';
 import { isSystemError } from '../../text/errors';
 import { type FileKind, kindsOf } from './file-kinds';
@@ -38,6 +38,7 @@ export function emptyDiscovery(): Discovery {
     manifest: [],
     note: [],
     'other-code': [],
+    data: [],
     folders: new Set(),
     unreadable: [],
   };

@@ -19,7 +19,7 @@ export const CONFIGURATION_FILE = 'rowcall.json';
  * `manifest` marks the folder of a project and names its drivers. `note` only tells about drivers or platforms.
  * `other-code` is in a language that we don't read, but may create tables.
  */
-export type FileKind = 'source' | 'database' | 'configuration' | 'manifest' | 'note' | 'other-code';
+export type FileKind = 'source' | 'database' | 'configuration' | 'manifest' | 'note' | 'other-code' | 'data';
 
 const MANIFEST =
   /^(?:package\.json|deno\.jsonc?|pyproject\.toml|setup\.(?:py|cfg)|Pipfile|pom\.xml|build\.gradle(?:\.kts)?|go\.mod|Cargo\.toml|Gemfile|composer\.json|pubspec\.yaml|mix\.exs|dbt_project\.yml|requirements\.txt|.*\.(?:cs|sql)proj)$/;
@@ -27,6 +27,8 @@ const NOTE =
   /^(?:requirements.*\.txt|environment\.ya?ml|(?:docker-)?compose.*\.ya?ml|schema\.prisma|migration_lock\.toml|wrangler\.(?:toml|jsonc?)|sqlc\.ya?ml|application.*\.(?:properties|ya?ml)|flyway\.(?:conf|toml)|AndroidManifest\.xml|.*\.gradle(?:\.kts)?|.*\.versions\.toml|gradle\.properties)$/;
 const OTHER_CODE =
   /^\.(?:sq|scala|groovy|clj|go|rs|rb|cr|php|cs|fs|vb|c|cc|cpp|cxx|h|hpp|m|mm|swift|dart|lua|pl|r|rmd|jl|exs?|erl|hs|ml|nim|zig|gd|pas|tcl|sh|bash|ps1|jsp|ddl)$/;
+/** A program may take the names of its tables and columns from these. */
+const DATA = /^\.(?:csv|tsv|jsonl?|ndjson|ya?ml|toml|xml|ini|cfg|properties)$/;
 const DECLARATIONS = /\.d\.[cm]?ts$/i;
 
 export function sourceTypeOf(path: string): SourceType | undefined {
@@ -42,5 +44,7 @@ export function kindsOf(path: string): FileKind[] {
   if (sourceTypeOf(name)) return DECLARATIONS.test(name) ? kinds : [...kinds, 'source'];
   return OTHER_CODE.test(extension) || (extension === '.xml' && /[\\/]res[\\/](?:values|raw|xml)[\\/]/.test(path))
     ? ['other-code']
-    : kinds;
+    : kinds.length === 0 && DATA.test(extension) && !/lock/.test(name)
+      ? ['data']
+      : kinds;
 }

@@ -42,14 +42,14 @@ export function definesTables({ snippets, models }: SourceFile): boolean {
 
 /** All else in a file that other files' findings rest on. */
 export function factsOf(file: SourceFile): string {
-  const { systems, connections, functions, makesUnseenTables } = file.extraction ?? {};
+  const { systems, connections, functions, unreadTables } = file.extraction ?? {};
   const opened = connections?.map(({ path, local }) => [path, local]);
   const syntax = systemsShownBy(file);
   return JSON.stringify([
     systems,
     opened,
     functions,
-    makesUnseenTables,
+    unreadTables,
     syntax,
     file.problem,
     enablesForeignKeys(file),

@@ -1,7 +1,7 @@
 import type { Engine } from '../../engine/engine';
 import type { Source } from '../../schema/model/table';
-import type { DatabaseFile } from '../../schema/sources/database-file';
 import { findCodeChains } from '../../schema/sources/code-migrations';
+import type { DatabaseFile } from '../../schema/sources/database-file';
 import { findMigrationChains, naturalOrder } from '../../schema/sources/migrations';
 import { tablesCreatedIn } from '../../schema/sources/named-tables';
 import {
@@ -13,15 +13,15 @@ import {
   type SourceSchema,
   stepsOfScripts,
 } from '../../schema/sources/source-schema';
-import type { ProjectRelation, TestRole, WorkspaceView } from '../../schema/visibility/viewpoint';
+import type { ProjectRelation, TestRole } from '../../schema/visibility/viewpoint';
 import { scopeOf } from '../../schema/visibility/visible';
 import { WorkspaceTables } from '../../schema/visibility/workspace-tables';
 import type { Connection, Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
-import { HOLE } from '../../sql/tokens';
 import type { Configuration } from '../config/configuration';
 import type { Projects } from '../config/projects';
 import { type Databases, fileOpenedBy } from '../files/databases';
+import { WorkspaceEvidence } from './evidence';
 import type { SourceFile, SourceIndex } from './source-index';
 import { SystemChoice } from './system-choice';
 import { TableOwners } from './table-owners';
@@ -44,7 +44,8 @@ const knownSchemas = new WeakMap<Snippet, readonly SourceSchema[]>();
 const knownChains = new WeakMap<SourceFile, { members: readonly SourceFile[]; schemas: readonly ChainSchema[] }>();
 
 /** Every source of tables in the workspace, as of one moment. */
-export class SchemaIndex implements WorkspaceView {
+export class SchemaIndex {
+  readonly evidence: WorkspaceEvidence = new WorkspaceEvidence(this);
   readonly files: readonly SourceFile[];
   readonly databaseFiles: readonly DatabaseFile[];
   readonly sourceSchemas: SourceSchema[] = [];
@@ -68,8 +69,7 @@ export class SchemaIndex implements WorkspaceView {
     this.owners = new TableOwners(projects);
     this.systems = new SystemChoice(root, configuration, projects, this.files, this.databaseFiles);
     for (const { source, tables } of this.databaseFiles) {
-      if (tables.length > 0)
-        this.add({ source, dialect: 'sqlite', tables, amendments: [], unseen: [], attachesDatabases: false });
+      if (tables.length > 0) this.add({ source, dialect: 'sqlite', tables, amendments: [], runTimeTables: [] });
     }
     const sources = this.files.filter(
       ({ path, isScript }) => !isScript || !configuration.isolated || configuration.schemaFiles.has(path),
@@ -104,7 +104,7 @@ export class SchemaIndex implements WorkspaceView {
       const sourceSchemas = this.sourceSchemas.filter((each) => each.dialect === dialect);
       workspaceTables = new WorkspaceTables(this.inputs.engine, dialect, sourceSchemas, {
         reaches: ({ snippet }, table) => this.relationBetween(snippet.expression.file, table.source.path) !== 'apart',
-        scopeOf: ({ snippet }) => scopeOf(this, snippet),
+        scopeOf: ({ snippet }) => scopeOf(this.evidence, snippet),
       });
       this.tablesByDialect.set(dialect, workspaceTables);
     }
@@ -160,22 +160,6 @@ export class SchemaIndex implements WorkspaceView {
 
   snippetsOf(file: string): readonly Snippet[] {
     return this.inputs.index.files.get(file)?.snippets ?? [];
-  }
-
-  hasUnseenTables(file: string): boolean {
-    const counts = ({ path, extraction, problem }: SourceFile): boolean =>
-      (extraction?.makesUnseenTables === true || problem !== undefined) &&
-      this.relationBetween(file, path) !== 'apart' &&
-      (!this.testRole(path) || !!this.testRole(file));
-    return this.files.some(counts) || this.inputs.search.tablesInOtherCode.has(HOLE);
-  }
-
-  isCreatedElsewhere(table: string): boolean {
-    return this.owners.has(table, 'other') || this.inputs.search.tablesInOtherCode.has(table);
-  }
-
-  isSpelledInCode(name: string): boolean {
-    return this.inputs.search.isSpelledInCode(name);
   }
 
   private fileOpenedBy(connection: Connection): string | undefined {

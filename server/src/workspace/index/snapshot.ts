@@ -5,9 +5,9 @@ import type { Snippet } from '../../snippet/snippet';
 import { type Dialect, DIALECTS } from '../../sql/dialect';
 import type { FileSettings } from '../config/configuration';
 import { environmentsOf } from './environment';
+import { factsOf, ProjectFactsIndex } from './project-facts';
 import { SchemaIndex, type SchemaInputs } from './schema-index';
 import type { SourceFile } from './source-index';
-import { factsOf, ProjectFactsIndex } from './project-facts';
 
 interface Checked {
   readonly results: ReadonlyMap<Snippet, SnippetResult>;
@@ -19,6 +19,12 @@ interface Checked {
 const cleanStatementCaches = new WeakMap<FileSettings, CleanStatementCache>();
 
 const NOT_CHECKED: SnippetResult = { findings: [], statements: 0, skipped: [], isUnparsed: false };
+
+function restsOnDoubts({ results }: Checked): boolean {
+  return [...results.values()].some(
+    ({ findings, skipped }) => findings.some(({ severity }) => severity !== 'hint') || skipped.length > 0,
+  );
+}
 
 /** The results of checking files against one state of the schema. It takes over those that still hold from the last. */
 export class Snapshot {
@@ -98,8 +104,11 @@ export class Snapshot {
     return resolved;
   }
 
-  forget(file: SourceFile): void {
-    this.checked.delete(file);
+  /** The file has changed. A word in any file may be the origin of a name, so no finding or skip outlives that. */
+  forget(file: SourceFile | undefined): void {
+    if (file) this.checked.delete(file);
+    this.schema.evidence.forgetText();
+    for (const [other, checked] of this.checked) if (restsOnDoubts(checked)) this.checked.delete(other);
   }
 
   /** Only a document that is being edited is checked often enough for this to pay. */
@@ -135,8 +144,8 @@ export class Snapshot {
     }
     const facts = schema.files.map(factsOf);
     const loose = schema.sourceSchemas
-      .filter((each) => each.unseen.length > 0 || each.attachesDatabases)
-      .map(({ source, unseen }) => [source.path, unseen]);
+      .filter((each) => each.runTimeTables.length > 0 || each.attach)
+      .map(({ source, runTimeTables }) => [source.path, runTimeTables.map(({ pattern }) => pattern)]);
     signatures.set(
       '',
       JSON.stringify([
@@ -144,7 +153,9 @@ export class Snapshot {
         schema.systems.signature,
         [...new Set(facts)].sort(),
         loose,
-        tablesByDialect.map(({ growths }) => growths),
+        tablesByDialect.map(({ runTimeColumns }) =>
+          runTimeColumns.map(({ statement, table, column }) => [statement.snippet.expression.file, table, column]),
+        ),
       ]),
     );
     return (this.signatures = signatures);

@@ -1,65 +1,48 @@
+import type { UnreadSchema } from '../../snippet/unread-schema';
 import { fold } from '../../sql/names';
 import { HOLE } from '../../sql/tokens';
 import { LIMITS } from '../../text/limits';
 import { readFromDisk } from '../files/read-file';
 import type { SourceIndex } from './source-index';
 
-const CREATE =
-  /\bcreate\s+(?:(?:temp\w*|virtual)\s+)?(?:table|view)\s+(?:if\s+not\s+exists\s+)?[\\"'`[]*([\p{L}\w]*)(?=([$%{]|#\{|["']\s*[+.,])?)/giu;
-/** Room, SQLDelight, Rails, GORM and Entity Framework make tables from models. */
-const MODELS = /@Entity\b|\bcreate_table\b|\bAutoMigrate\(|\bDbSet</;
+const TABLE_DDL =
+  /\b(?:create\s+(?:(?:temp\w*|virtual)\s+)?(?:table|view)\s+(?:if\s+not\s+exists\s+)?|alter\s+table\s+)[\\"'`[]*([\p{L}\w]*)(?=([$%{]|#\{|["']\s*[+.,])?)/giu;
+/** Rails, GORM, Entity Framework and Laravel make tables from models and builders. */
+const MODELS = /@Entity\b|\bcreate_table\b|\bAutoMigrate\(|\bDbSet<|\bSchema::create\(/;
+
+function ddlIn(file: string, text: string): UnreadSchema[] {
+  return [...text.matchAll(TABLE_DDL)].map(({ 0: whole, 1: name = '', 2: more, index }) => ({
+    place: { file, start: index, end: index + whole.length },
+    table: fold(name) + (name === '' || more ? HOLE : ''),
+  }));
+}
 
 /** Answers from the plain text of files, for the rare questions that decide whether a finding is certain. */
 export class TextSearch {
-  private knownTables?: ReadonlySet<string>;
-  private readonly spelled = new Map<string, boolean>();
+  private knownSchema?: readonly UnreadSchema[];
 
   constructor(
     private readonly index: SourceIndex,
-    private readonly otherCode: readonly string[],
+    readonly otherCode: readonly string[],
+    readonly dataFiles: readonly string[],
   ) {}
 
-  /** The tables that code in other languages creates. HOLE stands for those whose names can't be read. */
-  get tablesInOtherCode(): ReadonlySet<string> {
-    this.knownTables ??= new Set([
-      ...this.tablesInBundles(),
-      ...this.otherCode.flatMap((path) => {
-        const text = this.index.read(path) ?? '';
-        const names = [...text.matchAll(CREATE)].map(([, name = '', more]) =>
-          name === '' || more ? HOLE : fold(name),
-        );
-        return MODELS.test(text) ? [...names, HOLE] : names;
-      }),
-    ]);
-    return this.knownTables;
-  }
-
-  /** A bundle also holds its libraries, so a name that can't be read there says nothing about the project. */
-  private tablesInBundles(): string[] {
-    return [...this.index.bundles].flatMap((path) =>
-      [...(readFromDisk(path, LIMITS.scriptSize).text ?? '').matchAll(CREATE)].flatMap(([, name, more]) =>
-        name && !more ? fold(name) : [],
-      ),
-    );
-  }
-
-  /** A string starts with the name and at most a type follows, or an object has it as a key. */
-  isSpelledInCode(name: string): boolean {
-    let found = this.spelled.get(name);
-    if (found === undefined) {
-      const word = name.replace(/[^\p{L}\w]/gu, '.');
-      const pattern = new RegExp(
-        `["'\`]${word}(?:["'\`]|\\s+(?:int|text|real|blob|num|bool|date|time|var|char|float|double|json|big))|\\b${word}\\s*:\\s*["'\`]`,
-        'iu',
+  /** The DDL and the models in files that aren't parsed. */
+  get unreadSchema(): readonly UnreadSchema[] {
+    const inOtherCode = (file: string): UnreadSchema[] => {
+      const text = this.index.read(file) ?? '';
+      const start = text.search(MODELS);
+      return [...ddlIn(file, text), ...(start < 0 ? [] : [{ place: { file, start, end: start }, table: HOLE }])];
+    };
+    // A bundle also holds its libraries and an old copy of the project, so only the plain names in it count.
+    const inBundle = (file: string): UnreadSchema[] =>
+      ddlIn(file, readFromDisk(file, LIMITS.scriptSize).text ?? '').flatMap((each) =>
+        each.table.includes(HOLE) ? [] : { ...each, isCopy: true },
       );
-      found = [...this.index.files.values()].some(({ isScript, text }) => !isScript && pattern.test(text));
-      this.spelled.set(name, found);
-    }
-    return found;
-  }
-
-  forgetSpellings(): void {
-    this.spelled.clear();
+    return (this.knownSchema ??= [
+      ...this.otherCode.flatMap(inOtherCode),
+      ...[...this.index.bundles].flatMap(inBundle),
+    ]);
   }
 
   /** How often an identifier stands in the code, outside imports. */

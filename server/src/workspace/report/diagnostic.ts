@@ -1,4 +1,5 @@
 import type { Severity } from '../../rules/shared/rule';
+import type { Doubt } from '../../schema/model/doubt';
 import type { FileEdit } from '../../text/edits';
 import type { Place } from '../../text/span';
 
@@ -25,12 +26,17 @@ export interface Diagnostic {
   ignoreEdit(): FileEdit | undefined;
 }
 
+export interface SkippedStatement extends Doubt {
+  readonly place: Place;
+  readonly cause: Place;
+}
+
 export interface FileReport {
   readonly path: string;
   /** In the order of the file. */
   readonly diagnostics: readonly Diagnostic[];
   readonly statements: number;
-  readonly skipped: readonly { readonly place: Place; readonly reason: string }[];
+  readonly skipped: readonly SkippedStatement[];
 }
 
 export function unreadableSource(place: Place, message: string): Diagnostic {

@@ -1,5 +1,7 @@
 import type { SnippetResult } from '../../check/snippet';
 import { ruleFailure } from '../../check/statement';
+import { faultInSomeBranches } from '../../doubts/statement/exclusive-branches';
+import { isOverLimit, overLimit } from '../../doubts/statement/limit';
 import { code } from '../../rules/shared/wording';
 import { definitionOf } from '../../schema/sources/definitions';
 import { placeOf } from '../../snippet/mapping';
@@ -9,12 +11,13 @@ import { isEnabled } from '../config/configuration';
 import type { Snapshot } from '../index/snapshot';
 import type { SourceFile } from '../index/source-index';
 import { tooNewInDatabase } from './database-versions';
-import { type Diagnostic, type FileReport, unreadableSource } from './diagnostic';
+import { type Diagnostic, type FileReport, type SkippedStatement, unreadableSource } from './diagnostic';
 import { type FindingInFile, provedFixes } from './fixes';
 import { foldRepeats, type Grouped } from './folding';
 import { EncodingDoubts } from './guessed-encoding';
 import { IgnoreComments, ignoreEditFor } from './ignore-comments';
 import { SharedText } from './shared-text';
+import { skipAt } from './skipped';
 
 type Variants = Map<Snippet, SnippetResult>;
 
@@ -53,20 +56,14 @@ export class Reporter {
       }
     }
     const expressions = own ? this.variantsByExpression(own) : [];
-    const skips = expressions.flatMap((variants) =>
-      [...variants].slice(0, 1).flatMap(([snippet, { skipped }]) =>
-        skipped.map((skip) => ({
-          ...skip,
-          place: snippet.evidence === 'script' ? placeOf(snippet, skip.span) : snippet.expression,
-        })),
-      ),
-    );
+    const skips = expressions.flatMap((variants) => this.skipsOf(variants));
+    const unread = own?.extraction?.skipped.map(({ place, reason }) => skipAt(place, overLimit(reason))) ?? [];
     const { certain, notice } = this.encodings.sift([...unique.values()]);
     const problems = [
       ...this.problemsOf(path, own),
       ...(notice ? [notice] : []),
       ...skips
-        .filter(({ overLimit }) => overLimit)
+        .filter(isOverLimit)
         .map(({ place, reason }) => this.limitNotice(place, `This statement is not checked: ${reason}.`)),
     ];
     const level = settings.severities['unreadable-source'] ?? 'warning';
@@ -83,8 +80,24 @@ export class Reporter {
       path,
       diagnostics: foldRepeats([...certain, ...shown, ...tooNew].sort((a, b) => a.place.start - b.place.start)),
       statements: expressions.reduce((sum, variants) => sum + ([...variants.values()][0]?.statements ?? 0), 0),
-      skipped: [...skips, ...(own?.extraction?.skipped ?? [])],
+      skipped: [...skips, ...unread],
     };
+  }
+
+  /** Those of the first variant that has any. */
+  private skipsOf(variants: Variants): SkippedStatement[] {
+    const [snippet, result] = [...variants].find(([, { skipped }]) => skipped.length > 0) ?? [];
+    if (snippet && result)
+      return result.skipped.map(({ span, doubt }) =>
+        skipAt(snippet.evidence === 'script' ? placeOf(snippet, span) : snippet.expression, doubt),
+      );
+    for (const [variant, { findings }] of variants.size > 1 ? variants : []) {
+      const found = findings.find(
+        (each) => each.severity === 'error' && !this.sharedText.holdsWheneverRun(variant, each, variants),
+      );
+      if (found) return [skipAt(variant.expression, faultInSomeBranches(found.finding.message))];
+    }
+    return [];
   }
 
   private limitNotice(place: Place, message: string): Diagnostic {
@@ -123,7 +136,7 @@ export class Reporter {
     diagnostics ??= this.variantsByExpression(file).flatMap((variants) =>
       [...variants].flatMap(([snippet, { findings }]) =>
         findings
-          .filter((found) => variants.size === 1 || this.sharedText.holdsInEveryVariant(snippet, found, variants))
+          .filter((found) => variants.size === 1 || this.sharedText.holdsWheneverRun(snippet, found, variants))
           .flatMap((found) => this.diagnosticOf({ file, snippet, found }) ?? []),
       ),
     );
@@ -156,6 +169,7 @@ export class Reporter {
       hidden: false,
       group: `${rule.code} ${finding.group ?? finding.message}`,
       once: finding.once === true,
+      isHarmless: finding.isHarmless === true && found.severity !== 'error',
       related: () => {
         const { table, column } = finding.related ?? {};
         const name = table && code(column === undefined ? table.name : `${table.name}.${column}`);

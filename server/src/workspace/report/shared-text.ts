@@ -48,20 +48,20 @@ export class SharedText {
     );
   }
 
-  /** Not all combinations of branches can happen, so a fault counts only if every variant with its text has it. */
-  holdsInEveryVariant(snippet: Snippet, found: SnippetFinding, variants: ReadonlyMap<Snippet, SnippetResult>): boolean {
+  /** Not all combinations of branches can happen. So a fault counts if its own text brings it about, or any one branch does. */
+  holdsWheneverRun(snippet: Snippet, found: SnippetFinding, variants: ReadonlyMap<Snippet, SnippetResult>): boolean {
     const origin = originOf(snippet, found);
     const isInCode = !sqlSpanOf(found);
     const hasText = ({ pieces }: Snippet): boolean =>
       isInCode || pieces.some(({ source }) => source.file === origin.file && contains(source, origin));
     const isSyntaxFault = variants.get(snippet)?.isUnparsed === true;
-    return [...variants].every(
-      ([variant, result]) =>
-        variant === snippet ||
-        !hasText(variant) ||
-        (result.isUnparsed && !isSyntaxFault) ||
-        hasFindingAt(variant, result, found, origin),
-    );
+    const hasFault = ([variant, result]: [Snippet, SnippetResult]): boolean =>
+      variant === snippet || (result.isUnparsed && !isSyntaxFault) || hasFindingAt(variant, result, found, origin);
+    const all = [...variants];
+    if (all.filter(([variant]) => hasText(variant)).every(hasFault)) return true;
+    // With no branch taken, a statement is often left incomplete and never run. An unknown name has no such excuse.
+    const branches = /^unknown-(?:column|table)$/.test(found.rule.code) ? (snippet.branches ?? []) : [];
+    return branches.some((branch) => all.filter(([variant]) => variant.branches?.includes(branch)).every(hasFault));
   }
 
   /** Where to show a finding: at its text, or at the use of a constant that is right elsewhere. */

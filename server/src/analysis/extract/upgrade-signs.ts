@@ -1,0 +1,195 @@
+import type { UpgradeSign } from '../../snippet/upgrade-sign';
+import { fold } from '../../sql/names';
+import type { Span } from '../../text/span';
+import {
+  baseOf,
+  type CallTerm,
+  type Module,
+  type OperationTerm,
+  placeOf,
+  receiverOf,
+  sourceOf,
+  type Term,
+} from '../flow/terms';
+import { lastName } from '../ir/nodes';
+import { calleeOf } from '../values/members';
+import type { FileContext } from './file-context';
+
+const INSPECTS_SCHEMA =
+  /table_x?info|table_list|index_list|sqlite_(?:master|schema)|information_schema\.|\bgetColumns\(|\bhas(?:Table|Column)\(|\bget_(?:columns|table_names)\(/i;
+const READS_VERSION = /user_version|\b(?:schema|db|database)_?version\b|\bselect\s+(?:max\()?version\b/i;
+const NAMES_SCHEMA_VERSION = /(?:schema|db|database|user|old|from)_?ver(?:sion)?\b/i;
+const NAMES_VERSION = /version\b/i;
+const DRIVER_ERROR =
+  /\b(?:OperationalError|ProgrammingError|SQLiteException|SqliteError|Undefined(?:Table|Column))\b|no such (?:table|column)/i;
+const ANY_SIGN = new RegExp(`${INSPECTS_SCHEMA.source}|version|(?:old|from)_?ver`, 'i');
+const MOST_TERMS = 200;
+
+function partsOf(term: Term): readonly (Term | undefined)[] {
+  switch (term.kind) {
+    case 'read':
+      return [term.value ?? term.variable.value];
+    case 'member':
+    case 'index':
+      return [term.object];
+    case 'element':
+      return [term.source];
+    case 'operation':
+      return term.operands;
+    case 'call':
+      return [receiverOf(term), ...term.args];
+    case 'choice':
+      return [term.test, term.then, term.otherwise];
+    case 'changed':
+      return [term.call, term.before];
+    case 'widened':
+      return [term.after, term.before];
+    default:
+      return [];
+  }
+}
+
+type Test = Omit<UpgradeSign, 'span'>;
+
+/** Tells which conditions ask about the schema or its version. */
+class SchemaTests {
+  private readonly known = new Map<Term, Test | undefined>();
+
+  constructor(private readonly fileContext: FileContext) {}
+
+  /** The most telling of the tests that a condition is made of. */
+  behind(condition: Term): Test | undefined {
+    // A long function's conditions are chains that share their starts.
+    const chain: OperationTerm[] = [];
+    let term = condition;
+    for (
+      ;
+      !this.known.has(term) && term.kind === 'operation' && term.operator === 'and' && term.operands[0];
+      term = term.operands[0]
+    )
+      chain.push(term);
+    let found = this.known.has(term) ? this.known.get(term) : this.classify(term);
+    this.known.set(term, found);
+    for (const link of chain.reverse()) {
+      const own = link.operands[1] && this.behind(link.operands[1]);
+      found =
+        own && !found?.isConclusive
+          ? { ...own, words: [...(own.words ?? []), ...(found?.words ?? [])].slice(0, 100) }
+          : found;
+      this.known.set(link, found);
+    }
+    return found;
+  }
+
+  private classify(test: Term): Test | undefined {
+    if (test.kind === 'unknown') return undefined;
+    const cause = placeOf(test);
+    const sources = this.sourcesOf(test);
+    const compared = comparedIn(test).map(sourceOf).join(' ');
+    if (compared !== '' && (NAMES_SCHEMA_VERSION.test(compared) || READS_VERSION.test(sources)))
+      return { kind: 'version-test', cause, isConclusive: true };
+    if (INSPECTS_SCHEMA.test(sources))
+      return { kind: 'schema-test', cause, isConclusive: false, words: [...new Set(fold(sources).match(/\w+/g))] };
+    return NAMES_VERSION.test(compared) ? { kind: 'version-test', cause, isConclusive: false } : undefined;
+  }
+
+  /** The strings and calls that a test's value comes from, and the short functions of the project that it calls. */
+  private sourcesOf(test: Term): string {
+    const terms = new Set([test]);
+    const sources: string[] = [];
+    for (const term of terms) {
+      if (terms.size > MOST_TERMS) break;
+      if (term.kind === 'literal') sources.push(sourceOf(term));
+      if (term.kind === 'call') sources.push(`${term.name}(`, this.bodyOf(term));
+      for (const part of partsOf(term)) if (part) terms.add(part);
+    }
+    return sources.join(' ');
+  }
+
+  private bodyOf(call: CallTerm): string {
+    const { fileContext } = this;
+    const evaluator = /table|column|field|version/i.test(call.name)
+      ? fileContext.evaluator
+      : fileContext.localEvaluator;
+    const callee = fileContext.attempt(() => calleeOf(evaluator, call));
+    return callee?.kind === 'function' && callee.term.end - callee.term.start < 1500 ? sourceOf(callee.term) : '';
+  }
+}
+
+/** The sides of the comparisons that a test makes: `version` and `3` in `!(version < 3)`. */
+function comparedIn(test: Term, depth = 0): readonly Term[] {
+  if (test.kind !== 'operation' || depth > 3) return [];
+  const isNumeric =
+    test.operands.every(({ kind }) => kind !== 'literal') &&
+    !test.operands.some((each) => each.kind === 'constant' && each.value === null);
+  if (test.operator === '<' || test.operator === '==') return isNumeric ? test.operands : [];
+  return test.operands.flatMap((operand) => comparedIn(operand, depth + 1));
+}
+
+function signsOfTests(fileContext: FileContext): UpgradeSign[] {
+  const { text, terms } = fileContext.module;
+  if (!ANY_SIGN.test(text) && !/(?:table|column)_?exists|has_?(?:table|column)/i.test(text)) return [];
+  const tests = new SchemaTests(fileContext);
+  const guarded = [
+    ...terms.calls,
+    ...terms.sqlStrings.map(({ start, end, writtenIn }) => ({ start, end, condition: writtenIn?.condition })),
+  ];
+  return guarded.flatMap(({ start, end, condition }) => {
+    const test = condition && tests.behind(condition);
+    return test ? { ...test, span: { start, end } } : [];
+  });
+}
+
+function signsOfDefinitions(module: Module): UpgradeSign[] {
+  const { terms, libraries, scope } = module;
+  const sign = (kind: UpgradeSign['kind'], { start, end }: Span, isConclusive: boolean): UpgradeSign => ({
+    kind,
+    span: { start, end },
+    cause: { file: module.path, start, end: Math.min(end, start + 40) },
+    isConclusive,
+  });
+  const names = new Set(terms.functions.map(({ name }) => name));
+  const isPaired = (name: string): boolean =>
+    /^(?:up|down)(?:grade)?$/.test(name) &&
+    names.has(name.startsWith('up') ? name.replace('up', 'down') : name.replace('down', 'up'));
+  const functions = terms.functions.flatMap((term) => {
+    if (libraries.upgradeEntryPoints.has(term.name) || isPaired(term.name)) return sign('entry-point', term, true);
+    if (term.name === 'up') return sign('entry-point', term, false);
+    // `@steps.register(7)` or `@migration`
+    const isRegistered = term.node.annotations?.some((each) =>
+      /\(\s*\d+\s*[,)]|migrat/i.test(module.text.slice(each.start, each.end)),
+    );
+    return isRegistered ? sign('numbered-step', term, false) : [];
+  });
+  const classes = terms.classes.filter(({ node }) =>
+    node.bases.some((base) => /Migration(?:Interface)?$/.test(lastName(base))),
+  );
+  // `STEPS = [{ version: 2, sql: … }]` or `STEPS = { 2: add_tags }`
+  const lists = [
+    ...scope.variables.values(),
+    ...terms.classes.flatMap((each) => [...each.scope.variables.values()]),
+  ].flatMap(({ name, value }) => {
+    const list = value && baseOf(value);
+    if (list?.kind !== 'list' && list?.kind !== 'record') return [];
+    const isNumbered = /^[[{(]\s*(?:\d+\s*:|[[(]\s*\d+\s*,)|\bversion["']?\s*[:=]\s*\d/.test(
+      sourceOf(list).slice(0, 400),
+    );
+    const isNamed = /(?<![a-z])(?:migrat|upgrade)/i.test(name);
+    return isNumbered || isNamed ? sign('numbered-step', list, isNamed && (isNumbered || list.kind === 'list')) : [];
+  });
+  return [...functions, ...classes.map((term) => sign('entry-point', term, true)), ...lists];
+}
+
+function signsOfHandlers({ terms, text, path }: Module): UpgradeSign[] {
+  return terms.tries.flatMap(({ body, handlers }) =>
+    DRIVER_ERROR.test(text.slice(handlers.start, handlers.end))
+      ? { kind: 'caught-error', span: body, cause: { file: path, ...handlers }, isConclusive: false }
+      : [],
+  );
+}
+
+/** What in a file's structure says that some of its code is for an older schema. */
+export function upgradeSignsIn(fileContext: FileContext): UpgradeSign[] {
+  const { module } = fileContext;
+  return [...signsOfDefinitions(module), ...signsOfTests(fileContext), ...signsOfHandlers(module)];
+}

@@ -1,0 +1,66 @@
+import { placeOfStatement } from '../../schema/model/table';
+import { nameKey } from '../../sql/names';
+import { isTypoOf } from '../../sql/similar';
+import type { Place } from '../../text/span';
+import type { DoubtContext, SchemaDoubt, ScopedDoubt } from './context';
+
+/** Why some code may meet an older form of the schema. */
+export interface UpgradeEvidence {
+  readonly cause: Place;
+  /** As the start of a sentence: "a test of the schema's version controls it". */
+  readonly finding: string;
+  /** The folded names of the tables that it holds for. Undefined for all. */
+  readonly tables?: readonly string[] | undefined;
+  /** The code is certainly for an older schema. Otherwise it only may be. */
+  readonly isConclusive: boolean;
+}
+
+/** An old name has its origin in the old schema, unless it is one slip of the fingers from today's. */
+function doubtFrom(
+  all: readonly UpgradeEvidence[],
+  names: readonly string[],
+  isTypo: boolean,
+): ScopedDoubt | undefined {
+  const fitting = all.filter(({ tables }) => !tables || tables.some((table) => names.includes(table)));
+  const evidence = fitting.find(({ isConclusive }) => isConclusive) ?? fitting[0];
+  return (
+    evidence && {
+      code: 'older-schema',
+      reason: `${evidence.finding}, so it may meet an older schema; migrations that build that schema would settle it`,
+      cause: evidence.cause,
+      explainsName: evidence.isConclusive && !isTypo,
+      mayHaveChanged: evidence.isConclusive,
+    }
+  );
+}
+
+function evidenceFor({ snippet, viewpoint, workspace }: DoubtContext): readonly UpgradeEvidence[] {
+  if (viewpoint.isolated) return [];
+  const own = workspace.upgradeEvidenceFor(snippet);
+  if (!viewpoint.chain?.changesSchema) return own;
+  const cause = { file: snippet.expression.file, start: 0, end: 0 };
+  return [{ cause, finding: 'it is a migration for tables that its chain does not create', isConclusive: true }];
+}
+
+/** Scope: the code that the evidence controls, and in it the tables that the evidence names. */
+export const olderSchema: SchemaDoubt = {
+  onTable(name, context) {
+    if (context.viewpoint.chain?.isSelfContained) return undefined;
+    return doubtFrom(
+      evidenceFor(context),
+      [name],
+      context.visible.knownNames.some((known) => isTypoOf(name, known)),
+    );
+  },
+
+  onColumn(table, column, context) {
+    const isTypo = column !== undefined && table.structure.columns.some(({ name }) => isTypoOf(column, name));
+    if (table.source !== context.viewpoint.source) {
+      const formerNames = table.history.flatMap(({ statement: { ddl } }) => (ddl ? nameKey(ddl.name) : []));
+      return doubtFrom(evidenceFor(context), [table.key, ...formerNames], isTypo);
+    }
+    const change = context.visible.workspaceTables.changeFromElsewhere(table.key);
+    const finding = 'another file changes the table at some point between the migrations';
+    return change && doubtFrom([{ cause: placeOfStatement(change), finding, isConclusive: true }], [], isTypo);
+  },
+};

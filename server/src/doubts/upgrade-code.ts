@@ -1,0 +1,232 @@
+import { basename } from 'node:path';
+import { readStatement, segmentsOf } from '../schema/sources/steps';
+import { placeOf } from '../snippet/mapping';
+import type { Routine, Snippet } from '../snippet/snippet';
+import type { UpgradeSign } from '../snippet/upgrade-sign';
+import { nameKey } from '../sql/names';
+import { contains, type Place, type Span } from '../text/span';
+import type { UpgradeEvidence } from './schema/older-schema';
+
+/** A source file, as the search for upgrade code sees it. */
+export interface UpgradeFile {
+  readonly path: string;
+  readonly text: string;
+  readonly snippets: readonly Snippet[];
+  readonly extraction?:
+    { readonly routines: readonly Routine[]; readonly upgradeSigns: readonly UpgradeSign[] } | undefined;
+}
+
+export interface UpgradeFiles {
+  /** Those that have to do with SQL. */
+  readonly files: ReadonlyMap<string, UpgradeFile>;
+  /** The path from the workspace's root. */
+  shorten(path: string): string;
+  isTest(path: string): boolean;
+  /** A file that is not among `files` has the word. */
+  isUsedElsewhere(word: string): boolean;
+}
+
+/** Such a word supports evidence, and is none by itself: `upgrade_plan` may sell a subscription. */
+const UPGRADE_WORD = /(?<![a-zA-Z])(?:migrat|upgrad|downgrad|patch(?:es)?\b|MIGRAT|UPGRAD)|Migrat|Upgrad|Downgrad/;
+/** `0003_tags`, `m012_add_tags`, `Migration_9_10` and `v1_to_v2`. */
+const NUMBERED =
+  /^[_vVm]*\d+[._-]|\d_\d|\d_?[tT]o_?[vV]?\d|[tT]o_?[vV](?:ersion)?_?\d|(?:igrat|pgrad)[a-z]*_?[vV]?\d|_[vV]\d+$/;
+const MOST_CALLERS_DEEP = 5;
+
+const FINDINGS: Readonly<Record<UpgradeSign['kind'], string>> = {
+  'entry-point': 'it runs in an upgrade',
+  'numbered-step': 'it is one of a series of upgrade steps',
+  'version-test': "a test of the schema's version controls it",
+  'schema-test': 'a test of the schema controls it',
+  'caught-error': "the code catches the driver's error",
+};
+
+interface Region extends UpgradeEvidence {
+  readonly span: Span;
+}
+
+/** An ALTER TABLE or DROP TABLE. */
+interface TableChange {
+  readonly at: Span;
+  readonly routine: Routine | undefined;
+  readonly cause: Place;
+  readonly tables: readonly string[];
+  readonly action: 'adds' | 'drops' | 'reshapes';
+}
+
+const positionOf = ({ call, expression }: Snippet): Place => call?.place ?? expression;
+
+function changesIn(snippet: Snippet): TableChange[] {
+  if (snippet.evidence === 'model' || !/\b(?:alter|drop)\s+table\b/i.test(snippet.text)) return [];
+  const created = new Set<string>();
+  return segmentsOf(snippet, 'sqlite').flatMap((segment): TableChange[] => {
+    const isDdl = /^(?:alter|drop|create)/i.test(snippet.text.slice(segment.start, segment.start + 6));
+    const statement = isDdl ? readStatement(snippet, segment, 'sqlite') : '';
+    const ddl = typeof statement === 'string' ? undefined : statement.ddl;
+    if (ddl?.object !== 'table') return [];
+    if (ddl.verb === 'CREATE') return (created.add(nameKey(ddl.name)), []);
+    const { alteration } = ddl;
+    const renamed = alteration?.action === 'rename-table' ? [nameKey(alteration.to)] : [];
+    if (created.has(nameKey(ddl.name)) && renamed.length === 0) return [];
+    const action = !alteration ? 'drops' : alteration.action === 'add-column' ? 'adds' : 'reshapes';
+    return [
+      {
+        at: positionOf(snippet),
+        routine: snippet.routine,
+        cause: placeOf(snippet, segment),
+        tables: [nameKey(ddl.name), ...renamed],
+        action,
+      },
+    ];
+  });
+}
+
+/** What one file shows by itself. */
+function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath: string): Region[] {
+  const changes = snippets.flatMap(changesIn);
+  const { routines = [], upgradeSigns = [] } = extraction ?? {};
+  const whole = { start: 0, end: text.length };
+  const step = (span: Span, cause: Place): Region => ({
+    span,
+    cause,
+    finding: FINDINGS['numbered-step'],
+    isConclusive: true,
+  });
+  const [hasWord, isNumbered] = [UPGRADE_WORD.test(shortPath), NUMBERED.test(basename(path))];
+  const support =
+    changes.find(({ action }) => hasWord || action !== 'drops') ??
+    upgradeSigns.find(({ kind }) => hasWord && kind !== 'caught-error');
+  if ((hasWord && isNumbered) || ((hasWord || isNumbered) && support))
+    return [step(whole, support?.cause ?? { file: path, start: 0, end: 0 })];
+
+  const changesWithin = (span: Span): TableChange[] => changes.filter(({ at }) => contains(span, at));
+  const steps = routines.flatMap(({ name, span }) => {
+    const [named, numbered] = [UPGRADE_WORD.test(name), NUMBERED.test(name)];
+    if (!named && !numbered) return [];
+    const own = changesWithin(span)[0] ?? upgradeSigns.find((sign) => named && contains(span, sign.span));
+    return own || (named && numbered)
+      ? step(span, own?.cause ?? { file: path, start: span.start, end: span.start })
+      : [];
+  });
+  const signs = upgradeSigns.flatMap(({ kind, span, cause, isConclusive, words }): Region[] => {
+    const region = { span, cause, finding: FINDINGS[kind] };
+    const around = kind.endsWith('-test') ? (innermost(routines, span.start)?.span ?? whole) : span;
+    const isSupported = kind !== 'caught-error' && changesWithin(around).some(({ action }) => action !== 'drops');
+    if (isConclusive || isSupported) return [{ ...region, isConclusive: true }];
+    if (kind === 'schema-test')
+      return [
+        { ...region, tables: words, isConclusive: true },
+        { ...region, isConclusive: false },
+      ];
+    return kind === 'caught-error' ? [{ ...region, isConclusive: false }] : [];
+  });
+  const rebuilds = changes.map(({ routine, at, cause, tables, action }): Region => ({
+    span: routine?.span ?? (extraction ? at : whole),
+    cause,
+    tables,
+    finding:
+      action === 'adds' ? 'the same code adds columns to the table' : 'the same code rebuilds or drops the table',
+    isConclusive: action !== 'adds',
+  }));
+  return [...steps, ...signs, ...rebuilds];
+}
+
+function innermost(routines: readonly Routine[], offset: number): Routine | undefined {
+  const around = routines.filter(({ span }) => span.start <= offset && offset < span.end);
+  return around.reduce<Routine | undefined>(
+    (best, each) => (best && best.span.start > each.span.start ? best : each),
+    undefined,
+  );
+}
+
+const isForAllTables = ({ isConclusive, tables }: UpgradeEvidence): boolean => isConclusive && !tables;
+const knownRegions = new WeakMap<UpgradeFile, readonly Region[]>();
+
+/** Finds the code that is written for an older schema, by its structure. It lasts until any file changes. */
+export class UpgradeCode {
+  private readonly byCallers = new Map<Routine, UpgradeEvidence | undefined>();
+  private knownCallees?: ReadonlySet<string>;
+
+  constructor(private readonly workspace: UpgradeFiles) {}
+
+  evidenceFor(snippet: Snippet): UpgradeEvidence[] {
+    const position = positionOf(snippet);
+    // A loop may run the SQL of a list of steps that is written elsewhere.
+    const written = snippet.pieces[0]?.source;
+    const listed = written && !contains(position, written) ? this.regionsAt(written).filter(isForAllTables) : [];
+    return [...this.evidenceAt(position, 0), ...listed];
+  }
+
+  includes(snippet: Snippet): boolean {
+    return this.evidenceFor(snippet).some(isForAllTables);
+  }
+
+  private regionsIn(file: UpgradeFile): readonly Region[] {
+    const regions = knownRegions.get(file) ?? regionsOf(file, this.workspace.shorten(file.path));
+    knownRegions.set(file, regions);
+    return regions;
+  }
+
+  private regionsAt({ file: path, start }: Place): Region[] {
+    const file = this.workspace.files.get(path);
+    return file ? this.regionsIn(file).filter(({ span }) => span.start <= start && start < span.end) : [];
+  }
+
+  private evidenceAt(place: Place, depth: number): UpgradeEvidence[] {
+    const own = this.regionsAt(place);
+    const routine = own.some(isForAllTables)
+      ? undefined
+      : innermost(this.workspace.files.get(place.file)?.extraction?.routines ?? [], place.start);
+    // A name such as `db` or `c` is more often some variable's.
+    if (!routine || routine.name.length < 3 || depth > MOST_CALLERS_DEEP || !this.callees.has(routine.name)) return own;
+    if (!this.byCallers.has(routine)) {
+      // Functions that call each other find this entry, which ends the search.
+      this.byCallers.set(routine, undefined);
+      this.byCallers.set(routine, this.evidenceOfCallers(routine, place.file, depth));
+    }
+    const inherited = this.byCallers.get(routine);
+    return inherited ? [inherited, ...own] : own;
+  }
+
+  /** A function that live code also calls is live code. Calls are matched by name, so a namesake's callers count too. */
+  private evidenceOfCallers({ name, span }: Routine, home: string, depth: number): UpgradeEvidence | undefined {
+    const use = new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`, 'g');
+    let evidence: UpgradeEvidence | undefined;
+    for (const { path, text } of this.workspace.files.values()) {
+      if (!text.includes(name) || (path !== home && this.workspace.isTest(path))) continue;
+      for (const { index } of text.matchAll(use)) {
+        const line = text.slice(text.lastIndexOf('\n', index) + 1, index);
+        const isMention =
+          /^\s*(?:import|from|export|#|\/?\*|\/\/)|\bexports\b|^\s*$/.test(line) && text[index + name.length] !== '(';
+        if (
+          isMention ||
+          /^\s*(?:#|\*|\/\/)/.test(line) ||
+          (path === home && span.start - line.length <= index && index < span.end)
+        )
+          continue;
+        const cause = { file: path, start: index, end: index + name.length };
+        if (!this.evidenceAt(cause, depth + 1).some(isForAllTables)) return undefined;
+        evidence ??= { cause, finding: 'only upgrade code calls its function', isConclusive: true };
+      }
+    }
+    return evidence && !this.workspace.isUsedElsewhere(name) ? evidence : undefined;
+  }
+
+  /** The names of all functions that upgrade code may lead to. Only these are worth a search for their callers. */
+  private get callees(): ReadonlySet<string> {
+    if (this.knownCallees) return this.knownCallees;
+    const names = new Set<string>();
+    const bodies = new Map<string, (() => void)[]>();
+    for (const file of this.workspace.files.values()) {
+      const addWords = ({ start, end }: Span): void => {
+        for (const word of file.text.slice(start, end).match(/[\w$]+/g) ?? []) names.add(word);
+      };
+      for (const { name, span } of file.extraction?.routines ?? [])
+        bodies.set(name, [...(bodies.get(name) ?? []), () => addWords(span)]);
+      for (const { span } of file.extraction ? this.regionsIn(file).filter(isForAllTables) : []) addWords(span);
+    }
+    // A name that many functions have has live callers too.
+    for (const name of names) if (bodies.get(name)?.length === 1) bodies.get(name)?.[0]?.();
+    return (this.knownCallees = names);
+  }
+}

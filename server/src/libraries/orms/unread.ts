@@ -1,0 +1,11 @@
+import type { Library } from '../../analysis/extract/library';
+
+/** ORMs without a reader. Their models are evidence that tables exist whose columns aren't known. */
+export const UNREAD_ORMS: Library = {
+  languages: ['python', 'javascript', 'java'],
+  mentions: [
+    /\b(?:pony\.orm|tortoise|piccolo|ormar|mikro-orm|watermelondb|(?:javax|jakarta)\.persistence|dbflow|activeandroid|litepal|jetbrains\.exposed|import dataset)\b/,
+  ],
+  unreadModels:
+    /^(?:pony|tortoise|piccolo|ormar|dataset|@mikro-orm|@nozbe\/watermelondb|(?:javax|jakarta)\.persistence|org\.(?:hibernate|litepal|jetbrains\.exposed)|com\.(?:raizlabs\.android\.dbflow|activeandroid|orm))(?![a-z_])/,
+};
