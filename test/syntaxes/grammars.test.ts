@@ -36,6 +36,11 @@ const FORMS: Record<Host, string[]> = {
     "run(f'/* sql */ §', after)",
     'run("--sql\\n§", after)',
   ],
+  kotlin: [
+    'fun f() { run(/* sql */ "§", after) }',
+    'fun f() { run(/* language=SQL */ """\n  § """, after) }',
+    'fun f() { run("""\n  --sql\n  §\n  """, after) }',
+  ],
   java: [
     'class A { void f() { run(/* sql */ "§", after); } }',
     'class A { void f() { run(/* language=SQL */ """\n  § """, after); } }',
@@ -115,6 +120,7 @@ const RUN_TIME_PIECES: [Host, string, string][] = [
   ['typescript', 'run(sql`SELECT § FROM a`)', '${pick("`", 1)}'],
   ['typescript', "run(sql`SELECT '%§%' FROM a`)", '${pick(1)}'],
   ['typescript', 'run(sql`SELECT 1 /* § */ FROM a`)', '${pick(1)}'],
+  ['kotlin', 'run(/* sql */ "SELECT § FROM a")', '${pick("a", 1)}'],
   ['python', 'run(f"""--sql\nSELECT § FROM a""")', '{pick("a", 1)!r}'],
   ['python', `run(f"/* sql */ SELECT '%§%' FROM a")`, '{pick(1)}'],
 ];
@@ -142,6 +148,14 @@ test('brackets in SQL count as string text, which the editor does not pair', asy
     const { scopes } = (await tokenize(host, code)).flat().find(({ text }) => text.includes('['))!;
     assert.match(scopes.findLast((scope) => /^(string|meta\.embedded)\./.test(scope)) ?? '', /^string/);
   }
+});
+
+test('a SQLDelight file has the colours of SQL, and its own for labels and imports', async () => {
+  const lines = await tokenize('sqldelight', 'import kotlin.Boolean;\nselectAll:\nSELECT 1;');
+  assert.deepEqual(
+    ['import', 'selectAll', 'SELECT'].map((text) => scopesOf(lines, text).at(-1)),
+    ['keyword.control.import.sqldelight', 'entity.name.function.sqldelight', 'keyword.other.DML.sql'],
+  );
 });
 
 test('the manifest lists every grammar, and `npm run languages` has been run', () => {

@@ -11,6 +11,7 @@ const HOSTS = {
   jsx: 'source.js.jsx',
   python: 'source.python',
   java: 'source.java',
+  kotlin: 'source.kotlin',
 };
 
 export type Host = keyof typeof HOSTS;
@@ -22,6 +23,7 @@ export interface Token {
 
 const INJECTIONS = manifest.contributes.grammars;
 const PATHS = new Map([
+  ['source.sql', require.resolve('tm-grammars/grammars/sql.json')],
   ...Object.entries(HOSTS).map(
     ([host, scope]) => [scope, require.resolve(`tm-grammars/grammars/${host}.json`)] as const,
   ),
@@ -33,17 +35,17 @@ const onigLib = loadWASM(readFileSync(require.resolve('vscode-oniguruma/release/
   createOnigString: (text: string) => new OnigString(text),
 }));
 
-function tokenizer(injections: typeof INJECTIONS): (host: Host, code: string) => Promise<Token[][]> {
+function tokenizer(injections: typeof INJECTIONS): (host: Host | 'sqldelight', code: string) => Promise<Token[][]> {
   const registry = new Registry({
     onigLib,
     loadGrammar: async (scope) => {
       const path = PATHS.get(scope);
       return path ? (JSON.parse(readFileSync(path, 'utf8')) as IRawGrammar) : null;
     },
-    getInjections: (scope) => injections.filter(({ injectTo }) => injectTo.includes(scope)).map((it) => it.scopeName),
+    getInjections: (scope) => injections.filter(({ injectTo }) => injectTo?.includes(scope)).map((it) => it.scopeName),
   });
   return async (host, code) => {
-    const grammar = (await registry.loadGrammar(HOSTS[host]))!;
+    const grammar = (await registry.loadGrammar(host === 'sqldelight' ? 'source.sqldelight' : HOSTS[host]))!;
     let state = INITIAL;
     return code.split('\n').map((line) => {
       const { tokens, ruleStack } = grammar.tokenizeLine(line, state);

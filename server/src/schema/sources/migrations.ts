@@ -13,6 +13,7 @@ export interface MigrationChain {
 
 const MIGRATION_FOLDER = /migrat|evolutions|changelog|upgrade|^drizzle$|^versions$|^patches$/i;
 const NUMBERED = /^[VUB]?\d/i;
+const SQLDELIGHT_MIGRATION = /\.sqm$/i;
 const REPEATABLE = /^R__/;
 
 const DIRECTION = /(^|[._-])(?:(down|undo|rollback|revert)|up|do)$/i;
@@ -101,7 +102,8 @@ function chainOf(folder: string, migrations: readonly Migration[]): MigrationCha
 /** The folder whose chain the script would be in. Prisma and Diesel give each migration a folder of its own. */
 function chainFolder(path: string): string | undefined {
   const folder = dirname(path);
-  if (NUMBERED.test(basename(path)) || REPEATABLE.test(basename(path))) return folder;
+  if (SQLDELIGHT_MIGRATION.test(path) || NUMBERED.test(basename(path)) || REPEATABLE.test(basename(path)))
+    return folder;
   const isStep = /^(?:migration|up|down)$/i.test(stem(path)) || MIGRATION_FOLDER.test(basename(dirname(folder)));
   if (NUMBERED.test(basename(folder)) && isStep) return dirname(folder);
   return MIGRATION_FOLDER.test(basename(folder)) && /\d/.test(stem(path)) ? folder : undefined;
@@ -117,7 +119,12 @@ export function findMigrationChains(scripts: readonly string[]): MigrationChain[
     folders.set(folder, migrations);
   }
   return [...folders]
-    .filter(([folder, migrations]) => migrations.length > 1 || MIGRATION_FOLDER.test(basename(folder)))
+    .filter(
+      ([folder, migrations]) =>
+        migrations.length > 1 ||
+        SQLDELIGHT_MIGRATION.test(migrations[0]?.path ?? '') ||
+        MIGRATION_FOLDER.test(basename(folder)),
+    )
     .map(([folder, migrations]) => chainOf(folder, migrations));
 }
 

@@ -1,16 +1,20 @@
 import { basename, extname } from 'node:path';
 import type { CodeType } from '../../analysis/ir/host-language';
-import { CODE_TYPES, codeTypeOf } from '../../languages/index';
+import { CODE_TYPES, codeTypeOf, SCRIPT_FORMATS, scriptFormatOf } from '../../languages/index';
 import { DATABASE_EXTENSIONS } from '../../schema/sources/database-file';
 
 export type SourceType = CodeType | 'sql';
 
 /** In lower case, without the dot. */
-export const SOURCE_EXTENSIONS: readonly string[] = ['sql', ...CODE_TYPES.flatMap(({ extensions }) => extensions)];
+export const SOURCE_EXTENSIONS: readonly string[] = [
+  'sql',
+  ...[...SCRIPT_FORMATS, ...CODE_TYPES].flatMap(({ extensions }) => extensions),
+];
 
 /** The type of a document by the identifier that its editor gives it. */
 export function sourceTypeOfEditorId(id: string): SourceType | undefined {
-  return id === 'sql' || id === 'sqlite' ? 'sql' : CODE_TYPES.find(({ editorIds }) => editorIds.includes(id));
+  const isScript = id === 'sql' || id === 'sqlite' || SCRIPT_FORMATS.some(({ editorIds }) => editorIds.includes(id));
+  return isScript ? 'sql' : CODE_TYPES.find(({ editorIds }) => editorIds.includes(id));
 }
 
 export const CONFIGURATION_FILE = 'rowcall.json';
@@ -26,13 +30,13 @@ const MANIFEST =
 const NOTE =
   /^(?:requirements.*\.txt|environment\.ya?ml|(?:docker-)?compose.*\.ya?ml|schema\.prisma|migration_lock\.toml|wrangler\.(?:toml|jsonc?)|sqlc\.ya?ml|application.*\.(?:properties|ya?ml)|flyway\.(?:conf|toml)|AndroidManifest\.xml|.*\.gradle(?:\.kts)?|.*\.versions\.toml|gradle\.properties)$/;
 const OTHER_CODE =
-  /^\.(?:sq|scala|groovy|clj|go|rs|rb|cr|php|cs|fs|vb|c|cc|cpp|cxx|h|hpp|m|mm|swift|dart|lua|pl|r|rmd|jl|exs?|erl|hs|ml|nim|zig|gd|pas|tcl|sh|bash|ps1|jsp|ddl)$/;
+  /^\.(?:scala|groovy|clj|go|rs|rb|cr|php|cs|fs|vb|c|cc|cpp|cxx|h|hpp|m|mm|swift|dart|lua|pl|r|rmd|jl|exs?|erl|hs|ml|nim|zig|gd|pas|tcl|sh|bash|ps1|jsp|ddl)$/;
 /** A program may take the names of its tables and columns from these. */
 const DATA = /^\.(?:csv|tsv|jsonl?|ndjson|ya?ml|toml|xml|ini|cfg|properties)$/;
 const DECLARATIONS = /\.d\.[cm]?ts$/i;
 
 export function sourceTypeOf(path: string): SourceType | undefined {
-  return extname(path).toLowerCase() === '.sql' ? 'sql' : codeTypeOf(path);
+  return extname(path).toLowerCase() === '.sql' || scriptFormatOf(path) ? 'sql' : codeTypeOf(path);
 }
 
 export function kindsOf(path: string): FileKind[] {

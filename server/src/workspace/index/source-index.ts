@@ -2,6 +2,7 @@ import type { Extraction, SourceFiles } from '../../analysis/extract/extraction'
 import { Extractor } from '../../analysis/extract/extractor';
 import { afterRetyping } from '../../analysis/extract/literal-edits';
 import type { CodeType, HostLanguage } from '../../analysis/ir/host-language';
+import { scriptFormatOf } from '../../languages/index';
 import { SUPPORT } from '../../libraries/index';
 import { scriptSnippet } from '../../snippet/script';
 import type { Snippet } from '../../snippet/snippet';
@@ -38,6 +39,10 @@ export class SourceFile {
   get language(): HostLanguage | undefined {
     return this.type === 'sql' ? undefined : this.type.language;
   }
+}
+
+function scriptFile(path: string, text: string): SourceFile {
+  return new SourceFile(path, 'sql', text, [scriptFormatOf(path)?.snippetOf(path, text) ?? scriptSnippet(path, text)]);
 }
 
 /** Text that stands in for a file's: an editor's, or standard input. */
@@ -151,11 +156,7 @@ export class SourceIndex implements SourceFiles {
     if (isBundle) this.bundles.add(path);
     else this.bundles.delete(path);
     if (problem !== undefined) this.store(path, new SourceFile(path, type, '', [], undefined, problem));
-    else if (type === 'sql')
-      this.store(
-        path,
-        content.text === undefined ? undefined : new SourceFile(path, type, text, [scriptSnippet(path, text)]),
-      );
+    else if (type === 'sql') this.store(path, content.text === undefined ? undefined : scriptFile(path, text));
     else if (!this.extractor.mayConcernSql(type.language, text)) this.store(path, undefined);
     else {
       const loading = this.extractor.load(type.language);
@@ -167,7 +168,7 @@ export class SourceIndex implements SourceFiles {
 
   /** The file as it would be with another text. The index stays as it is. */
   preview({ path, type }: SourceFile, text: string): SourceFile {
-    if (type === 'sql') return new SourceFile(path, type, text, [scriptSnippet(path, text)]);
+    if (type === 'sql') return scriptFile(path, text);
     this.extractor.forget(path);
     const file = this.extract(path, type, text);
     this.extractor.forget(path);
