@@ -191,6 +191,9 @@ export function gapsIn({ call, driver, takes, skipped }: ValuePassing): EditSlot
       ? gapsAround(module, first.items)
       : [editSlot(module, first.end - 1, first.end - 1, '', first.isTuple ? ',' : '')];
   }
+  // `rawQuery(sql, null)`
+  if (takes === 'next' && first?.kind === 'constant' && first.value === null)
+    return [editSlot(module, first.start, first.end, ...listOfOne)];
   if (first)
     return takes === 'rest' && args.every(({ kind }) => kind !== 'spread' && kind !== 'record')
       ? gapsAround(module, args)

@@ -38,6 +38,9 @@ function fromSum(operands: readonly Term[], index: number): Removal | undefined 
   const [left, value, right] = [operands[index - 1], operands[index], operands[index + 1]];
   if (!isPlain(left) || !value) return undefined;
   const { module, node } = left;
+  // In Java, `'\''` is one character, and can hold neither more nor less.
+  const isCharacter = (term: Term | undefined): boolean => isPlain(term) && term.node.opener === "'";
+  if (module.language.semantics.isStaticallyTyped && [left, right].some(isCharacter)) return undefined;
   const isJoint = (from: number, to: number): boolean => /^\s*\+\s*$/.test(module.text.slice(from, to));
   if (!isJoint(left.end, value.start)) return undefined;
   const joins =
@@ -96,6 +99,11 @@ function removalFrom(whole: Term, part: Part): Removal | undefined {
   return isConverted || isSame(operand, source) ? fromSum(whole.operands, index) : removalFrom(operand, part);
 }
 
+function boundExpression(evaluator: Evaluator, value: Term): string {
+  const { asString } = value.module.language.calls;
+  return asString && evaluator.asOpaque(value)?.type?.name !== 'String' ? asString(sourceOf(value)) : sourceOf(value);
+}
+
 /** A hole's expression, and the uses through which it reaches the SQL, the innermost first. */
 function routeOf({ source, useChain }: Part): Origin[] {
   const uses: Origin[] = [];
@@ -117,7 +125,7 @@ export function pastesIn(text: Text, sql: Term, call: CallTerm | undefined, eval
     const route = isExpression ? routeOf(part) : undefined;
     if (route && !isHarmless(route, evaluator)) {
       const removal = whole && part.source.module === whole.module ? removalFrom(whole, part) : undefined;
-      const expression = removal && sourceOf(part.source);
+      const expression = removal && boundExpression(evaluator, part.source as Term);
       pastes.push({
         offset,
         expressions: route.map(sourceOf),

@@ -1,9 +1,11 @@
 import { type AssignNode, type NameNode, type Node, withoutGroups } from '../ir/nodes';
+import { leavesAlone } from './field-access';
 import { defineFunction } from './functions';
 import type { Interpreter } from './interpreter';
 import { widened } from './state';
 import {
   baseOf,
+  type CallTerm,
   constantAt,
   type Entry,
   type MemberTerm,
@@ -79,9 +81,15 @@ function sharedValue(code: Interpreter, variable: Variable, { start, end }: Pick
 }
 
 /** After a call of the project's own code, fields and outer variables may hold anything again. */
-export function forgetShadows(code: Interpreter, call: Node): void {
-  for (const [variable, shadow] of code.shadows) code.state.write(shadow, sharedValue(code, variable, call), 'set');
-  code.shadows.clear();
+export function forgetShadows(code: Interpreter, call: CallTerm): void {
+  for (const [variable, shadow] of code.shadows) {
+    const held = leavesAlone(call, variable) ? code.state.read(shadow) : undefined;
+    if (!held) {
+      code.state.write(shadow, sharedValue(code, variable, call), 'set');
+      code.shadows.delete(variable);
+    } else if (call.args.some((arg) => arg.kind === 'read' && arg.variable === shadow))
+      code.state.write(shadow, widened(held, shadow, held, 'escape'), 'escape');
+  }
 }
 
 /** Gives a variable the value that `make` derives from its present one. */

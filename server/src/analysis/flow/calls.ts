@@ -74,7 +74,7 @@ export function runCall(code: Interpreter, node: CallNode): Term {
     for (const arg of node.args) escape(code, arg);
     for (const keyword of node.keywords) escape(code, keyword.value);
     const mayBeOwnCode = receiver ? receiver.kind === 'self' : !makesText.has(name);
-    if (code.shadows.size > 0 && mayBeOwnCode) forgetShadows(code, node);
+    if (code.shadows.size > 0 && mayBeOwnCode) forgetShadows(code, call);
   }
   if (makesText.has(name) && !(isChange && name === 'append'))
     code.sqlStrings.combine(call, receiver ? [receiver, ...args] : args);

@@ -92,6 +92,8 @@ export interface CallSyntax {
   readonly keyQuote: string;
   /** What surrounds the one value of a new list of values. Undefined where fixes can't write one. */
   readonly listOfOne: readonly [open: string, close: string] | undefined;
+  /** Turns an expression of any type into a string, where a list of values has to hold strings. */
+  readonly asString?: (expression: string) => string;
 }
 
 export interface CommentSyntax {

@@ -46,6 +46,7 @@ export const JAVA: HostLanguage = {
     listsFillPlaceholders: false,
     nullLiteral: 'null',
     keyQuote: '"',
-    listOfOne: undefined,
+    listOfOne: ['new String[] {', '}'],
+    asString: (expression) => `String.valueOf(${expression})`,
   },
 };

@@ -38,7 +38,7 @@ function keyOf(evaluator: Evaluator, { args: [key] }: CallTerm): string | undefi
 
 const asksForKey = (test: Term): boolean => test.kind === 'call' && test.name === 'containsKey';
 
-/** Reads the keys for one write, in the evaluator's present world. */
+/** Reads the keys for one write, under the evaluator's current choices. */
 export class KeyReader {
   private readonly known = new Map<Term, Keys>();
   /** A key that any branch takes out may never get to the database. */

@@ -2,15 +2,23 @@ import { nameSlot } from '../../analysis/extract/edit-slots';
 import type { FileContext } from '../../analysis/extract/file-context';
 import {
   type CallTerm,
+  type FunctionTerm,
   type Origin,
   placeOf,
   receiverOf,
-  sourceOf,
   type Term,
   unknownAt,
 } from '../../analysis/flow/terms';
-import { conjuncts, truthOf } from '../../analysis/values/conditions';
-import { boundTo, enter, isWithin, methodIn } from '../../analysis/values/objects';
+import type { Variable } from '../../analysis/flow/variables';
+import {
+  boundTo,
+  classChainOf,
+  enter,
+  isWithin,
+  methodIn,
+  rootOf,
+  sharedVariableOf,
+} from '../../analysis/values/objects';
 import { numberOf } from '../../analysis/values/operations';
 import { exactString } from '../../analysis/values/text';
 import { keyOf } from '../../analysis/values/value';
@@ -18,25 +26,24 @@ import type { ResultRead } from '../../snippet/call';
 import type { Place } from '../../text/span';
 import { type AdapterInput, adapterInputOf, mayGiveCursorToAdapter } from './adapters';
 import { sourcesOf } from './cursor-sources';
+import { isCursor, isMadeForAnyQuery, toleratesMissingColumn } from './read-conditions';
+import type { Routes } from './routes';
 
 /** What code asks of the cursors that come from the same calls. */
 export interface CursorUsage {
   readonly sources: readonly CallTerm[];
   /** Where such a cursor is first used. */
   readonly use: Origin;
+  /** When the sources are inside methods that a query is handed to: the call in this file, and those methods. */
+  readonly passedBy: { readonly call: CallTerm; readonly entered: readonly FunctionTerm[] } | undefined;
   readonly reads: ResultRead[];
   readonly adapters: Place[];
 }
 
 const BY_NAME = /^getColumnIndex(?:OrThrow)?$/;
 const BY_NUMBER = /^(?:get(?:String|Int|Long|Short|Float|Double|Blob|Type|ColumnName)|isNull)$/;
-const COMPARED = String.raw`\s*(?:[<>]=?|[!=]=)`;
-const TESTS_FOR_ROWS = /\b(?:moveTo\w+|getCount|isAfterLast|isClosed)\(/;
-
-function isDeclaredCursor(term: Term | undefined): boolean {
-  const type = term?.kind === 'read' ? term.variable.type : undefined;
-  return type !== undefined && sourceOf(type).endsWith('Cursor');
-}
+/** The methods by which Android asks an adapter for any row. */
+const BINDS_ROW = /^(?:onBindViewHolder|getView|getItemId|getItemViewType|getPageTitle)$/;
 
 /** The argument of the call that a parameter of its callee stands for. */
 function argumentBehind(term: Term, call: CallTerm): Origin {
@@ -50,23 +57,24 @@ function whereWritten(key: Term): Term {
   return given && ['read', 'literal', 'member', 'free'].includes(given.kind) ? whereWritten(given) : key;
 }
 
-/** `getColumnIndex` gives -1 for a column that is missing, and code that tests for that is asking, not reading. */
-function isProbe({ name, module: { text }, start, end }: CallTerm): boolean {
-  if (name !== 'getColumnIndex') return false;
-  const before = text.slice(Math.max(0, start - 80), start);
-  if (new RegExp(`^${COMPARED}`).test(text.slice(end, end + 20)) || /[<>!=]=\s*$|\s[<>]\s*$/.test(before)) return true;
-  const variable = /(\w+)\s*=\s*$/.exec(before)?.[1];
-  const test = String.raw`\b${variable}${COMPARED}\s*(?:-\s*1|0)\b|(?:-1|\b0)${COMPARED}\s*${variable}\b`;
-  return variable !== undefined && new RegExp(test).test(text);
-}
-
-/** Finds what a file, and the code that it hands its cursors to, reads from them. */
+/** Finds what a file, and the code that it hands its cursors and queries to, reads from cursors. */
 export class CursorUses {
   private readonly usages = new Map<string, CursorUsage>();
+  /** The cursors that the adapter being visited keeps in its fields. */
+  private readonly stored = new Map<Variable, Term>();
+  /** Set while the methods that a query is handed to are visited. */
+  private passedBy: CursorUsage['passedBy'];
 
-  constructor(private readonly fileContext: FileContext) {
-    for (const call of fileContext.module.terms.calls)
+  constructor(
+    private readonly fileContext: FileContext,
+    private readonly routes: Routes,
+  ) {
+    for (const call of fileContext.module.terms.calls) {
       if (this.mayUseCursor(call)) fileContext.attempt(() => this.visit(call));
+      fileContext.attempt(() => this.visitReceiverOfQuery(call, call, []));
+      this.stored.clear();
+      this.passedBy = undefined;
+    }
   }
 
   /** What is asked of the cursor that only this call can have made. */
@@ -74,19 +82,26 @@ export class CursorUses {
     return this.usages.get(keyOf(source));
   }
 
-  /** The demands on cursors that may come from several calls. */
-  get mixed(): CursorUsage[] {
-    return [...this.usages.values()].filter(({ sources }) => sources.length > 1);
+  /** What is asked of cursors that may come from several calls, or that are made inside a method that is given a query. */
+  get indirect(): CursorUsage[] {
+    return [...this.usages.values()].filter(({ sources, passedBy }) => sources.length > 1 || passedBy);
   }
 
   private mayUseCursor(call: CallTerm): boolean {
     const { name, args } = call;
-    if (BY_NAME.test(name) || (BY_NUMBER.test(name) && isDeclaredCursor(receiverOf(call)))) return true;
-    return (
-      mayGiveCursorToAdapter(call) ||
-      (call.node.form === 'new' && name.includes('Cursor')) ||
-      args.some(isDeclaredCursor)
-    );
+    if (BY_NAME.test(name) || (BY_NUMBER.test(name) && isCursor(receiverOf(call)))) return true;
+    return mayGiveCursorToAdapter(call) || (call.node.form === 'new' && name.includes('Cursor')) || args.some(isCursor);
+  }
+
+  /** `list("SELECT …")` runs the query and reads its rows. */
+  private visitReceiverOfQuery(outer: CallTerm, call: CallTerm, before: readonly FunctionTerm[]): void {
+    const inner = this.routes.isGivenQuery(call) ? enter(this.fileContext.evaluator, call) : undefined;
+    if (!inner || before.includes(inner.callee)) return;
+    const entered = [...before, inner.callee];
+    this.passedBy = { call: outer, entered };
+    this.visitAll(inner.calls);
+    for (const each of inner.calls)
+      if (isMadeForAnyQuery(this.fileContext.evaluator, each)) this.visitReceiverOfQuery(outer, each, entered);
   }
 
   private visit(call: CallTerm): void {
@@ -94,8 +109,7 @@ export class CursorUses {
     const [receiver, key] = [receiverOf(call), call.args[0]];
     const isGetter = BY_NAME.test(call.name) || BY_NUMBER.test(call.name);
     if (isGetter && receiver && key && call.args.length === 1) {
-      const isGuarded = isProbe(call) || /\bgetColumn(?:Count|Names|Index)\(/.test(this.testsAround(call));
-      if (!isGuarded) this.note(receiver, key, BY_NAME.test(call.name));
+      if (!toleratesMissingColumn(call)) this.note(receiver, key, BY_NAME.test(call.name));
       return;
     }
     const adapterInput =
@@ -103,22 +117,35 @@ export class CursorUses {
         ? adapterInputOf(evaluator, call)
         : undefined;
     if (adapterInput) this.noteAdapterInput(call, adapterInput);
-    const mayBeCursor = (arg: Term): boolean => isDeclaredCursor(arg) || arg.kind === 'call';
-    if (call.args.some((arg) => mayBeCursor(arg) && this.ownSourcesOf(arg)))
-      this.visitAll(enter(evaluator, call)?.calls ?? []);
+    const cursor = call.args.find((arg) => (isCursor(arg) || arg.kind === 'call') && this.ownSourcesOf(arg));
+    const entered = cursor && enter(evaluator, call);
+    if (!cursor || !entered) return;
+    this.visitAll(entered.calls);
+    if (!adapterInput) this.visitOwnAdapter(call, entered.callee, cursor);
   }
 
   /** A method that serves many queries may read a column only for some, so only what it always reads counts. */
   private visitAll(calls: readonly CallTerm[]): void {
-    const { evaluator } = this.fileContext;
-    const isGiven = (test: Term): boolean =>
-      test.kind === 'unknown' || TESTS_FOR_ROWS.test(sourceOf(test)) || truthOf(evaluator, test) === true;
     for (const call of calls)
-      if (this.mayUseCursor(call) && (!call.condition || conjuncts(call.condition).every(isGiven))) this.visit(call);
+      if (this.mayUseCursor(call) && isMadeForAnyQuery(this.fileContext.evaluator, call)) this.visit(call);
   }
 
-  private testsAround({ condition }: CallTerm): string {
-    return condition ? conjuncts(condition).map(sourceOf).join(' ') : '';
+  /** A `RecyclerView.Adapter` and its like keep the cursor in a field, and read it for each row. */
+  private visitOwnAdapter(call: CallTerm, setter: FunctionTerm, cursor: Term): void {
+    const { evaluator } = this.fileContext;
+    const { owner } = setter.scope;
+    const adapter = owner && classChainOf(evaluator, { kind: 'class', term: owner });
+    if (!owner || !adapter?.library?.endsWith('Adapter') || this.stored.size > 0) return;
+    const isGiven = (value: Term): boolean => {
+      const root = rootOf(value);
+      return root.kind === 'parameter' && isWithin(setter, root) && call.args[root.index] === cursor;
+    };
+    for (const field of owner.scope.variables.values())
+      if (field.assignedElsewhere.some(({ value }) => isGiven(value))) this.stored.set(field, cursor);
+    if (this.stored.size === 0) return;
+    for (const method of adapter.classes.flatMap(({ methods }) => methods))
+      if (BINDS_ROW.test(method.name)) this.visitAll(evaluator.runWithUnknowns(boundTo(owner, method)).calls);
+    this.stored.clear();
   }
 
   private noteAdapterInput(call: CallTerm, { cursor, adapter, from }: AdapterInput): void {
@@ -149,21 +176,20 @@ export class CursorUses {
   /** The calls of this file that the cursor comes from. The queries of other files are checked there. */
   private ownSourcesOf(cursor: Term): CallTerm[] | undefined {
     const { evaluator, module } = this.fileContext;
-    const sources = sourcesOf(evaluator, cursor);
-    const isOwn = (call: CallTerm): boolean => call.module === module && call.context.depth === 0;
+    const field = this.stored.size > 0 ? sharedVariableOf(evaluator, rootOf(cursor)) : undefined;
+    const sources = sourcesOf(evaluator, (field && this.stored.get(field)) ?? cursor);
+    const isOwn = (call: CallTerm): boolean =>
+      this.passedBy ? call.context.depth > 0 : call.module === module && call.context.depth === 0;
     return sources?.length && sources.every(isOwn) ? sources : undefined;
   }
 
   private usageOf(cursor: Term): CursorUsage | undefined {
+    const { passedBy } = this;
     const sources = this.ownSourcesOf(cursor);
     if (!sources) return undefined;
-    const key = sources.map(keyOf).sort().join();
-    const usage = this.usages.get(key) ?? {
-      sources,
-      use: cursor.module === this.fileContext.module ? cursor : (sources[0] ?? cursor),
-      reads: [],
-      adapters: [],
-    };
+    const key = [...sources.map(keyOf).sort(), ...(passedBy ? ['from', keyOf(passedBy.call)] : [])].join();
+    const use = passedBy?.call ?? (cursor.module === this.fileContext.module ? cursor : (sources[0] ?? cursor));
+    const usage = this.usages.get(key) ?? { sources, use, passedBy, reads: [], adapters: [] };
     this.usages.set(key, usage);
     return usage;
   }

@@ -1,9 +1,9 @@
-import { bindingsOf } from '../../analysis/extract/bindings';
+import { bindingsOf, gapsIn } from '../../analysis/extract/bindings';
 import { editSlot } from '../../analysis/extract/edit-slots';
 import { pastesIn } from '../../analysis/extract/pastes';
 import { type CallTerm, type FunctionTerm, type Origin, placeOf, type Term } from '../../analysis/flow/terms';
 import type { Evaluator } from '../../analysis/values/evaluator';
-import { isWithin } from '../../analysis/values/objects';
+import { isWithin, rootOf } from '../../analysis/values/objects';
 import type { Text, UseChain } from '../../analysis/values/value';
 import type { Call, Driver, EditSlot } from '../../snippet/call';
 import type { Snippet } from '../../snippet/snippet';
@@ -48,10 +48,19 @@ function newColumnIn(evaluator: Evaluator, outer: CallTerm, { operation }: Route
   return last && editSlot(last.module, last.end, last.end, ', "', '"');
 }
 
-/** What the call says about one variant of its statement. The evaluator must be in that variant's world. */
+/** The outer call's own SQL or selection, when it is followed by the arguments that the library is given for it. */
+function bindableIn(outer: CallTerm, { operation }: Route): { text: Term; skipped: number } | undefined {
+  const { call, args, sql } = operation;
+  const skipped = args ? outer.args.findIndex((arg) => rootOf(arg) === rootOf(args)) : sql && call === outer ? 1 : -1;
+  const text = outer.args[skipped - 1];
+  return text && text.kind !== 'call' ? { text, skipped } : undefined;
+}
+
+/** What the call says about one variant of its statement. The evaluator must hold that variant's choices. */
 export function describeRoute(evaluator: Evaluator, outer: CallTerm, route: Route, text: Text): Call {
   const { call, args, sql } = route.operation;
   const skipped = args ? call.args.indexOf(args) : -1;
+  const bindable = bindableIn(outer, route);
   let offset = 0;
   const ownOffsets = new Set<number>();
   for (const part of text.parts) {
@@ -64,7 +73,11 @@ export function describeRoute(evaluator: Evaluator, outer: CallTerm, route: Rout
     place: placeOf(outer),
     convention: ANDROID_DRIVER.convention,
     bindings: skipped < 0 ? [] : bindingsOf(evaluator, { call, outer, driver: ANDROID_DRIVER, takes: 'next', skipped }),
-    pastes: pastesIn(text, call, undefined, evaluator).filter((paste) => ownOffsets.has(paste.offset)),
+    pastes: pastesIn(text, bindable?.text ?? call, bindable && outer, evaluator).filter((paste) =>
+      ownOffsets.has(paste.offset),
+    ),
+    newValue:
+      bindable && gapsIn({ call: outer, outer, driver: ANDROID_DRIVER, takes: 'next', skipped: bindable.skipped }),
     single: sql && call === outer ? { others: 'ignored' } : undefined,
     newColumn: newColumnIn(evaluator, outer, route),
   };

@@ -5,6 +5,9 @@ import { AndroidReader } from './reader';
 import { ANDROID_REWRITES } from './rewrites';
 
 const SIGNS_OF_ANDROID = /\bandroidx?\.|SQLite|Content(?:Values|Resolver)|Cursor/;
+/** A WHERE clause may be all that shows the database behind the app's own method: `store.find("height > ?", 3)`. */
+const PASSES_CLAUSE =
+  /\.(?:find|query|select|get|list|load|fetch|count|delete|update|search)\w*\([^()";\n]{0,80}"[\w. ]*(?:[=<>]| (?:LIKE|IS|IN) )/;
 const BUILDER_METHODS = names('withValue withValues withValueBackReference withSelection');
 
 export const ANDROID: Library = {
@@ -13,6 +16,7 @@ export const ANDROID: Library = {
     /\.(?:rawQuery|compileStatement)\s*\(|\b(?:android\.database|BaseColumns|getColumnIndex\w*|managedQuery|startQuery)\b/,
     /\b(?:(?:get)?ContentResolver|ContentValues|ContentProvider(?:Operation)?|UriMatcher|CursorLoader|AsyncQueryHandler)\b/,
     /CursorAdapter\b|\b(?:change|swap)Cursor\b/,
+    PASSES_CLAUSE,
   ],
   drivers: [ANDROID_DRIVER],
   upgradeEntryPoints: names('onUpgrade onDowngrade onPostMigrate'),
@@ -24,7 +28,7 @@ export const ANDROID: Library = {
     keepsArguments: names('execSQL rawQuery insertOrThrow insertWithOnConflict replaceOrThrow updateWithOnConflict'),
   },
   reader: {
-    appliesTo: ({ text }) => SIGNS_OF_ANDROID.test(text),
+    appliesTo: ({ text }) => SIGNS_OF_ANDROID.test(text) || PASSES_CLAUSE.test(text),
     create: (fileContext) => new AndroidReader(fileContext),
     rewrites: ANDROID_REWRITES,
     functions: ['PHONE_NUMBERS_EQUAL', '_PHONE_NUMBER_STRIPPED_REVERSED', '_DELETE_FILE'],

@@ -1,10 +1,14 @@
 import { HOLE } from '../../sql/tokens';
 import { type CallTerm, type Module, receiverOf, type Term } from '../../analysis/flow/terms';
+import { MAX_VARIANTS } from '../../analysis/ir/limits';
+import { everyCombination } from '../../analysis/values/branch-choices';
 import type { Evaluator } from '../../analysis/values/evaluator';
 import { numberOf } from '../../analysis/values/operations';
+import { keyOf } from '../../analysis/values/value';
 import { SOME_NUMBER, SOME_SEGMENT, uriText } from './uris';
 
 export const NO_MATCH = -1;
+export const FILLS_MATCHER = /\baddURI\s*\(/;
 
 /** One call of `UriMatcher.addURI`. */
 export interface Pattern {
@@ -12,7 +16,7 @@ export interface Pattern {
   readonly segments: readonly string[];
   readonly code: number | undefined;
   /** Where the matcher is made, when that is known. */
-  readonly matcher: number | undefined;
+  readonly matcher: string | undefined;
 }
 
 const ANY_PATTERN: Pattern = { segments: [HOLE], code: undefined, matcher: undefined };
@@ -24,30 +28,57 @@ function creationOf(evaluator: Evaluator, matcher: Term | undefined): CallTerm |
   return made?.kind === 'call' && made.name === 'UriMatcher' ? made : undefined;
 }
 
+function patternOf(
+  evaluator: Evaluator,
+  call: CallTerm,
+  [authority, path, code]: readonly [Term, Term, Term],
+): Pattern {
+  const steps = evaluator.value(path).kind === 'constant' ? [] : uriText(evaluator, path).split('/');
+  const made = creationOf(evaluator, receiverOf(call));
+  return {
+    segments: [uriText(evaluator, authority), ...steps.filter(Boolean)],
+    code: numberOf(evaluator.value(code)),
+    matcher: made && keyOf(made),
+  };
+}
+
+/** A call in a loop over known items, such as `for (Route route : Route.values())`, adds a pattern for each. */
+function patternsAddedBy(evaluator: Evaluator, call: CallTerm): Pattern[] {
+  const [authority, path, code] = call.name === 'addURI' ? call.args : [];
+  if (!authority || !path || !code) return [];
+  const read = (): Pattern => patternOf(evaluator, call, [authority, path, code]);
+  const general = evaluator.in(undefined, read);
+  if (general.code !== undefined) return [general];
+  const patterns: Pattern[] = [];
+  const isWhole = everyCombination(MAX_VARIANTS, (choices) => patterns.push(evaluator.in(choices, read)) > 0);
+  return isWhole ? patterns : [general];
+}
+
+const known = new WeakMap<Evaluator, Map<Module, Pattern[]>>();
+
 export function patternsIn(evaluator: Evaluator, module: Module): Pattern[] {
-  return evaluator.in(undefined, () =>
-    module.terms.calls.flatMap((call): Pattern[] => {
-      const [authority, path, code] = call.name === 'addURI' ? call.args : [];
-      if (!path || !code) return [];
-      const steps = evaluator.value(path).kind === 'constant' ? [] : uriText(evaluator, path).split('/');
-      return [
-        {
-          segments: [uriText(evaluator, authority), ...steps.filter(Boolean)],
-          code: numberOf(evaluator.value(code)),
-          matcher: creationOf(evaluator, receiverOf(call))?.start,
-        },
-      ];
-    }),
-  );
+  const byModule = known.get(evaluator) ?? new Map<Module, Pattern[]>();
+  const patterns = byModule.get(module) ?? module.terms.calls.flatMap((call) => patternsAddedBy(evaluator, call));
+  known.set(evaluator, byModule.set(module, patterns));
+  return patterns;
 }
 
 /** The patterns of one matcher. Undefined when the object is not known to be a `UriMatcher`. */
 export function patternsOf(evaluator: Evaluator, matcher: Term): Pattern[] | undefined {
   const made = creationOf(evaluator, matcher);
   if (!made) return undefined;
-  const patterns = patternsIn(evaluator, made.module).filter((each) => (each.matcher ?? made.start) === made.start);
-  const isFilledElsewhere = patterns.length === 0 || evaluator.asOpaque(matcher)?.isAltered;
-  return isFilledElsewhere ? [...patterns, ANY_PATTERN] : patterns;
+  const key = keyOf(made);
+  const own = patternsIn(evaluator, made.module).filter((each) => (each.matcher ?? key) === key);
+  // A subclass may add to the matcher of its base class. What it adds to some matcher may be meant for this one.
+  const added = evaluator.moduleGraph
+    .matching(FILLS_MATCHER)
+    .flatMap((module) => (module === made.module ? [] : patternsIn(evaluator, module)))
+    .filter(({ matcher: other, segments: [authority = ''] }) => other === key || (!other && !isVague(authority)));
+  const patterns = [
+    ...own,
+    ...added.map((each) => (each.matcher || own.length === 0 ? each : { ...each, code: undefined })),
+  ];
+  return patterns.length === 0 || evaluator.asOpaque(matcher)?.isAltered ? [...patterns, ANY_PATTERN] : patterns;
 }
 
 function fits(step: string, segment: string): boolean | undefined {

@@ -20,8 +20,11 @@ function arrayIn(evaluator: Evaluator, term: Term): Value {
     return arrayIn(evaluator, term.value);
   if (term.kind === 'widened' && (term.change ?? 'escape') === 'escape') return arrayIn(evaluator, term.before);
   const isTrue = term.kind === 'choice' ? truthOf(evaluator, term.test) : undefined;
-  if (term.kind !== 'choice' || isTrue === undefined) return evaluator.value(term);
-  return arrayIn(evaluator, isTrue ? term.then : term.otherwise);
+  if (term.kind === 'choice' && isTrue !== undefined) return arrayIn(evaluator, isTrue ? term.then : term.otherwise);
+  const value = evaluator.value(term);
+  // A field holds what its constructor was handed.
+  const written = value.kind === 'list' && value.isOpen && 'kind' in value.origin ? (value.origin as Term) : undefined;
+  return written?.kind === 'widened' && written.change === 'escape' ? arrayIn(evaluator, written) : value;
 }
 
 /** Whether a method's own clauses may lean on aliases that its callers put into the projection. */

@@ -5,13 +5,14 @@ import {
   originOf,
   placeOf,
   receiverOf,
+  sourceOf,
   type Term,
 } from '../../analysis/flow/terms';
 import type { Evaluator } from '../../analysis/values/evaluator';
 import { boundTo, classChainOf, type Entered, methodIn } from '../../analysis/values/objects';
 import { numberOf } from '../../analysis/values/operations';
 import type { UnmatchedUri } from '../../snippet/call';
-import { NO_MATCH, patternsIn, patternsOf } from './matcher';
+import { FILLS_MATCHER, NO_MATCH, patternsIn, patternsOf } from './matcher';
 import { type Request, requestOf } from './requests';
 import { segmentsOf, showPath } from './uris';
 
@@ -21,11 +22,29 @@ export interface Served extends Entered {
   readonly unmatched: UnmatchedUri | undefined;
 }
 
-const FILLS_MATCHER = /\baddURI\s*\(/;
+const EXTENDS_PROVIDER = /\bclass\s[^{;]{0,200}?(?:\bextends|:)\s*[\w.]*Provider\b/;
 
 interface Provider {
   readonly term: ClassTerm;
+  /** Itself and its base classes. */
+  readonly classes: readonly ClassTerm[];
+  /** Those that its own file, or a helper class that it names, adds to a matcher. */
   readonly authorities: ReadonlySet<string | undefined>;
+}
+
+/** The class that serves an authority: the last in one line of descent from a class that declares it. */
+function providerFor(all: readonly Provider[], authority: string | undefined): Provider | undefined {
+  const declaring = all.filter(({ authorities }) => authorities.has(authority));
+  // A subclass with authorities of its own is another provider.
+  const family = all.filter(
+    (each) =>
+      declaring.includes(each) ||
+      (each.authorities.size === 0 && declaring.some(({ term }) => each.classes.includes(term))),
+  );
+  const [last, rival] = family.filter(({ term }) => !family.some(({ classes }) => classes.indexOf(term) > 0));
+  if (!rival) return last;
+  const [only, other] = declaring;
+  return other || only?.term.node.modifiers?.includes('abstract') ? undefined : only;
 }
 
 /** Follows calls of a `ContentResolver` and its like into the providers of the workspace. */
@@ -48,8 +67,8 @@ export class Providers {
     const [uri, rows] = args;
     const segments = uri && segmentsOf(evaluator, uri);
     if (!uri || !segments) return undefined;
-    const [provider, rival] = (this.all ??= this.find()).filter(({ authorities }) => authorities.has(segments[0]));
-    if (!provider || rival) return undefined;
+    const provider = providerFor((this.all ??= this.find()), segments[0]);
+    if (!provider) return undefined;
     const callee = methodIn(classChainOf(evaluator, { kind: 'class', term: provider.term }), method, args.length);
     // Unless it is overridden, `bulkInsert` inserts each row.
     if (!callee && method === 'bulkInsert' && rows)
@@ -68,6 +87,12 @@ export class Providers {
   ): UnmatchedUri | undefined {
     const { evaluator } = this;
     const matches = calls.filter(({ name }) => name === 'match');
+    // What a provider's own matcher doesn't know, its base class may.
+    if (
+      calls.some((call) => call.callee.kind === 'member' && sourceOf(call.callee.object) === 'super') &&
+      provider.classes.length > 1
+    )
+      return undefined;
     const matcher = matches[0] && receiverOf(matches[0]);
     if (!matcher || matches.some((match) => numberOf(evaluator.value(match)) !== NO_MATCH)) return undefined;
     const own = (patternsOf(evaluator, matcher) ?? []).filter((each) => each.segments[0] === segments[0]);
@@ -76,16 +101,21 @@ export class Providers {
   }
 
   private find(): Provider[] {
-    const { moduleGraph } = this.evaluator;
-    const modules = new Set([moduleGraph.home, ...moduleGraph.matching(FILLS_MATCHER)]);
-    return [...modules].flatMap((module) => this.providersIn(module));
-  }
-
-  private providersIn(module: Module): Provider[] {
     const { evaluator } = this;
-    const authorities = new Set(patternsIn(evaluator, module).map(({ segments }) => segments[0]));
-    const isProvider = (term: ClassTerm): boolean =>
-      classChainOf(evaluator, { kind: 'class', term }).library === 'ContentProvider';
-    return authorities.size > 0 ? module.terms.classes.filter(isProvider).map((term) => ({ term, authorities })) : [];
+    const { moduleGraph } = evaluator;
+    const filling = [moduleGraph.home, ...moduleGraph.matching(FILLS_MATCHER)];
+    const modules = new Set([...filling, ...moduleGraph.matching(EXTENDS_PROVIDER)]);
+    const found = [...modules]
+      .flatMap(({ terms }) => terms.classes)
+      .map((term) => ({ term, ...classChainOf(evaluator, { kind: 'class', term }) }))
+      .filter(({ library }) => library === 'ContentProvider');
+    const helpers = filling.filter((module) => !found.some(({ term }) => term.module === module));
+    const isNamedIn = (helper: Module, { text }: Module): boolean =>
+      helper.terms.classes.slice(0, 1).some(({ node }) => text.split(/[^\w$]+/).includes(node.name));
+    return found.map(({ term, classes }) => {
+      const own = [term.module, ...helpers.filter((helper) => isNamedIn(helper, term.module))];
+      const patterns = own.flatMap((module) => patternsIn(evaluator, module));
+      return { term, classes, authorities: new Set(patterns.map(({ segments }) => segments[0])) };
+    });
   }
 }

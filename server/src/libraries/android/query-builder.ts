@@ -34,7 +34,7 @@ function earlier(evaluator: Evaluator, term: Term): Term | undefined {
   }
 }
 
-/** The history of a `SQLiteQueryBuilder` or a `ContentProviderOperation.Builder`, in the evaluator's present world. */
+/** The history of a `SQLiteQueryBuilder` or a `ContentProviderOperation.Builder`, under the evaluator's current choices. */
 export function historyOf(evaluator: Evaluator, builder: Term): History {
   const calls: CallTerm[] = [];
   const seen = new Set<Term>();
@@ -48,6 +48,6 @@ export function historyOf(evaluator: Evaluator, builder: Term): History {
 }
 
 /** The argument of the latest call of a setter. */
-export function settingIn({ calls }: History, setter: string): Term | undefined {
+export function lastArgumentOf({ calls }: History, setter: string): Term | undefined {
   return calls.find(({ name }) => name === setter)?.args[0];
 }

@@ -38,7 +38,7 @@ export class AndroidReader implements LibraryReader {
 
   constructor(private readonly fileContext: FileContext) {
     this.routes = new Routes(fileContext);
-    this.cursors = new CursorUses(fileContext);
+    this.cursors = new CursorUses(fileContext, this.routes);
   }
 
   snippetsOf(call: CallTerm, otherwise: () => readonly Snippet[]): readonly Snippet[] {
@@ -57,12 +57,12 @@ export class AndroidReader implements LibraryReader {
   }
 
   /**
-   * The snippets that belong to no one call. Each set has one site, so that a name is wrong only if it is wrong for
+   * The snippets that belong to no one call. Each set has one expression, so that a name is wrong only if it is wrong for
    * every query that a cursor may come from, or every table that a field is written to.
    */
   remainingSnippets(): Snippet[] {
     const { fileContext } = this;
-    const ofCursors = this.cursors.mixed.flatMap((usage) =>
+    const ofCursors = this.cursors.indirect.flatMap((usage) =>
       fileContext.snippetsAt(usage.use, false, () => {
         const snippets = allOf(usage.sources, (call) => this.queriesOf(call, { expression: usage.use, usage }));
         return snippets ?? [];
@@ -90,7 +90,10 @@ export class AndroidReader implements LibraryReader {
 
   /** The queries whose cursor a call returns. Undefined unless all are known. */
   private queriesOf(call: CallTerm, options: Options): Snippet[] | undefined {
-    return allOf(this.routes.returnedBy(call), (route) => orUnknown(this.snippetsOfRoute(call, route, options)));
+    const { call: outer = call, entered = [] } = options.usage?.passedBy ?? {};
+    return allOf(this.routes.returnedBy(call), (route) =>
+      orUnknown(this.snippetsOfRoute(outer, { ...route, entered: [...entered, ...route.entered] }, options)),
+    );
   }
 
   private snippetsOfField(field: Variable, writes: readonly (readonly [CallTerm, Route])[]): Snippet[] {

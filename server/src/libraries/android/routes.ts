@@ -1,9 +1,11 @@
 import { type CallPath, followCall, type Reached } from '../../analysis/extract/call-paths';
 import type { FileContext } from '../../analysis/extract/file-context';
+import { roughTextOf } from '../../analysis/extract/rough-text';
 import { takesProse } from '../../analysis/flow/looks-like-sql';
 import { type CallTerm, type FunctionTerm, receiverOf, sourceOf, type Term } from '../../analysis/flow/terms';
 import { calleeOf } from '../../analysis/values/members';
-import { enter, rootOf } from '../../analysis/values/objects';
+import { constructorRunBy } from '../../analysis/values/instances';
+import { enter, type Entered, rootOf } from '../../analysis/values/objects';
 import { allOf, originsOf } from '../../analysis/values/origins';
 import { classOf } from './classes';
 import { type Operation, operationOf } from './operations';
@@ -32,14 +34,37 @@ function routeOf(reached: Reached<Operation>): Route {
 }
 
 const DATABASE_VERB = /query|select|insert|replace|update|delete|count/i;
-const USES_DATABASE = /\.(?:query|insert|replace|update|delete)\w*\(/;
+const USES_DATABASE = /\.(?:query|rawQuery|insert|replace|update|delete)\w*\(/;
+/** A selection or a sort order. */
+const CLAUSE = /[=<>]|\b(?:like|is|in|between|asc|desc)\b/i;
+
+const isClause = (arg: Term): boolean => CLAUSE.test(roughTextOf(arg));
+
+function isArray(arg: Term): boolean {
+  const root = rootOf(arg);
+  return (root.kind === 'read' ? root.variable.value : root)?.kind === 'list';
+}
+
+function isLibraryCall({ module, name }: CallTerm): boolean {
+  return takesProse(name) || module.libraries.effects.makesText.has(name) || name === 'put';
+}
+
+/** `new Repository(db, "plant").all()` */
+function isOnConfiguredObject(call: CallTerm): boolean {
+  const receiver = receiverOf(call);
+  const made = receiver && rootOf(receiver);
+  return (
+    made?.kind === 'call' &&
+    made.node.form === 'new' &&
+    made.args.length > 1 &&
+    made.args.some((arg) => arg.kind === 'literal' || isArray(arg))
+  );
+}
 
 function isValuesOrArray(arg: Term): boolean {
   const root = rootOf(arg);
   const type = arg.kind === 'read' ? arg.variable.type : undefined;
-  return (
-    root.kind === 'list' || sourceOf(type ?? (root.kind === 'call' ? root.callee : root)).endsWith('ContentValues')
-  );
+  return isArray(arg) || sourceOf(type ?? (root.kind === 'call' ? root.callee : root)).endsWith('ContentValues');
 }
 
 /** Follows calls through providers and the app's own methods to the statements that they run. */
@@ -56,9 +81,16 @@ export class Routes {
     const reached = followCall(evaluator, start, {
       targetAt: (call) => operationOf(evaluator, call),
       enter: (call, path) =>
-        this.providers.serve(call) ?? (this.mayPassOn(call, path) ? enter(evaluator, call) : undefined),
+        this.providers.serve(call) ??
+        (this.mayPassOn(call, path) ? enter(evaluator, call) : this.enterQueryObject(call)),
     });
     return reached?.map(routeOf) ?? [];
+  }
+
+  /** Whether a call may hand the text or the columns of a query to a method of the app. */
+  isGivenQuery(call: CallTerm): boolean {
+    const isPart = (arg: Term): boolean => !!arg.mayBeSql || isArray(arg) || isClause(arg);
+    return call.node.form === 'call' && call.args.some(isPart) && !isLibraryCall(call);
   }
 
   /** The queries whose cursor the call may return. Undefined when it may return any other. */
@@ -73,14 +105,32 @@ export class Routes {
     })?.map(routeOf);
   }
 
+  /**
+   * `new Rows(db, "plant", COLUMNS)` stands for the one statement that its class runs. A class with several may serve many
+   * tables, each with some of its methods, so there only the methods that are called count.
+   */
+  private enterQueryObject(call: CallTerm): Entered | undefined {
+    const { evaluator } = this.fileContext;
+    const isCandidate =
+      (call.node.form === 'new' || call.name === 'super') && call.args.some((arg) => isArray(arg) || isClause(arg));
+    const run = isCandidate ? constructorRunBy(evaluator, call) : undefined;
+    if (!run) return undefined;
+    const [term, other] = run.owner.methods.filter((method) => USES_DATABASE.test(sourceOf(method)));
+    if (!term || other) return undefined;
+    if (term.node.role === 'constructor') return enter(evaluator, call);
+    return { ...evaluator.runWithUnknowns({ ...run.callee, term }), callee: term };
+  }
+
   /** Whether the call is worth following. Most are turned down before another file is opened. */
   private mayPassOn(call: CallTerm, path: CallPath): boolean {
     const { evaluator, localEvaluator } = this.fileContext;
     const { name, args } = call;
-    if (args.length === 0 || call.node.form !== 'call' || takesProse(name)) return false;
+    if (call.node.form !== 'call' || takesProse(name)) return false;
+    if (isOnConfiguredObject(call)) return true;
+    if (args.length === 0) return false;
     const isOwn = (receiverOf(call)?.kind ?? 'self') === 'self';
     if (isThroughProvider(path) && (isOwn || DATABASE_VERB.test(name))) return true;
-    if (args.some(isValuesOrArray)) return true;
+    if (args.some(isValuesOrArray) || (args.some(isClause) && !isLibraryCall(call))) return true;
     const own = isOwn ? calleeOf(localEvaluator, call) : undefined;
     const isLikely = DATABASE_VERB.test(name) || (own?.kind === 'function' && USES_DATABASE.test(sourceOf(own.term)));
     const holdsNames = (arg: Term): boolean =>

@@ -7,7 +7,7 @@ import { isNull, type Part, type Text } from '../../analysis/values/value';
 import { KeyReader, type Keys } from './content-values';
 import type { Operation } from './operations';
 import { projectionOf } from './projection';
-import { type History, historyOf, settingIn } from './query-builder';
+import { type History, historyOf, lastArgumentOf } from './query-builder';
 
 /** The SQL that the library makes of an operation. */
 export interface Assembled {
@@ -21,7 +21,7 @@ type Parts = readonly Part[];
 /** In the order of the numbers of `SQLiteDatabase.CONFLICT_…`. */
 const CONFLICTS = ['NONE', 'ROLLBACK', 'ABORT', 'FAIL', 'IGNORE', 'REPLACE'];
 
-/** Writes one statement as Android does, in the evaluator's present world. */
+/** Writes one statement as Android does, under the evaluator's current choices. */
 export class Assembler {
   /** The source of all text that the library adds. */
   private readonly library: Origin;
@@ -42,7 +42,7 @@ export class Assembler {
   /** Undefined when there is nothing to check here: the SQL or the table is left to the callers, or is never set. */
   assemble(): Assembled | undefined {
     const { operation, history } = this;
-    const subject = operation.sql ?? operation.table ?? (history && settingIn(history, 'setTables'));
+    const subject = operation.sql ?? operation.table ?? (history && lastArgumentOf(history, 'setTables'));
     const value = subject && this.evaluator.value(subject);
     if (value && (isNull(value) || (value.kind === 'opaque' && value.term.kind === 'parameter'))) return undefined;
     if (!subject && history?.isWhole) return undefined;
@@ -71,14 +71,14 @@ export class Assembler {
     const { evaluator, operation, history } = this;
     // Code that wasn't followed may have given the builder a map.
     const unseenMap = history && !history.isWhole ? unknownAt(this.library) : undefined;
-    const map = history && (settingIn(history, 'setProjectionMap') ?? unseenMap);
+    const map = history && (lastArgumentOf(history, 'setProjectionMap') ?? unseenMap);
     const { items, isExact } = projectionOf(evaluator, operation, map);
     this.hasExactColumns = isExact;
     const columns = items.flatMap((item) => {
       if (!item) return [this.unknown(operation.columns ?? this.library)];
       return isNull(evaluator.value(item)) ? [] : [evaluator.parts(item)];
     });
-    const distinct = operation.distinct ?? (history && settingIn(history, 'setDistinct'));
+    const distinct = operation.distinct ?? (history && lastArgumentOf(history, 'setDistinct'));
     const flag = distinct && evaluator.in(undefined, () => evaluator.value(distinct));
     return this.join(
       flag?.kind === 'constant' && flag.value ? 'SELECT DISTINCT ' : 'SELECT ',

@@ -10,9 +10,27 @@ export const SOME_NUMBER = '\uFDD2';
 
 const KEEPS_PATH = /^(?:build|buildUpon|appendQueryParameter|clearQuery|fragment|normalizeScheme)$/;
 
+const PART_OF_URI: Readonly<Record<string, RegExp>> = {
+  toString: /.*/,
+  getPath: /(?<=^\w+:\/\/[^/]+)\/.*/,
+  getAuthority: /(?<=^\w+:\/\/)[^/]+/,
+};
+
+/** `BASE + "/plants"`, where `BASE` is a `Uri`, or `BASE.getPath()`. */
+function textTakenFromUri(evaluator: Evaluator, term: Term): string | undefined {
+  const made = evaluator.asOpaque(term)?.term;
+  const part = made?.kind === 'call' && Object.hasOwn(PART_OF_URI, made.name) ? PART_OF_URI[made.name] : undefined;
+  const uri = part && made?.kind === 'call' ? receiverOf(made) : term;
+  const text = uri && textOfUri(evaluator, uri);
+  return text && part ? part.exec(text)?.[0] : text;
+}
+
 function spell(evaluator: Evaluator, { hole, text, source }: Part): string {
   if (!hole) return text;
-  const name = 'kind' in source ? libraryName(evaluator.value(source as Term)) : undefined;
+  const term = 'kind' in source ? (source as Term) : undefined;
+  const ofUri = term && textTakenFromUri(evaluator, term);
+  if (ofUri !== undefined) return ofUri;
+  const name = term && libraryName(evaluator.value(term));
   // The build fills these in, with the same text for the provider and for its callers.
   if (name?.startsWith('BuildConfig.')) return `{${name}}`;
   if (name === 'SearchManager.SUGGEST_URI_PATH_QUERY') return 'search_suggest_query';
@@ -51,6 +69,7 @@ function madeBy(evaluator: Evaluator, call: CallTerm): string | undefined {
     case 'Uri.withAppendedPath':
       return extended(uriText(evaluator, second));
     case 'ContentUris.withAppendedId':
+    case 'ContentUris.appendId':
       return extended(SOME_NUMBER);
     default: {
       const receiver = receiverOf(call);
