@@ -81,6 +81,8 @@ export interface Snippet {
   readonly call?: Call;
   readonly connection?: Connection;
   readonly routine?: Routine;
+  /** The name of the function that it stands in, when that function's callers may fill its holes. */
+  readonly helper?: string | undefined;
   /** The only systems that the tests around it leave possible, as in `if (type === "mysql")`. */
   readonly guard?: readonly Dialect[];
   /** For a variant: the branches that lead to it, each as a key and the option taken. Empty when a test guards the call itself. */

@@ -1,12 +1,15 @@
 import { takesProse } from '../flow/looks-like-sql';
-import { type CallTerm, keywordOf, receiverOf, sourceOf, type Term } from '../flow/terms';
+import { type CallTerm, type FunctionTerm, keywordOf, receiverOf, sourceOf, type Term } from '../flow/terms';
 import { type DriverSpec, type Method, UNKNOWN } from '../ir/driver-spec';
+import { BranchChoices } from '../values/branch-choices';
+import { calledName, constructorRunBy } from '../values/instances';
 import { calleeOf } from '../values/members';
 import { enterFunction } from '../values/objects';
-import type { Opaque } from '../values/value';
+import type { Callable, Opaque } from '../values/value';
 import { followCall } from './call-paths';
 import { trace } from './driver-origin';
 import { driversOf, type FileContext } from './file-context';
+import { isDistinctive } from './helper-index';
 
 /** A call that may hand SQL to a driver. */
 export interface DriverCall {
@@ -21,9 +24,11 @@ export interface DriverCall {
   readonly condition: Term | undefined;
   /** The calls of the wrapper that it stands in. */
   readonly neighbours?: readonly CallTerm[];
+  /** The project's functions that lead to it, the outermost first. */
+  readonly through: readonly FunctionTerm[];
 }
 
-type DirectCall = Omit<DriverCall, 'condition' | 'neighbours'>;
+type DirectCall = Omit<DriverCall, 'condition' | 'neighbours' | 'through'>;
 
 const DATABASE_NAME =
   /(?:^|[._])(?:db|database|con|conn|connection|cur|curs|cursor|c|cx|tx|txn|stmt|statement|pool|sqlite)\d?(?:\(\))?$|[a-z](?:D[bB]|Database|Conn|Connection|Cursor|Statement)(?:\(\))?$|\.DB$/;
@@ -130,6 +135,20 @@ function isCommonCall({ localEvaluator }: FileContext, call: CallTerm): boolean 
   return !isNamed && !(driversOf(call.module).length > 0 && trace(localEvaluator.value(call.callee)).driver);
 }
 
+/** `self.db.select_one(…)`, where `db` was passed in without a type, means the one helper that has this name. */
+function untypedMethod({ evaluator, helpers }: FileContext, call: CallTerm, callee: Opaque): Callable | undefined {
+  const receiver = receiverOf(call);
+  const { driver, isForeign } = trace(callee);
+  if (!receiver || driver || isForeign || callee.from?.type) return undefined;
+  if (!isDistinctive(call.name) && !DATABASE_NAME.test(sourceOf(receiver).slice(-60))) return undefined;
+  // `db.execute(text)` may be a driver's own method, but no driver takes its SQL as a list of lines.
+  const isList = (term: Term): boolean =>
+    evaluator.in(new BranchChoices(() => 0), () => evaluator.value(term)).kind === 'list';
+  if (hasSqlName(call) && !call.args.slice(0, 1).some(isList)) return undefined;
+  const term = helpers.onlyMethodFor(call);
+  return term && { kind: 'function', term };
+}
+
 /** The calls of a driver that a call makes: itself, or those inside the project's function that it passes SQL to. */
 export function driverCallsOf(fileContext: FileContext, start: CallTerm): DriverCall[] {
   const { evaluator } = fileContext;
@@ -138,9 +157,15 @@ export function driverCallsOf(fileContext: FileContext, start: CallTerm): Driver
     mayCallDriver(call) && !!(holdsSql(call) ?? sqlOf(call)) && !isCommonCall(fileContext, call);
   const reached = followCall<DirectCall>(evaluator, start, {
     targetAt: () => undefined,
-    enter(call) {
-      const callee = call.node.form !== 'tag' && mayTakeSql(call) ? calleeOf(evaluator, call) : undefined;
-      return callee?.kind === 'function' ? enterFunction(evaluator, callee, call) : undefined;
+    enter(call, { entered }) {
+      const isHelperCall = fileContext.helpers.mayBeCalledBy(call);
+      if (!isHelperCall && (call.node.form === 'tag' || !mayTakeSql(call))) return undefined;
+      const callee = calleeOf(evaluator, call);
+      const isMade = isHelperCall && (callee.kind === 'class' || calledName(call) !== call.name);
+      const run = isMade ? constructorRunBy(evaluator, call, entered.at(-1)?.self) : undefined;
+      if (run) return enterFunction(evaluator, run.callee, call, run.given);
+      const method = callee.kind === 'opaque' && isHelperCall ? untypedMethod(fileContext, call, callee) : callee;
+      return method?.kind === 'function' ? enterFunction(evaluator, method, call) : undefined;
     },
     fallback(call) {
       const sql = mayTakeSql(call) ? sqlOf(call) : undefined;
@@ -151,5 +176,6 @@ export function driverCallsOf(fileContext: FileContext, start: CallTerm): Driver
     ...target,
     condition,
     neighbours: entered.at(-1)?.calls,
+    through: entered.map(({ callee }) => callee),
   }));
 }

@@ -4,8 +4,7 @@ import type { Dialect } from '../../sql/dialect';
 import { HOLE } from '../../sql/tokens';
 import { contains } from '../../text/span';
 import { isOtherLanguage, readsLikeStatement, startsWithStatement } from '../flow/looks-like-sql';
-import { type CallTerm, type Origin, placeOf, sourceOf, type Term } from '../flow/terms';
-import type { StringNode } from '../ir/nodes';
+import { type CallTerm, type Origin, placeOf, sourceOf } from '../flow/terms';
 import { punchHoles, replaceMatches, stringOf, textOf } from '../values/text';
 import type { Text } from '../values/value';
 import type { Connections } from './connections';
@@ -13,11 +12,12 @@ import { describeCall, type DriverCallVariant } from './describe-call';
 import { COMMON_NAMES, type DriverCall, driverCallsOf, holdsSql } from './driver-calls';
 import { DriverOptions } from './driver-options';
 import { driversOf, type FileContext, routineOf } from './file-context';
+import { HelperVariants } from './helper-variants';
 import { piecesOf } from './pieces';
 import { ResultUses } from './result-uses';
 import { guardedSystems } from './system-guards';
 import { PASTED_IN_BRACES, useOfTag } from './tags';
-import { branchesOf, isReachable, type Variant, variantsOf } from './variants';
+import { branchesOf, type Variant } from './variants';
 
 /** Whether the text is SQL, given how sure it is that the call is a driver's. */
 function isSql(text: string, { call, certainty, driver }: DriverCall): boolean {
@@ -68,6 +68,7 @@ function isDriverGuessed(
 /** Makes the snippets of the SQL that reaches drivers. */
 export class DriverSnippets {
   private readonly uses: ResultUses;
+  private readonly variants: HelperVariants;
   private readonly options: DriverOptions;
   private readonly drivers = new Map<string, Driver>();
 
@@ -76,6 +77,7 @@ export class DriverSnippets {
     private readonly connections: Connections,
   ) {
     this.uses = new ResultUses(fileContext);
+    this.variants = new HelperVariants(fileContext, isSql);
     this.options = new DriverOptions(fileContext.evaluator);
   }
 
@@ -86,10 +88,7 @@ export class DriverSnippets {
         ...found,
         driver: found.driver && this.options.rowFor(found.driver, found.call, found.opening),
       };
-      const variants =
-        driverCall.call === call
-          ? variantsOf(this.fileContext, driverCall.sql, driverCall.condition)
-          : this.passedOn(driverCall, argument);
+      const variants = this.variants.of(call, driverCall);
       return variants.length > 0 ? [{ driverCall, variants }] : [];
     });
     // A wrapper that may pass the values on in several ways chooses by tests that aren't followed.
@@ -107,23 +106,9 @@ export class DriverSnippets {
         const text = this.textIn(variant, driverCall);
         if (!text || !isSql(stringOf(text), driverCall)) return [];
         const callVariant = { outer: call, driverCall, variant, text, isOnlyWay: ways.size <= 1 };
-        return [this.snippet(callVariant, driverCall.call === call ? driverCall.sql : argument)];
+        const written = driverCall.call === call ? driverCall.sql : (variant.argument ?? argument);
+        return [{ ...this.snippet(callVariant, written), helper: variant.helper }];
       }),
-    );
-  }
-
-  /** The variants that hold the caller's text. A wrapper's own statements are found where they are written. */
-  private passedOn(driverCall: DriverCall, argument: Term): Variant[] {
-    const { fileContext } = this;
-    const nodesOf = ({ value }: Variant): (StringNode | undefined)[] => {
-      if (value.kind === 'list') return value.items.flatMap((item) => variantsOf(fileContext, item).flatMap(nodesOf));
-      return value.kind === 'text' ? value.parts.map(({ node }) => node) : [];
-    };
-    const given = new Set(variantsOf(fileContext, argument).flatMap(nodesOf));
-    return variantsOf(fileContext, driverCall.sql).filter(
-      (variant) =>
-        nodesOf(variant).some((node) => node && given.has(node)) &&
-        isReachable(fileContext, variant, driverCall.condition),
     );
   }
 
@@ -143,7 +128,7 @@ export class DriverSnippets {
       : undefined;
   }
 
-  private snippet(callVariant: DriverCallVariant, argument: Term): Snippet {
+  private snippet(callVariant: DriverCallVariant, argument: Origin): Snippet {
     const { outer: call, driverCall, text, variant } = callVariant;
     for (const { node } of text.parts) if (node) this.fileContext.covered.add(node);
     const opened =

@@ -8,6 +8,7 @@ import { DriverSnippets } from './driver-snippets';
 import type { Extraction } from './extraction';
 import { factsOf } from './facts';
 import { FileContext } from './file-context';
+import { NO_HELPERS } from './helper-index';
 import type { Library } from './library';
 import { looseSnippets } from './loose-snippets';
 import { roughTextOf } from './rough-text';
@@ -24,6 +25,7 @@ export const NOTHING: Extraction = {
   routines: [],
   upgradeSigns: [],
   enablesForeignKeys: false,
+  helpers: NO_HELPERS,
   skipped: [],
 };
 
@@ -49,6 +51,27 @@ function passesSql(fileContext: FileContext, call: CallTerm): boolean {
   return driverCalls.some(
     ({ certainty, sql }) => certainty !== 'guessed' || /^\s*(?:SELECT|INSERT|UPDATE|DELETE) /.test(roughTextOf(sql)),
   );
+}
+
+/** Adds the snippets of the calls of helpers. Such a call may make a helper of the function that it stands in. */
+function followHelperCalls(
+  fileContext: FileContext,
+  byCall: Map<CallTerm, readonly Snippet[]>,
+  driverSnippets: DriverSnippets,
+): void {
+  const { helpers } = fileContext;
+  const open = new Set([...byCall].flatMap(([call, snippets]) => (snippets.length === 0 ? call : [])));
+  for (let known = -1; known < helpers.defined.length;) {
+    known = helpers.defined.length;
+    for (const call of open) {
+      if (!helpers.mayBeCalledBy(call)) continue;
+      open.delete(call);
+      // Past a limit, the helper's own statement is still checked, with holes.
+      const snippets = fileContext.attempt(() => driverSnippets.of(call));
+      if (snippets) byCall.set(call, snippets);
+      else helpers.noteUnfollowed(call);
+    }
+  }
 }
 
 export function extractFrom(
@@ -78,7 +101,10 @@ export function extractFrom(
         )
       : [];
   };
-  const snippets = terms.calls.flatMap((call) => distinct(snippetsOf(call)));
+  const byCall = new Map(terms.calls.map((call) => [call, snippetsOf(call)]));
+  followHelperCalls(fileContext, byCall, driverSnippets);
+  const snippets = [...byCall.values()].flatMap(distinct);
+  const helpers = fileContext.helpers.facts((call) => !!byCall.get(call)?.length);
   snippets.push(...readers.flatMap((reader) => reader.remainingSnippets()));
   const failed = fileContext.skipped.map(({ place }) => place.start);
   for (const term of terms.sqlStrings) {
@@ -96,5 +122,5 @@ export function extractFrom(
   snippets.sort((a, b) => a.expression.start - b.expression.start);
   const facts = factsOf(fileContext);
   const functions = [...facts.functions, ...inUse.flatMap((reader) => (snippets.length > 0 && reader.functions) || [])];
-  return { snippets, connections: connections.all(), ...facts, functions, skipped: fileContext.skipped };
+  return { snippets, connections: connections.all(), ...facts, functions, helpers, skipped: fileContext.skipped };
 }

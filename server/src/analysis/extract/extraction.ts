@@ -3,6 +3,7 @@ import type { UnreadSchema } from '../../snippet/unread-schema';
 import type { UpgradeSign } from '../../snippet/upgrade-sign';
 import type { Dialect } from '../../sql/dialect';
 import type { Place, Span } from '../../text/span';
+import type { HelperFacts } from './helper-index';
 
 /** The workspace's code as extraction sees it, unsaved edits included. */
 export interface SourceFiles {
@@ -33,6 +34,7 @@ export interface Extraction {
   readonly upgradeSigns: readonly UpgradeSign[];
   /** It turns foreign keys on by other means than a PRAGMA in a snippet. */
   readonly enablesForeignKeys: boolean;
+  readonly helpers: HelperFacts;
   /** What was given up at a limit. Each message names the limit. */
   readonly skipped: readonly { readonly place: Place; readonly reason: string }[];
 }

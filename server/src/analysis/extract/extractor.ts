@@ -7,6 +7,7 @@ import type { ModuleGraph } from '../values/module-graph';
 import { extractFrom, NOTHING } from './extract';
 import type { Extraction, SourceFiles } from './extraction';
 import type { Library } from './library';
+import { HelperIndex } from './helper-index';
 import { ModuleCache } from './module-cache';
 import { NameIndex } from './name-index';
 import { mayConcernSql } from './prefilter';
@@ -27,6 +28,8 @@ const canImport = (language: HostLanguage, other: HostLanguage): boolean =>
 export class Extractor {
   private readonly cache = new ModuleCache((language) => this.librariesOf(language));
   private readonly librarySets = new Map<HostLanguage, LibrarySet>();
+  /** Its owner tells it what each file's extraction has found. */
+  readonly helpers = new HelperIndex((path) => this.files.read(path));
   private readonly textMatches: TextMatches;
   private readonly subclasses: Subclasses;
   private readonly packageMembers: NameIndex;
@@ -103,14 +106,21 @@ export class Extractor {
         return open(resolved.get(key));
       },
       matching: (pattern) => {
-        const isImportable = (path: string): boolean => {
-          const language = this.support.codeTypeOf(path)?.language;
-          return !!language && canImport(home.language, language);
-        };
+        const isImportable = (path: string): boolean => this.isImportable(path, home);
         return this.textMatches.filesWith(pattern, isImportable).flatMap((path) => open(path) ?? []);
       },
+      helpersNamed: (name, from) =>
+        this.helpers
+          .meantBy(name, from.path, from.text)
+          .filter(({ path }) => path !== home.path && this.isImportable(path, from))
+          .map(({ path, owner }) => ({ owner, open: () => open(path) })),
       isOverridden: (owner, member) => this.subclasses.override(owner, member, (files) => [home, ...files.map(open)]),
     };
+  }
+
+  private isImportable(path: string, from: Module): boolean {
+    const language = this.support.codeTypeOf(path)?.language;
+    return !!language && canImport(from.language, language);
   }
 
   librariesOf(language: HostLanguage): LibrarySet {

@@ -8,6 +8,7 @@ import type { StringNode } from '../ir/nodes';
 import { type CallRewrite, Evaluator } from '../values/evaluator';
 import type { ModuleGraph } from '../values/module-graph';
 import type { Extraction } from './extraction';
+import { FileHelpers } from './file-helpers';
 import { variantsOf } from './variants';
 
 const importedDrivers = new WeakMap<Module, readonly DriverSpec[]>();
@@ -29,6 +30,7 @@ export class FileContext {
   readonly evaluator: Evaluator;
   /** Opens no other file. For questions that are asked of much ordinary code. */
   readonly localEvaluator: Evaluator;
+  readonly helpers: FileHelpers;
   readonly skipped: Extraction['skipped'][number][] = [];
 
   /** The limit that left a part of the current string unread. */
@@ -39,11 +41,13 @@ export class FileContext {
 
   constructor(moduleGraph: ModuleGraph, rewrites: ReadonlyMap<string, CallRewrite>) {
     this.module = moduleGraph.home;
+    this.helpers = new FileHelpers(moduleGraph);
     this.evaluator = new Evaluator(moduleGraph, rewrites);
     this.localEvaluator = new Evaluator({
       home: moduleGraph.home,
       resolve: () => undefined,
       matching: () => [],
+      helpersNamed: () => [],
       isOverridden: () => false,
     });
   }

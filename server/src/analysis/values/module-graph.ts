@@ -1,5 +1,12 @@
 import type { ClassTerm, Module } from '../flow/terms';
 
+/** Where a function is written whose SQL is partly given by its callers. */
+export interface HelperDefinition {
+  /** The name of its class. */
+  readonly owner: string | undefined;
+  open(): Module | undefined;
+}
+
 /** The rest of the workspace, as the evaluator sees it. */
 export interface ModuleGraph {
   /** The file being extracted. */
@@ -8,6 +15,8 @@ export interface ModuleGraph {
   resolve(from: Module, specifier: string): Module | undefined;
   /** The files, in the home file's language or one that it can import, whose text has a match. */
   matching(pattern: RegExp): Module[];
+  /** The helpers outside the home file that a call of this name may mean. */
+  helpersNamed(name: string, from: Module): readonly HelperDefinition[];
   /** Whether a subclass anywhere in the workspace defines or assigns the member. */
   isOverridden(owner: ClassTerm, member: string): boolean;
 }

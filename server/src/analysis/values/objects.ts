@@ -1,9 +1,9 @@
-import type { Invocation } from '../../analysis/flow/functions';
+import type { Arguments, Invocation } from '../../analysis/flow/functions';
 import type { CallTerm, ClassTerm, FunctionTerm, Origin, Term } from '../../analysis/flow/terms';
 import type { Scope, Variable } from '../../analysis/flow/variables';
 import type { Evaluator } from '../../analysis/values/evaluator';
 import { calleeOf } from '../../analysis/values/members';
-import { type Callable, libraryName, type Value } from '../../analysis/values/value';
+import { type Callable, type ClassValue, libraryName, type Value } from '../../analysis/values/value';
 import { contains } from '../../text/span';
 
 /** A class with its superclasses in the workspace, and the library class that they end in. */
@@ -15,6 +15,8 @@ export interface ClassChain {
 /** A function of the workspace, run with the arguments of one call. */
 export interface Entered extends Pick<Invocation, 'result' | 'calls'> {
   readonly callee: FunctionTerm;
+  /** The object that it runs on. */
+  readonly self?: ClassValue | undefined;
 }
 
 export const isWithin = (outer: Origin, inner: Origin): boolean =>
@@ -75,9 +77,16 @@ export function enter(evaluator: Evaluator, call: CallTerm): Entered | undefined
   return enterFunction(evaluator, callee, call);
 }
 
-export function enterFunction(evaluator: Evaluator, callee: Callable, call: CallTerm): Entered | undefined {
-  const invocation = evaluator.follow(callee, call);
-  return invocation && { result: invocation.result, calls: invocation.calls, callee: callee.term };
+export function enterFunction(
+  evaluator: Evaluator,
+  callee: Callable,
+  call: CallTerm,
+  given?: Arguments,
+): Entered | undefined {
+  const invocation = evaluator.follow(callee, call, given);
+  const object = callee.self && evaluator.value(callee.self);
+  const self = object?.kind === 'instance' ? object : undefined;
+  return invocation && { result: invocation.result, calls: invocation.calls, callee: callee.term, self };
 }
 
 /** The field, or the variable of an outer function, that a term reads. Other code may have assigned it at any time. */

@@ -73,7 +73,10 @@ export class SharedText {
     const pieces = piecesIn(snippet, span);
     const [piece] = pieces;
     if (!piece?.via[0] || pieces.some(({ via }) => via.length === 0)) return written;
-    const rightUses = this.otherUses(snippet, piece).filter((use) => !this.agrees(use, snippet, found));
+    // A helper's own statement may pass only because of its holes, so it does not show that the text is right.
+    const rightUses = this.otherUses(snippet, piece).filter(
+      (use) => use.snippet.helper === undefined && !this.agrees(use, snippet, found),
+    );
     const isShared = (reference: Place): boolean =>
       rightUses.some((use) => use.piece.via.some((other) => placeKey(other) === placeKey(reference)));
     if (rightUses.length > 0) return piece.via.find((reference) => !isShared(reference)) ?? snippet.expression;

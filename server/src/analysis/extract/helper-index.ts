@@ -1,0 +1,137 @@
+/** A function whose SQL is partly given by its callers: `find(table, where)`. A constructor has its class's name. */
+export interface Helper {
+  readonly name: string;
+  /** The name of its class. */
+  readonly owner: string | undefined;
+}
+
+/** The helpers that a file defines, and what became of its calls, by the name that is called. */
+export interface HelperFacts {
+  readonly defined: readonly Helper[];
+  /** These calls gave statements of their own. */
+  readonly followed: ReadonlySet<string>;
+  /** These calls only pass on the parameters of the file's own helpers, which are named. */
+  readonly passedOn: ReadonlyMap<string, ReadonlySet<string>>;
+  /** All other calls, and functions that are used as values. */
+  readonly unfollowed: ReadonlySet<string>;
+}
+
+export interface PlacedHelper extends Helper {
+  readonly path: string;
+}
+
+export const NO_HELPERS: HelperFacts = { defined: [], followed: new Set(), passedOn: new Map(), unfollowed: new Set() };
+
+/** `add_column` and `findOne` seldom name two things in one project. `find` and `get` do. */
+export const isDistinctive = (name: string): boolean => /[a-z\d](?:_[a-z]|[A-Z])/.test(name);
+
+const escaped = (name: string): string => name.replace(/[^\w]/g, '\\$&');
+const keyOf = ({ path, owner, name }: PlacedHelper): string => `${path} ${owner} ${name}`;
+
+/** What a file must have in its text to call a helper with a common name: its class, its file or a database's name. */
+function signOf({ path, owner, name }: PlacedHelper): RegExp {
+  const [file = '', folder = ''] = path.split(/[\\/]/).reverse();
+  const stem = file.replace(/\..*/, '');
+  const modules = [stem, folder].map(escaped).join('|');
+  const signs = [
+    ...(owner ? [String.raw`\b${escaped(owner)}\b`] : []),
+    String.raw`\b(?:import|from|require)\b[^\n]{0,200}?\b(?:${modules})\b`,
+    String.raw`(?:[dD][bB]|[dD]atabase)(?:\(\))?\s*\.${escaped(name)}\b`,
+  ];
+  return new RegExp(signs.join('|'));
+}
+
+/**
+ * The helpers of the whole workspace. Only calls of these are followed, since finding out what any other call leads to
+ * would take a parse of every imported file.
+ */
+export class HelperIndex {
+  private readonly factsByFile = new Map<string, HelperFacts>();
+  private readonly byName = new Map<string, PlacedHelper[]>();
+  private readonly signs = new WeakMap<PlacedHelper, RegExp>();
+  /** The helpers that were found since the last search for callers. */
+  private readonly found = new Map<string, PlacedHelper>();
+  private callPattern: RegExp | undefined;
+
+  constructor(private readonly read: (path: string) => string | undefined) {}
+
+  set(path: string, facts: HelperFacts | undefined): void {
+    const before = this.factsByFile.get(path)?.defined ?? [];
+    const known = new Set(before.map((helper) => keyOf({ ...helper, path })));
+    for (const { name } of before)
+      this.byName.set(
+        name,
+        this.named(name).filter((each) => each.path !== path),
+      );
+    if (facts) this.factsByFile.set(path, facts);
+    else this.factsByFile.delete(path);
+    for (const helper of facts?.defined ?? []) {
+      const placed = { ...helper, path };
+      this.byName.set(helper.name, [...this.named(helper.name), placed]);
+      if (!known.has(keyOf(placed))) this.found.set(keyOf(placed), placed);
+    }
+  }
+
+  /** The helpers that a call of this name in this file may mean. */
+  meantBy(name: string, path: string, text: string): PlacedHelper[] {
+    return this.named(name).filter((helper) => helper.path === path || this.mayBeMeant(helper, () => text));
+  }
+
+  /** Whether a file that has no SQL of its own is worth parsing for its calls. */
+  mayBeCalledIn(path: string, text: string): boolean {
+    if (!this.callPattern) return false;
+    const names = new Set(Array.from(text.matchAll(this.callPattern), ([name]) => name));
+    return [...names].some((name) => this.meantBy(name, path, text).length > 0);
+  }
+
+  /** The files that must be read again, because they may call a helper that was found after they were read. */
+  takeNewCallers(paths: () => readonly string[]): string[] {
+    const found = [...this.found.values()];
+    if (found.length === 0) return [];
+    this.found.clear();
+    const patternOf = (names: Iterable<string>): RegExp =>
+      new RegExp(String.raw`(?<![\w$])(?:${Array.from(new Set(names), escaped).join('|')})(?![\w$])`, 'g');
+    this.callPattern = patternOf(this.byName.keys());
+    const pattern = patternOf(found.map(({ name }) => name));
+    return paths().filter((path) => {
+      let text: string | undefined;
+      const textOf = (): string => (text ??= this.read(path) ?? '');
+      const called = this.factsByFile.get(path)?.unfollowed ?? new Set(textOf().match(pattern));
+      return found.some((helper) => helper.path !== path && called.has(helper.name) && this.mayBeMeant(helper, textOf));
+    });
+  }
+
+  /** Whether the helper is called, and each call gave its own statements. Its holes then hide nothing. */
+  isResolvedAtCallers(path: string, name: string, underWay: readonly string[] = []): boolean {
+    const helper = this.named(name).find((each) => each.path === path);
+    if (!helper) return false;
+    const key = keyOf(helper);
+    if (underWay.includes(key)) return true;
+    const callers = [...this.factsByFile].filter(
+      ([file, { followed, passedOn, unfollowed }]) =>
+        (followed.has(name) || passedOn.has(name) || unfollowed.has(name)) &&
+        (file === path || this.mayBeMeant(helper, () => this.read(file) ?? '')),
+    );
+    const isResolvedIn = ([file, { passedOn, unfollowed }]: (typeof callers)[number]): boolean =>
+      !unfollowed.has(name) &&
+      [...(passedOn.get(name) ?? [])].every((outer) => this.isResolvedAtCallers(file, outer, [...underWay, key]));
+    return callers.length > 0 && callers.every(isResolvedIn);
+  }
+
+  /** What became of a file's calls of helpers, in a form that can be compared. */
+  summarize({ followed, passedOn, unfollowed }: HelperFacts): string {
+    const outcomes = [followed, passedOn.keys(), unfollowed];
+    return outcomes.map((names) => [...names].filter((name) => this.named(name).length > 0).join()).join(' ');
+  }
+
+  private named(name: string): readonly PlacedHelper[] {
+    return this.byName.get(name) ?? [];
+  }
+
+  private mayBeMeant(helper: PlacedHelper, text: () => string): boolean {
+    if (isDistinctive(helper.name)) return true;
+    const sign = this.signs.get(helper) ?? signOf(helper);
+    this.signs.set(helper, sign);
+    return sign.test(text());
+  }
+}
