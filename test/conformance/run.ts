@@ -11,6 +11,7 @@ const REASONS: Record<string, RegExp> = {
   'identity-insert': /non-DEFAULT value|can only be updated to DEFAULT/,
   'missing-required-column': /violates not-null|doesn't have a default value/,
   'unknown-column': /column .* does not exist|Unknown column/,
+  'unknown-table': /relation .* does not exist|Table .* doesn't exist/,
 };
 
 async function compare(suite: Suite, server: Server) {

@@ -116,6 +116,68 @@ const CASES: readonly (readonly [title: string, Dialect, Files, string[]])[] = [
     [],
   ],
   [
+    'a loop adds one column to tables that it looks up',
+    'postgresql',
+    { 'q.sql': `${A} DO $$ BEGIN EXECUTE format('ALTER TABLE %I ADD x int', t); END $$; SELECT x, y FROM a` },
+    ['q.sql unknown-column y'],
+  ],
+  [
+    'a block adds a column whose name it computes',
+    'postgresql',
+    {
+      'q.sql': `${A} CREATE TABLE b (id int); DO $$ BEGIN EXECUTE 'ALTER TABLE a ADD ' || c || ' int'; END $$;
+        SELECT x FROM a; SELECT y FROM b`,
+    },
+    ['q.sql unknown-column y'],
+  ],
+  [
+    'a block may rename a column and a table',
+    'postgresql',
+    {
+      'q.sql': `${A} DO $$ BEGIN ALTER TABLE a RENAME name TO label; ALTER TABLE a RENAME TO b; END $$;
+        SELECT name, label FROM a; SELECT label, x FROM b`,
+    },
+    ['q.sql unknown-column x'],
+  ],
+  [
+    'a block may drop a table that is then made anew',
+    'postgresql',
+    { 'q.sql': `${A} DO $$ BEGIN DROP TABLE a; END $$; CREATE TABLE IF NOT EXISTS a (x int); SELECT x, y FROM a` },
+    ['q.sql unknown-column y'],
+  ],
+  [
+    'a routine joins DDL with CONCAT',
+    'mysql',
+    { 'q.sql': `${A} SET @s = CONCAT('ALTER TABLE ', @t, ' ADD x int'); SELECT x, y FROM a` },
+    ['q.sql unknown-column y'],
+  ],
+  [
+    'MySQL reports an unknown table, but not in another database',
+    'mysql',
+    {
+      's.sql': A,
+      'q.sql': 'SELECT 1 FROM dual; SELECT 1 FROM mysql.user; UPDATE IGNORE a SET id = 1; SELECT 1 FROM a JOIN aa',
+    },
+    ['q.sql unknown-table aa'],
+  ],
+  [
+    'a run-time piece hides only the names that it could supply',
+    'postgresql',
+    {
+      's.sql': A,
+      'q.js': `const db = new (require('pg').Pool)();
+        exports.f = (piece, n) => [
+          db.query(\`SELECT one FROM a WHERE id = $\${n} \${piece} ORDER BY \${piece}\`),
+          db.query(\`UPDATE a SET \${piece} WHERE two = 1\`),
+          db.query(\`SELECT a.three, joined FROM a \${piece} WHERE id = 1\`),
+          db.query(\`SELECT \${piece} FROM a ORDER BY aliased\`),
+          db.query(\`WITH \${piece} SELECT a.shadowed FROM a\`),
+        ];`,
+    },
+    ['q.js unknown-column one', 'q.js unknown-column two', 'q.js unknown-column three'],
+  ],
+  ['with no schema, no table is unknown', 'postgresql', { 'q.sql': 'SELECT 1 FROM a' }, []],
+  [
     'DDL is prepared from a string',
     'mysql',
     { 'q.sql': `${A} SET @s = 'ALTER TABLE a ADD x int'; SELECT x FROM a` },

@@ -27,6 +27,16 @@ export const POSTGRESQL: Suite = {
     CREATE TABLE Driver (Id serial, firstName text, "lastName" text, feels public.mood NOT NULL);
     CREATE TABLE flag (colour text);
     DO $$ BEGIN ALTER TABLE flag ADD COLUMN waved boolean; END $$;
+    CREATE TABLE tyre (id int, make text NOT NULL, grip int NOT NULL);
+    DO $$ BEGIN
+      -- ALTER TABLE tyre ADD width int;
+      ALTER TABLE tyre ALTER grip DROP NOT NULL;
+      EXECUTE format('ALTER TABLE %I ADD COLUMN worn int', 'tyre');
+      EXECUTE 'ALTER TABLE tyre DROP CONSTRAINT IF EXISTS ' || quote_ident('a');
+      CREATE TABLE wing (angle int);
+      EXECUTE 'CREATE TABLE season_' || 2024 || ' (points int)';
+    END $$;
+    CREATE SEQUENCE ticket;
     CREATE SCHEMA audit;
     CREATE TABLE audit.pit (actor text, at timestamptz);
     CREATE VIEW fast AS SELECT l.id, ms AS best FROM lap l;
@@ -68,6 +78,14 @@ export const POSTGRESQL: Suite = {
     'SELECT ms FROM (team JOIN lap ON team_id = team.id)',
     'SELECT id FROM team WHERE id IN ((SELECT ms FROM lap) UNION (SELECT crew FROM public.pit))',
     'SELECT best FROM fast ORDER BY best NULLS LAST FETCH FIRST 1 ROW ONLY',
+    "INSERT INTO tyre (make, worn) VALUES ('a', 1)",
+    'SELECT angle, points, last_value FROM wing, season_2024, ticket',
+    'SELECT relname FROM pg_class JOIN information_schema.tables ON table_name = relname',
+    'SELECT last_value FROM lap_id_seq',
+    'SELECT n FROM generate_series(1, 3) n JOIN LATERAL (SELECT 1) x ON true',
+    'SELECT 1 FROM team t JOIN lap l ON ARRAY[t.id] = ARRAY[ms, team_id] FOR UPDATE OF t, l',
+    'WITH RECURSIVE a AS (SELECT * FROM b), b AS MATERIALIZED (SELECT 1) SELECT * FROM a',
+    "SELECT substring(name FROM 2), trim(BOTH 'a' FROM name) FROM team WHERE name IS DISTINCT FROM key",
     'SELECT name FROM ONLY team FOR UPDATE OF team SKIP LOCKED',
   ],
   invalid: {
@@ -94,6 +112,7 @@ export const POSTGRESQL: Suite = {
       'INSERT INTO driver (id) VALUES (1)',
       "INSERT INTO team (key) VALUES ('a')",
       'INSERT INTO team VALUES (1)',
+      'INSERT INTO tyre (grip) VALUES (1)',
       'INSERT INTO team DEFAULT VALUES',
       "INSERT INTO team (key) VALUES ('a') ON CONFLICT DO NOTHING",
     ],
@@ -115,7 +134,11 @@ export const POSTGRESQL: Suite = {
       'SELECT DISTINCT ON (id) lastNmae FROM driver',
       'SELECT extract(year FROM maed) FROM team',
       'SELECT key FROM spare',
+      'SELECT width FROM tyre',
+      'SELECT angel FROM wing',
+      "SELECT idd FROM team WHERE id = ANY('{1}'::int[]) AND (made AT TIME ZONE 'utc')::date > '2020-01-01'::date",
     ],
+    'unknown-table': ['SELECT id FROM teams', 'DELETE FROM public.laps', 'SELECT 1 FROM team JOIN tyres ON true'],
   },
 };
 

@@ -23,6 +23,12 @@ function isSame(a: SnippetFinding, b: SnippetFinding): boolean {
   return a.rule === b.rule && startOf(a) === startOf(b);
 }
 
+/** A name may be certainly missing on one system and in doubt on another. */
+function mildestLike(found: SnippetFinding, all: readonly SnippetFinding[]): SnippetFinding | undefined {
+  const same = all.filter((each) => isSame(each, found));
+  return same.find(({ severity }) => severity !== 'error') ?? same[0];
+}
+
 /**
  * Whether a table or column that one system lacks is missing on this one too. Its own check may have said nothing only
  * because it is less thorough, so the question goes to its schema.
@@ -74,7 +80,7 @@ export function checkOnSystems(
   const all = [own, ...rest];
   const findings = all
     .flatMap((system) => system.result.findings)
-    .filter((found, index, every) => every.findIndex((each) => isSame(each, found)) === index)
+    .filter((found, _, every) => mildestLike(found, every) === found)
     .filter((found) => all.every((system) => holdsOn(system, found)));
   const isSkippedOn = ({ result: { skipped } }: Checked, span: Span): boolean =>
     skipped.some((each) => overlap(each.span, span));

@@ -3,9 +3,12 @@ import type { Parser } from 'node-sql-parser';
 import type { Dialect } from '../sql/dialect';
 import { deepestNesting, findOutsideBrackets } from '../sql/lists';
 import { fold } from '../sql/names';
-import type { Statement } from '../sql/statement';
-import { hasHole } from '../sql/tokens';
+import { HoleFiller } from '../sql/holes';
+import { Statement } from '../sql/statement';
+import { applyEdits } from '../text/edits';
+import { hasHole, type Token } from '../sql/tokens';
 import { assetPath } from '../text/assets';
+import { says } from './ddl/words';
 
 /** The grammars backtrack, so their time doubles with each level of brackets. */
 export const PARSER_BUDGET = { characters: 10_000, nesting: 8, reads: 5_000_000 } as const;
@@ -16,6 +19,7 @@ const GRAMMARS: Partial<Record<Dialect, string>> = {
   sqlserver: 'transactsql',
 };
 const LOCKS = new Set(['UPDATE', 'SHARE', 'NO', 'KEY']);
+const CONTINUES_TYPE = new Set(['(', '.', 'PRECISION', 'VARYING', 'WITH', 'WITHOUT']);
 const MOST_REMEMBERED = 500;
 
 /** The folded names that a statement uses as tables and as columns. */
@@ -67,17 +71,37 @@ function parse(grammar: string, sql: string): ParsedNames | undefined {
   }
 }
 
-/** The statement without comments or a locking clause, and with a plain value for each placeholder. */
+/** How many tokens at the index are `[]` after a type or `AT TIME ZONE $1`. They name no column, and the parser refuses them. */
+function lengthOfSuffix(tokens: readonly Token[], index: number): number {
+  if (says(tokens, index, '[ ]') && tokens[index - 2]?.key === '::') return 2;
+  const zone = says(tokens, index, 'AT TIME ZONE') ? tokens[index + 3] : undefined;
+  return zone?.kind === 'parameter' || zone?.kind === 'string' ? 4 : 0;
+}
+
+/** The same for a cast to a type of one word, as in `$1::uuid`. The parser takes casts only after some expressions. */
+function lengthOfCast(tokens: readonly Token[], index: number): number {
+  const isOneWord = tokens[index + 1]?.kind === 'word' && !CONTINUES_TYPE.has(tokens[index + 2]?.key ?? '');
+  return tokens[index]?.key === '::' && isOneWord ? 2 : 0;
+}
+
+/** The statement without comments, casts or a locking clause, and with a plain value for each placeholder. */
 function plainText({ tokens }: Statement): string {
   const lock = findOutsideBrackets(tokens, 0, (key, at) => key === 'FOR' && LOCKS.has(tokens[at + 1]?.key ?? ''));
-  return tokens
-    .slice(0, lock < 0 ? undefined : lock)
-    .map((token, index) => {
-      const isValue = token.kind === 'parameter' || (token.kind === 'word' && hasHole(token));
-      const text = token.kind === 'string' ? "'x'" : isValue ? '1' : token.text;
-      return tokens[index - 1]?.end === token.start ? text : ` ${text}`;
-    })
-    .join('');
+  let sql = '';
+  for (let index = 0, token; index !== lock && (token = tokens[index]);) {
+    const omitted = lengthOfSuffix(tokens, index) || lengthOfCast(tokens, index);
+    const isValue = token.kind === 'parameter' || (token.kind === 'word' && hasHole(token));
+    const value = token.kind === 'word' && tokens[index + 1]?.key === '=' ? 'x' : '1';
+    const text = token.kind === 'string' ? "'x'" : isValue ? value : token.text;
+    if (omitted === 0) sql += tokens[index - 1]?.end === token.start ? text : ` ${text}`;
+    index += omitted || 1;
+  }
+  return sql;
+}
+
+/** `SET ${changes} WHERE id = 1 ${more}` parses only with an assignment in one hole and nothing in the other. */
+function withHolesFilled(statement: Statement): Statement {
+  return new Statement(applyEdits(statement.text, new HoleFiller(statement).edits), statement.dialect);
 }
 
 /** Asks node-sql-parser, which is loaded on first use. Undefined when it refuses or the statement is over the budget. */
@@ -90,7 +114,10 @@ export function parseNames(statement: Statement): ParsedNames | undefined {
   const key = `${grammar} ${sql}`;
   if (!remembered.has(key)) {
     if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-    remembered.set(key, parse(grammar, sql));
+    remembered.set(
+      key,
+      parse(grammar, sql) ?? (statement.hasHoles ? parse(grammar, plainText(withHolesFilled(statement))) : undefined),
+    );
   }
   return remembered.get(key);
 }

@@ -51,8 +51,14 @@ export function systemsInName(name: string): Dialect[] {
   return [...new Set(wordsOf(name).flatMap((word) => matching(WORDS, word)))];
 }
 
+/** A system in the middle of a name is its topic, as in `add-mysql-monitor`. */
+function systemsAtEndsOf(name: string): Dialect[] {
+  const words = wordsOf(name).filter((word) => !/^v?\d+$/.test(word));
+  return [words[0], words.at(-1)].flatMap((word = '') => matching(WORDS, word));
+}
+
 /** What the innermost such part of a path names, as in `schema.mysql.sql` or `migrations/postgres/1.sql`. */
 export function systemsInPath(relativePath: string): Dialect[] {
-  const named = relativePath.split('/').map(systemsInName);
+  const named = relativePath.split('/').map((part) => [...new Set(part.split('.').flatMap(systemsAtEndsOf))]);
   return named.findLast((systems) => systems.length > 0) ?? [];
 }

@@ -10,7 +10,7 @@ import { readUpsertAssignments } from '../sql/insert';
 import { words } from '../sql/keywords';
 import { onlyToken } from '../sql/lists';
 import { nameKey, unquote } from '../sql/names';
-import { type Relation, visibleName } from '../sql/outline';
+import { type Clause, type Relation, visibleName } from '../sql/outline';
 import { HOLE, type Token } from '../sql/tokens';
 import { readAssignments } from '../sql/update';
 import { spanning } from '../text/span';
@@ -19,6 +19,8 @@ import { otherDialectTableAt, writtenTableName } from './other-dialect-tables';
 import type { CompileInput, Refusal, Verdict } from './verdict';
 
 const VERBS = words('SELECT INSERT REPLACE UPDATE DELETE');
+const AFTER_TABLES = new Set<Clause>(['where', 'group', 'having', 'order', 'limit']);
+const BEFORE_ITEM = words('SET VALUES ( , =');
 /** These bring in columns by ways that the outline doesn't follow. */
 const OTHER_SOURCES = words(
   'APPLY LATERAL PIVOT UNPIVOT STRAIGHT_JOIN MATCH_RECOGNIZE SEARCH CYCLE SYSTEM_TIME OUTPUT XML',
@@ -41,9 +43,12 @@ class OtherDialectCheck {
     const { insert, tokens } = statement;
     const written = this.checkWrittenColumns();
     const rest = insert ? statement.indexAt((insert.columns ?? insert.targetEnd).end) : 0;
-    if (tokens.some((token) => this.hidesClauses(token))) this.doubt ??= RUN_TIME_SQL;
-    else if (mayNameColumns(statement, rest))
-      this.checkReferences(columnReferencesIn(statement).filter(({ token }) => !written.has(token)));
+    const hidden = tokens.map((token, index) => this.hiddenBy(token, index));
+    if (hidden.some(Boolean)) this.doubt ??= RUN_TIME_SQL;
+    const isCertain = ({ token, qualifier }: ColumnReference): boolean =>
+      !written.has(token) && (!!qualifier || !hidden.includes('tables'));
+    if (!hidden.includes('anything') && mayNameColumns(statement, rest))
+      this.checkReferences(columnReferencesIn(statement).filter(isCertain));
     const refusals = this.unknown.map(({ token, qualifier }): Refusal => {
       const message = `no such column: ${unquote(token)}`;
       return { kind: 'column', message, span: spanning(qualifier ?? token, token), token, qualifier };
@@ -53,8 +58,15 @@ class OtherDialectCheck {
     return { refusals, skipped: refusals.length > 0 ? undefined : this.doubt, accepted: false };
   }
 
-  private hidesClauses(token: Token): boolean {
-    return isObscure(token) && !(token.text === HOLE && this.compileInput.holeShape(token.start) === 'value');
+  /** What a run-time piece may hold. In `WHERE ${test}` it brings no table, and in `FROM a ${join}` no other `a`. */
+  private hiddenBy(token: Token, index: number): 'expressions' | 'tables' | 'anything' | undefined {
+    const { statement } = this.compileInput;
+    const isValue = token.text === HOLE && this.compileInput.holeShape(token.start) === 'value';
+    if (!isObscure(token) || isValue || token.kind === 'parameter') return undefined;
+    const clause = statement.outline.positions[index]?.clause ?? 'head';
+    if (token.kind !== 'word' || clause === 'head') return 'anything';
+    const isItem = (clause === 'set' || clause === 'values') && BEFORE_ITEM.has(statement.key(index - 1));
+    return isItem || AFTER_TABLES.has(clause) ? 'expressions' : 'tables';
   }
 
   private tableAt(name: Token): Table | undefined {

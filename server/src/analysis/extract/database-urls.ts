@@ -9,7 +9,7 @@ const URL_SYSTEMS: readonly (readonly [Dialect, RegExp])[] = [
 ];
 
 /** The start of a JDBC or SQLAlchemy URL. */
-export const DATABASE_URL = /jdbc:\w+:|(?:sqlite|mysql|mariadb|postgres(?:ql)?|mssql|oracle)(?:\+\w+)?:\/\//;
+const DATABASE_URL = /jdbc:\w+:|(?:sqlite|mysql|mariadb|postgres(?:ql)?|mssql|oracle)(?:\+\w+)?:\/\//;
 
 export function systemOfUrl(url: string): Dialect | undefined {
   return DATABASE_URL.exec(url)?.index === 0 ? URL_SYSTEMS.find(([, pattern]) => pattern.test(url))?.[0] : undefined;

@@ -2,7 +2,7 @@ import type { Dialect } from '../../sql/dialect';
 import { spanning } from '../../text/span';
 import { type CallTerm, keywordOf, type Module, sourceOf } from '../flow/terms';
 import { exactString } from '../values/text';
-import { DATABASE_URL, systemOfUrl } from './database-urls';
+import { systemOfUrl } from './database-urls';
 import type { Extraction } from './extraction';
 import { driversOf, type FileContext } from './file-context';
 import { unreadTablesIn } from './unread-tables';
@@ -14,8 +14,6 @@ type Facts = Pick<
   'systems' | 'functions' | 'addsUnknownFunctions' | 'unreadTables' | 'routines' | 'upgradeSigns' | 'enablesForeignKeys'
 >;
 
-const QUOTED_URL = new RegExp(`["'\`](${DATABASE_URL.source})`, 'g');
-
 const LOADS_EXTENSION = /^(?:load_?extension|enable_?load_?extension)$/i;
 const EXTENSION_IMPORT = /^(?:sqlite[-_](?:vec|vss|regex|ulid|zstd|spatialite)|sqlean|spatialite)/;
 
@@ -23,15 +21,11 @@ function systemsOf(module: Module): Dialect[] {
   const imported = module.terms.imports.flatMap(
     ({ specifier }) => module.libraries.systemImports.find(([, pattern]) => pattern.test(specifier))?.[0] ?? [],
   );
-  const urls = /jdbc:|:\/\//.test(module.text) ? [...module.text.matchAll(QUOTED_URL)] : [];
-  const live = urls.filter(
-    ({ index }) => !/^\s*(?:#|\/\/|\*)/.test(module.text.slice(module.text.lastIndexOf('\n', index) + 1, index)),
-  );
   return [
     ...new Set([
       ...driversOf(module).flatMap((row) => row.dialect ?? []),
       ...imported,
-      ...live.flatMap(([, url = '']) => systemOfUrl(url) ?? []),
+      ...[...module.terms.urls].flatMap((url) => systemOfUrl(url) ?? []),
     ]),
   ];
 }

@@ -11,6 +11,8 @@ export class TermIndex {
   readonly reads: (MemberTerm | IndexTerm)[] = [];
   /** Strings that may be SQL. */
   readonly sqlStrings: Term[] = [];
+  /** The starts of the strings that begin with a scheme, such as `jdbc:` or `mysql://`. */
+  readonly urls = new Set<string>();
   readonly imports: ImportTerm[] = [];
   readonly classes: ClassTerm[] = [];
   /** Those that are not written as an argument. */

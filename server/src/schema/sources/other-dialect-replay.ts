@@ -126,7 +126,8 @@ export class OtherDialectReplay {
     const inherited = creation.models.flatMap((model): Change[] => {
       const parent = onlyOf(this.find(model));
       const columns = parent?.structure.columns.map((column): Change => ({ kind: 'add', column })) ?? [];
-      return parent && !parent.open && !parent.structure.dialectFacts?.derived ? columns : [...columns, UNKNOWN];
+      if (!parent || parent.open) return [...columns, UNKNOWN];
+      return parent.structure.dialectFacts?.derived ? [...columns, UNCERTAIN] : columns;
     });
     // Either definition may be the one in force, so the table has the names of both.
     if (own && (conditional || creation.isOptional))

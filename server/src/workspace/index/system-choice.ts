@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { readSyntaxSigns } from '../../dialects/syntax-signs';
 import { systemsInName, systemsInPath } from '../../dialects/system-names';
 import type { DatabaseFile } from '../../schema/sources/database-file';
@@ -44,6 +45,8 @@ export class SystemChoice {
   /** From tests such as `if (isMySql)`. */
   private readonly tested: ProjectSystems;
   private readonly storedTables: ReadonlySet<string>;
+  /** The systems that the scripts of each folder show. */
+  private readonly shownInFolders = new Map<string, Systems>();
   private readonly syntaxOfFiles = new Map<SourceFile, Systems>();
   private readonly knownCandidates = new WeakMap<Snippet, Systems>();
 
@@ -68,12 +71,23 @@ export class SystemChoice {
     // All are worked out before any is added, so that the order of the files has no effect.
     const written = files.map((file) => ({ file, systems: this.writtenIn(file) }));
     for (const { file, systems } of written) this.written.add(file.path, systems);
+    for (const file of files.filter(({ isScript }) => isScript)) {
+      const shown = narrow(DIALECTS, this.ownEvidence(file, file.snippets[0]));
+      const folder = dirname(file.path);
+      if (shown.length < DIALECTS.length)
+        this.shownInFolders.set(folder, [...new Set([...(this.shownInFolders.get(folder) ?? []), ...shown])]);
+    }
     this.syntaxOfFiles.clear();
   }
 
   /** Changes whenever the choice for some unchanged file might. */
   get signature(): string {
-    return [this.installed, this.written, this.tested].map(({ signature }) => signature).join('|');
+    return JSON.stringify([
+      this.installed.signature,
+      this.written.signature,
+      this.tested.signature,
+      [...this.shownInFolders],
+    ]);
   }
 
   /** Configuration, the call or the file's own imports name one system. It holds before the workspace has been read. */
@@ -86,7 +100,11 @@ export class SystemChoice {
   candidates(file: SourceFile, snippet?: Snippet): Systems {
     let systems = snippet && this.knownCandidates.get(snippet);
     if (!systems) {
-      const left = narrow(DIALECTS, [...this.ownEvidence(file, snippet), () => this.systemsOfProject(file.path)]);
+      const left = narrow(DIALECTS, [
+        ...this.ownEvidence(file, snippet),
+        () => this.systemsOfProject(file.path),
+        () => this.shownBeside(file),
+      ]);
       systems = this.withDefault(file, left);
       if (snippet) this.knownCandidates.set(snippet, systems);
     }
@@ -163,6 +181,12 @@ export class SystemChoice {
     if (!isSwitching || imported.length === 0) return imported;
     const named = new Set([...imported, ...tested]);
     return named.size > 1 ? [...named] : [];
+  }
+
+  /** Of the project's systems, a plain `patch-7.sql` is for the one that the scripts beside it are written for. */
+  private shownBeside({ path, isScript }: SourceFile): Systems | undefined {
+    const shown = isScript ? this.shownInFolders.get(dirname(path)) : undefined;
+    return shown?.length === 1 && dirname(path) !== this.projects.of(path).folder ? shown : undefined;
   }
 
   private namedByPath(path: string): Systems {

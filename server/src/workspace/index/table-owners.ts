@@ -19,10 +19,6 @@ export class TableOwners {
     }
   }
 
-  has(table: string, dialect: Dialect): boolean {
-    return this.owners.get(table)?.some((owner) => owner.dialect === dialect) ?? false;
-  }
-
   /** The systems in which code at the path can meet the table, or the one that its name is a misspelling of. */
   systemsWith(table: string, viewer: string): Dialect[] {
     const { projects, owners } = this;
