@@ -17,7 +17,14 @@ export interface Opened {
   readonly connection: Connection | undefined;
 }
 
-function fileOf(name: string): string {
+/** `dbi:SQLite:shop.db` and `dbi:SQLite:dbname=shop.db;sqlite_unicode=1`. */
+function fileInDataSource(name: string): string | undefined {
+  const rest = /^dbi:sqlite(?:\([^()]*\))?:([^]*)/i.exec(name)?.[1];
+  return rest && (/(?:^|;)(?:db|dbname|database|uri)=([^;]*)/.exec(rest)?.[1] ?? rest);
+}
+
+function fileOf(given: string): string {
+  const name = fileInDataSource(given) ?? given;
   const path = name.replace(/^jdbc:sqlite:|^sqlite(?:\+\w+)?:\/\/\/?/, '');
   if (path === '' || /:memory:|mode=memory/.test(path)) return ':memory:';
   if (!path.startsWith('file:')) return path === name ? path : path.replace(/\?.*/, '');

@@ -26,11 +26,11 @@ export const CONFIGURATION_FILE = 'rowcall.json';
 export type FileKind = 'source' | 'database' | 'configuration' | 'manifest' | 'note' | 'other-code' | 'data';
 
 const MANIFEST =
-  /^(?:package\.json|deno\.jsonc?|pyproject\.toml|setup\.(?:py|cfg)|Pipfile|pom\.xml|build\.gradle(?:\.kts)?|go\.mod|Cargo\.toml|Gemfile|composer\.json|pubspec\.yaml|mix\.exs|dbt_project\.yml|requirements\.txt|.*\.(?:cs|sql)proj)$/;
+  /^(?:package\.json|deno\.jsonc?|pyproject\.toml|setup\.(?:py|cfg)|Pipfile|pom\.xml|build\.gradle(?:\.kts)?|go\.mod|Cargo\.toml|Gemfile|cpanfile|composer\.json|pubspec\.yaml|mix\.exs|dbt_project\.yml|requirements\.txt|.*\.(?:cs|sql)proj)$/;
 const NOTE =
   /^(?:requirements.*\.txt|environment\.ya?ml|(?:docker-)?compose.*\.ya?ml|schema\.prisma|migration_lock\.toml|wrangler\.(?:toml|jsonc?)|sqlc\.ya?ml|application.*\.(?:properties|ya?ml)|flyway\.(?:conf|toml)|AndroidManifest\.xml|.*\.gradle(?:\.kts)?|.*\.versions\.toml|gradle\.properties)$/;
 const OTHER_CODE =
-  /^\.(?:scala|groovy|clj|go|rs|rb|cr|php|cs|fs|vb|c|cc|cpp|cxx|h|hpp|m|mm|swift|dart|lua|pl|r|rmd|jl|exs?|erl|hs|ml|nim|zig|gd|pas|tcl|sh|bash|ps1|jsp|ddl)$/;
+  /^\.(?:scala|groovy|clj|go|rs|rb|cr|php|cs|fs|vb|c|cc|cpp|cxx|h|hpp|m|mm|swift|dart|lua|r|rmd|jl|exs?|erl|hs|ml|nim|zig|gd|pas|tcl|sh|bash|ps1|jsp|ddl)$/;
 /** A program may take the names of its tables and columns from these. */
 const DATA = /^\.(?:csv|tsv|jsonl?|ndjson|ya?ml|toml|xml|ini|cfg|properties)$/;
 const DECLARATIONS = /\.d\.[cm]?ts$/i;

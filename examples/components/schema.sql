@@ -1,0 +1,5 @@
+CREATE TABLE recipe (
+  id      INTEGER PRIMARY KEY,
+  title   TEXT NOT NULL,
+  minutes INTEGER
+);

@@ -1,0 +1,5 @@
+CREATE TABLE member (
+  id      INTEGER PRIMARY KEY,
+  surname TEXT NOT NULL,
+  town    TEXT
+);
