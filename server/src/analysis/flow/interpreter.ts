@@ -204,7 +204,7 @@ export class Interpreter {
       if (opening.length < 400) opening += part.kind === 'run' ? part.text : ' ';
     }
     const { module } = this;
-    if (/^(?:jdbc:|[\w+]+:\/\/)/.test(opening)) this.terms.urls.add(opening);
+    if (/^(?:jdbc:|dbi:|[\w+]+:\/\/)/i.test(opening)) this.terms.urls.add(opening);
     const mayBeSql = startsLikeSql(opening, module.text, node.start);
     const term: Term = { kind: 'literal', module, start: node.start, end: node.end, node, slots, mayBeSql };
     return this.sqlStrings.combine(term, slots);
