@@ -3,7 +3,7 @@ import { listSources } from '../../server/src/workspace/index/sources';
 import { type Files, folderWith, openWorkspace, Sqlite } from './project';
 
 /** What must agree between Rowcall and the ORM, for each table of a database. */
-function describe(db, ignore?: RegExp) {
+function describe(db, ignore: RegExp | undefined, anyOrder: boolean) {
   const names = db
     .prepare("SELECT name FROM pragma_table_list WHERE schema = 'main' AND type != 'shadow' ORDER BY name")
     .pluck()
@@ -23,7 +23,9 @@ function describe(db, ignore?: RegExp) {
       .filter(Boolean)
       .join(' ');
   const describeTable = (table) => ({
-    columns: all('table_xinfo', table).map(describeColumn),
+    columns: all('table_xinfo', table)
+      .map(describeColumn)
+      .sort((a, b) => (anyOrder ? a.localeCompare(b) : 0)),
     unique: [
       ...new Set(
         all('index_list', table)
@@ -54,9 +56,10 @@ export async function tablesOf(files: Files) {
 
 /**
  * Asserts that Rowcall reads from the files the same tables, columns in order, NOT NULL, defaults and keys as the real ORM
- * has put into the SQLite file. `ignore` matches the tables to leave out.
+ * has put into the SQLite file. `ignore` matches the tables to leave out. `anyOrder` is for ORMs whose releases
+ * order the columns differently.
  */
-export async function assertSameSchema(files: Files, databasePath: string, ignore?: RegExp) {
+export async function assertSameSchema(files: Files, databasePath: string, ignore?: RegExp, { anyOrder = false } = {}) {
   const read = new Sqlite(':memory:');
   const tables = (await tablesOf(files)).filter(({ name }) => !ignore?.test(name));
   assert.deepEqual(
@@ -68,9 +71,9 @@ export async function assertSameSchema(files: Files, databasePath: string, ignor
     read.exec([definition, ...indexesAndTriggers.map((each) => each.definition)].join(';\n'));
   const real = new Sqlite(databasePath, { readonly: true });
   try {
-    const expected = describe(real, ignore);
+    const expected = describe(real, ignore, anyOrder);
     assert.notDeepEqual(expected, {}, 'the ORM made no tables');
-    assert.deepEqual(describe(read, ignore), expected);
+    assert.deepEqual(describe(read, ignore, anyOrder), expected);
   } finally {
     real.close();
     read.close();

@@ -5,8 +5,9 @@ import { ANDROID } from './android/index';
 import { DRIVER_LIBRARIES } from './drivers/index';
 import { ORMS } from './orms/index';
 import { JVM_ORMS } from './orms/jvm/index';
+import { PYTHON_ORMS } from './orms/python/index';
 import { UNREAD_ORMS } from './orms/unread';
 
-const LIBRARIES: readonly Library[] = [ANDROID, ...DRIVER_LIBRARIES, ...JVM_ORMS, ORMS, UNREAD_ORMS];
+const LIBRARIES: readonly Library[] = [ANDROID, ...DRIVER_LIBRARIES, ...JVM_ORMS, PYTHON_ORMS, ORMS, UNREAD_ORMS];
 
 export const SUPPORT: Support = { codeTypes: CODE_TYPES, codeTypeOf, libraries: LIBRARIES };

@@ -76,6 +76,8 @@ export interface Snippet {
   readonly evidence: 'script' | 'driver-call' | 'marked' | 'looks-like-sql' | 'model';
   /** The system that a model is declared for, as `pgTable` shows. Without it, a model follows its project's. */
   readonly dialect?: Dialect;
+  /** A model whose tables count only where no other source defines them, as for one that is reflected from a database. */
+  readonly isFallback?: boolean;
   /** On one model snippet of each migration that is written in code. That snippet may be empty. */
   readonly migration?: MigrationStep;
   readonly call?: Call;

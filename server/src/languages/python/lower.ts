@@ -136,8 +136,12 @@ export const PYTHON_LOWERING: LoweringTable = {
   subscript: (syntax, lower) => {
     const object = lower.field(syntax, 'value');
     const index = syntax.childForFieldName('subscript');
-    if (index?.type !== 'slice')
-      return { kind: 'index', ...at(syntax), object, index: lower.field(syntax, 'subscript') };
+    if (index?.type !== 'slice') {
+      // `Annotated[int, key]` is indexed by a tuple.
+      const items = fieldsOf(syntax, 'subscript').map((item) => lower.node(item));
+      const tuple: Node = { kind: 'list', ...at(syntax), items, isTuple: true };
+      return { kind: 'index', ...at(syntax), object, index: items.length === 1 ? (items[0] ?? tuple) : tuple };
+    }
     const bounds = lower
       .source(index)
       .split(':')

@@ -136,9 +136,14 @@ export function renameColumn(table: Name, column: Name, to: Name): ModelStatemen
   return alter(table, 'RENAME COLUMN ', column, ' TO ', to);
 }
 
+export function moveColumnFirst(table: Name, column: Name): ModelStatement {
+  return alter(table, 'ALTER COLUMN ', column, ' FIRST');
+}
+
 /** For a change that the reader can't work out. The table is open from then on. */
 export const alterUnknown = (table: Name): ModelStatement => alter(table, `ADD COLUMN ${HOLE}`);
 
+/** A primary key takes the place of the one that the table has. */
 export function addKey(table: Name, key: KeyModel): ModelStatement {
   return isWritable(key) ? alter(table, `ADD ${keySql(key)}`) : [];
 }
@@ -162,7 +167,7 @@ export function frameworkTables(place: Place, ddl: string): ModelStatement {
 export function modelSnippet(
   expression: Place,
   statements: readonly ModelStatement[],
-  details: Pick<Snippet, 'dialect' | 'migration' | 'connection' | 'routine'> = {},
+  details: Pick<Snippet, 'dialect' | 'migration' | 'connection' | 'routine' | 'isFallback'> = {},
 ): Snippet {
   const pieces: Piece[] = [];
   let text = '';

@@ -54,6 +54,7 @@ export function alterTable(
   const text = withoutHoles(placed.statement);
   if (text === undefined) return { table: table.with({ open: true, history }), dependants: [] };
   const remade = placed.snippet.evidence === 'model' ? rebuilt(table, new Statement(text, 'sqlite'), ddl) : undefined;
+  if (remade === table) return undefined;
   if (remade) return { table: remade.with({ history, open: table.open || !isValid(engine, remade) }), dependants: [] };
   if (table.open || table.kind === 'virtual') {
     const changed = alteration?.action === 'rename-table' ? renamed(table, unquote(alteration.to)) : table;

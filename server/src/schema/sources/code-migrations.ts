@@ -33,7 +33,9 @@ function inRunOrder(members: readonly Member[]): Member[] {
 function snippetsIn(places: readonly Place[], snippets: readonly Snippet[]): Snippet[] {
   const inside = (place: Place): Snippet[] =>
     snippets.filter(({ expression }) => expression.file === place.file && contains(place, expression));
-  return [...new Set(places.flatMap(inside))].filter(({ expectsFailure }) => !expectsFailure);
+  return [...new Set(places.flatMap(inside))].filter(
+    ({ expectsFailure, isFallback }) => !expectsFailure && !isFallback,
+  );
 }
 
 /** `files` gives each file's snippets, those of models among them, in the order of the file. */

@@ -6,15 +6,26 @@ import { tokenize, type Token } from '../../sql/tokens';
 import type { Span } from '../../text/span';
 import type { Table } from '../model/table';
 
-/** A column's definition after `ALTER COLUMN name …`. `change` is the text after the name. */
-function adjusted({ text }: Statement, column: ColumnDefinition, change: string): string {
+const isPrimaryKey = ({ tokens }: { readonly tokens: readonly Token[] }): boolean =>
+  tokens.some(({ key }) => key === 'PRIMARY');
+
+/** A column's definition without the constraints of some kinds, and perhaps with another type. */
+function written(
+  { text }: Statement,
+  column: ColumnDefinition,
+  without: readonly ConstraintKind[],
+  type?: string,
+): string {
   const source = ({ start, end }: Span): string => text.slice(start, end);
+  const kept = column.constraints.filter(({ kind }) => !without.includes(kind)).map(source);
+  return [source(column.name), type ?? source(column.type), ...kept].filter(Boolean).join(' ');
+}
+
+/** A column's definition after `ALTER COLUMN name …`. `change` is the text after the name. */
+function adjusted(statement: Statement, column: ColumnDefinition, change: string): string {
   const [, type, verb, clause = ''] = /^(?:TYPE (.*)|(SET|DROP) (.*))$/s.exec(change) ?? [];
   const replaced: ConstraintKind[] = !verb ? [] : clause === 'NOT NULL' ? ['not-null', 'null'] : ['default'];
-  const kept = column.constraints.filter(({ kind }) => !replaced.includes(kind)).map(source);
-  return [source(column.name), type ?? source(column.type), ...kept, verb === 'SET' && clause]
-    .filter(Boolean)
-    .join(' ');
+  return written(statement, column, replaced, type) + (verb === 'SET' ? ` ${clause}` : '');
 }
 
 /**
@@ -35,14 +46,19 @@ export function rebuilt(table: Table, alter: Statement, { next }: Ddl): Table | 
     });
   const columns = body.columns.map(source);
   if (object.key !== 'COLUMN') {
-    if (verb.key === 'ADD') return withBody([...columns, ...keys.map(source), alter.text.slice(object.start)]);
-    return withBody([...columns, ...keys.filter(({ tokens }) => !isNamed(tokens[1])).map(source)]);
+    if (verb.key === 'DROP')
+      return withBody([...columns, ...keys.filter(({ tokens }) => !isNamed(tokens[1])).map(source)]);
+    const added = alter.text.slice(object.start);
+    if (!isPrimaryKey(alter)) return withBody([...columns, ...keys.map(source), added]);
+    const others = keys.filter((key) => !isPrimaryKey(key)).map(source);
+    return withBody([...body.columns.map((column) => written(statement, column, ['primary'])), ...others, added]);
   }
   const index = body.columns.findIndex((column) => isNamed(column.name));
   const old = body.columns[index];
   if (verb.key === 'ADD')
     return old ? table : withBody([...columns, alter.text.slice(name.start), ...keys.map(source)]);
   if (!old) return table;
+  if (afterName?.key === 'FIRST') return withBody([source(old), ...columns.toSpliced(index, 1), ...keys.map(source)]);
   if (verb.key === 'ALTER') {
     const column = adjusted(statement, old, alter.text.slice(afterName?.start));
     return withBody([...columns.with(index, column), ...keys.map(source)]);

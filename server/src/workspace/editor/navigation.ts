@@ -83,7 +83,7 @@ export function referencesTo(snapshot: Snapshot, path: string, offset: number, w
     );
   };
   const uses = [...schema.inputs.index.files.values()].flatMap((file) =>
-    file.snippets
+    file.allSnippets
       .filter(({ text }) => mayMention(text, referent))
       .flatMap((snippet) =>
         referencesIn(snapshot.resolve(file, snippet), referent)

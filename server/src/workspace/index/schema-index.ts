@@ -1,7 +1,8 @@
 import type { Engine } from '../../engine/engine';
-import type { Source } from '../../schema/model/table';
+import type { Source, Table } from '../../schema/model/table';
 import { findCodeChains } from '../../schema/sources/code-migrations';
 import type { DatabaseFile } from '../../schema/sources/database-file';
+import { withoutDefined } from '../../schema/sources/fallbacks';
 import { findMigrationChains, naturalOrder } from '../../schema/sources/migrations';
 import { tablesCreatedIn } from '../../schema/sources/named-tables';
 import {
@@ -14,7 +15,7 @@ import {
   stepsOfScripts,
 } from '../../schema/sources/source-schema';
 import type { ProjectRelation, TestRole } from '../../schema/visibility/viewpoint';
-import { scopeOf } from '../../schema/visibility/visible';
+import { isInSight, scopeOf } from '../../schema/visibility/visible';
 import { WorkspaceTables } from '../../schema/visibility/workspace-tables';
 import type { Connection, Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
@@ -56,6 +57,7 @@ export class SchemaIndex {
   private readonly opened = new Map<string, string | undefined>();
   private readonly tablesByDialect = new Map<Dialect, WorkspaceTables>();
   private readonly chosen = new WeakMap<Snippet, readonly Dialect[]>();
+  private readonly definitions = new Map<string, readonly Table[]>();
   private readonly owners: TableOwners;
 
   constructor(readonly inputs: SchemaInputs) {
@@ -92,9 +94,15 @@ export class SchemaIndex {
           .filter((snippet) => mayHoldDdl(snippet) && !snippet.expectsFailure && !inSteps.has(snippet))
           .map((snippet) => ({ file, snippet })),
       );
-    // The tables of snippets whose system is evident tell the system of the others.
+    // The tables of snippets whose system is evident tell the system of the others. Fallbacks come last.
     const turnOf = ({ file, snippet }: (typeof definers)[number]): number =>
-      this.systems.candidates(file, snippet).length === 1 ? 0 : tablesCreatedIn(snippet).length > 0 ? 1 : 2;
+      snippet.isFallback
+        ? 3
+        : this.systems.candidates(file, snippet).length === 1
+          ? 0
+          : tablesCreatedIn(snippet).length > 0
+            ? 1
+            : 2;
     for (const { file, snippet } of definers.sort((a, b) => turnOf(a) - turnOf(b))) this.addSnippet(file, snippet);
   }
 
@@ -186,6 +194,8 @@ export class SchemaIndex {
   private add(sourceSchema: SourceSchema): void {
     this.sourceSchemas.push(sourceSchema);
     this.owners.add(sourceSchema);
+    for (const table of sourceSchema.tables)
+      this.definitions.set(table.key, [...(this.definitions.get(table.key) ?? []), table]);
   }
 
   private addChain(folder: string, paths: readonly string[], steps: readonly ChainStep[]): void {
@@ -219,6 +229,14 @@ export class SchemaIndex {
     );
     knownSchemas.set(snippet, schemas);
     if (file.isScript) this.scripts.set(file.path, schemas);
-    for (const each of schemas) this.add(each);
+    for (const each of schemas) this.add(snippet.isFallback ? this.remainderOf(each, snippet) : each);
+  }
+
+  private remainderOf(fallback: SourceSchema, snippet: Snippet): SourceSchema {
+    const reaches = ({ source, dialect, history }: Table): boolean =>
+      dialect === fallback.dialect &&
+      this.relationBetween(fallback.source.path, source.path) !== 'apart' &&
+      isInSight(this.evidence, snippet, source.path, history[0]?.snippet);
+    return withoutDefined(fallback, (key) => this.definitions.get(key) ?? [], reaches);
   }
 }
