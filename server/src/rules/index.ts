@@ -19,6 +19,7 @@ import { nullOverridesDefault } from './insert/null-overrides-default';
 import { raggedValues } from './insert/ragged-values';
 import { unenforcedLength } from './insert/unenforced-length';
 import { valuesColumnName } from './insert/values-column-name';
+import { RESULT_RULES } from './results/index';
 import { barewordDefault } from './schema/bareword-default';
 import { doubleQuotedString } from './schema/double-quoted-string';
 import { foreignKeyTarget } from './schema/foreign-key-target';
@@ -36,6 +37,7 @@ import { unreadableSource } from './unreadable-source';
 /** In the order of the manual. It has no bearing on the findings. */
 export const RULES: readonly Rule[] = [
   ...CALL_RULES,
+  ...RESULT_RULES,
   emptyValues,
   defaultInValues,
   foreignSyntax,

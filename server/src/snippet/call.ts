@@ -56,11 +56,50 @@ export interface Convention {
   readonly keys?: 'bare' | 'prefixed' | 'either';
   /** Values in a list fill only the plain `?`, and every other placeholder needs a key. */
   readonly keepsNamesApart?: boolean;
+  /** With too few values it runs on SQLite, which takes NULL for the rest, and fails on other systems. */
+  readonly leavesRestUnbound?: boolean;
+  readonly refusesTypes?: readonly ValueType[];
+  /** The types that only its newest releases take. */
+  readonly onceRefusedTypes?: readonly ValueType[];
+  /** Code can teach it further types. */
+  readonly takesAdapters?: boolean;
+}
+
+/** The two ways to write a moment as text: `2024-05-01T09:30:00` and `2024-05-01 09:30:00`. */
+export type DateFormat = 'date-with-t' | 'date-with-space';
+
+/** The kinds of value that some rule cares about. */
+export type ValueType =
+  | DateFormat
+  | 'null'
+  | 'boolean'
+  | 'list'
+  | 'mapping'
+  /** An object that no driver of SQLite turns into text: JavaScript's `Date`. */
+  | 'date'
+  /** An object that is stored as text with a space: Python's `datetime`. */
+  | 'datetime'
+  | 'decimal'
+  | 'uuid'
+  /** Text that holds the items of a list, with commas between them. */
+  | 'joined-list';
+
+/** What is known of one value that the code binds to a placeholder. */
+export interface BoundValue {
+  readonly place: Place;
+  readonly type?: ValueType | undefined;
+  /** Set when it is a string that is known in full. */
+  readonly text?: string | undefined;
+  /** Edits that make it something that any driver takes. A list becomes JSON. */
+  readonly conversion?: { readonly title: string; readonly edits: readonly FileEdit[] } | undefined;
+  /** Takes it out of the call. */
+  readonly removal?: FileEdit | undefined;
 }
 
 export interface Key {
   readonly name: string;
   readonly rename?: EditSlot;
+  readonly value?: BoundValue | undefined;
 }
 
 /** One set of values that the statement is run with. */
@@ -72,8 +111,12 @@ export interface Binding {
   /** Undefined when there is no mapping, and 'unknown' when there may be one whose keys aren't all known. */
   readonly keys?: readonly Key[] | 'unknown';
   readonly newKey?: EditSlot;
-  /** The argument is one literal where Python wants a sequence. These edits make it a tuple. */
+  /** The values without keys, in order, as far as their positions are certain. */
+  readonly values?: readonly (BoundValue | undefined)[] | undefined;
+  /** The argument is one value where Python wants a sequence, or looks like one: `(name)`. These edits make it a tuple. */
   readonly makeTuple?: readonly FileEdit[];
+  /** That value is written out in the call. */
+  readonly isLiteral?: boolean;
   /** The values are one array among the arguments. `spread` makes arguments of them. */
   readonly array?: { readonly spread?: FileEdit };
 }
@@ -82,6 +125,7 @@ export interface Binding {
 export interface BoundPosition {
   readonly place: Place;
   readonly position: number;
+  readonly value?: BoundValue | undefined;
 }
 
 /** Code that takes a column from a row of the result. */
@@ -100,6 +144,17 @@ export interface UnmatchedUri {
   readonly provider: string;
   readonly path: string;
   readonly patterns: readonly string[];
+}
+
+/** A write whose transaction ends without a commit. */
+export interface UncommittedWrite {
+  /** Where the transaction ends, or else where it begins. */
+  readonly place: Place;
+  /** The method that ends it, when one is called. */
+  readonly endedBy?: string | undefined;
+  readonly commit?: FileEdit | undefined;
+  /** Other files can get at the connection, and might commit. */
+  readonly isShared?: boolean;
 }
 
 /** What the code around a driver call says about the SQL that it passes. */
@@ -124,6 +179,7 @@ export interface Call {
   /** Where a further result column would go, when the columns are given as a list. */
   readonly newColumn?: EditSlot;
   readonly unmatchedUri?: UnmatchedUri;
+  readonly uncommitted?: UncommittedWrite;
   /** The code around it tests the version of the platform, so it may use more than the oldest one has. */
   readonly checksVersion?: boolean;
   /** The method takes each line for a statement. */

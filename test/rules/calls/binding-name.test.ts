@@ -40,7 +40,7 @@ ruleTest('binding-name', {
       at: '{ titel }',
     },
     { ...better(`db.prepare(${NAMED}).get();`), at: 'get()', message: /no values are given by name/ },
-    { ...python(`SHARED = {"year": 1}\ndef f(): db.execute(${NAMED}, SHARED)`), at: 'SHARED' },
+    { ...fixed(python, `SHARED = {"year": 1}\ndef f(): db.execute(${NAMED}, SHARED)`, `SHARED = {"title": None, "year": 1}\ndef f(): db.execute(${NAMED}, SHARED)`), at: 'SHARED' },
     {
       ...fixed(sqlite3, `db.get(${query('$title')}, { title: 1 });`, `db.get(${query('$title')}, { $title: 1 });`),
       at: '{ title: 1 }',

@@ -1,12 +1,13 @@
-import type { Binding, EditSlot, Key } from '../../snippet/call';
+import type { Binding, BoundValue, EditSlot, Key } from '../../snippet/call';
 import type { FileEdit } from '../../text/edits';
 import { contains } from '../../text/span';
 import { type CallTerm, keywordOf, type Origin, placeOf, sourceOf, type Term } from '../flow/terms';
-import type { DriverSpec, Takes } from '../ir/driver-spec';
+import type { DriverSpec, Method, Takes } from '../ir/driver-spec';
 import type { Evaluator } from '../values/evaluator';
 import { argumentList } from '../values/formats';
 import { stringOf } from '../values/text';
 import { type Fields, isNull, type Value } from '../values/value';
+import { boundValueOf, boundValuesOf, type ValueReader } from './bound-values';
 import { edit, editSlot, gapsAround, nameSlot } from './edit-slots';
 
 /** A call that passes values, and the call in this file that leads to it. They differ when there is a wrapper. */
@@ -25,21 +26,50 @@ const ANYTHING: Counts = { least: 0, most: Infinity, keys: 'unknown' };
 const MAX_ROWS = 50;
 const NAMES_SEVERAL = /(?:[^sui]s|list|array|arr|row|data|record|object|obj|bind\w*|rest|map|source|\))$/i;
 
+/** `(params)` may well be a sequence in needless brackets. */
+const NAMES_SEQUENCE = /(?:^|[._])(?:args|arguments|params|parameters|values|vals|row|data|record|\w*tuple|\w*list)$/i;
+
+const readerFor = (evaluator: Evaluator, { outer, driver }: ValuePassing): ValueReader => ({
+  evaluator,
+  outer,
+  facts: driver.values,
+});
+
+/** Which of a call's arguments are values: in `query(sql, mapper, a, b)` the last two, in `query(sql, values, mapper)` the second. */
+export function whereValuesAre(
+  { args }: CallTerm,
+  { takes, valuesFollow }: Method,
+): Pick<ValuePassing, 'takes' | 'skipped'> {
+  const [, second, ...rest] = args;
+  if (!valuesFollow || !second) return { takes, skipped: 1 };
+  // The term of `Long.class` ends after `Long`, so the text is read from its start on.
+  const from = ({ module, start }: Term): string => module.text.slice(start, start + 200);
+  const readsRows = (arg: Term): boolean => arg.kind === 'function' || valuesFollow.test(from(arg));
+  if (rest.some(readsRows)) return { takes: second.kind === 'list' ? 'next' : 'unknown', skipped: 1 };
+  if (valuesFollow.test(from(second))) return { takes, skipped: 2 };
+  return { takes: second.kind === 'literal' || second.kind === 'constant' ? takes : 'unknown', skipped: 1 };
+}
+
 /** The nearest place in the outer call to mark for a value. */
 function marked({ outer }: ValuePassing, ...candidates: readonly (Origin | undefined)[]): Binding['place'] {
   const inside = candidates.find((origin) => origin?.module === outer.module && contains(outer, origin));
   return placeOf(inside ?? outer.args.at(-1) ?? outer.callee);
 }
 
-/** Only a mapping that belongs to this call's own function is edited. */
-function keysOf(record: Fields, { outer }: ValuePassing): Counts {
+/** A key is renamed only in a mapping of this call's own function. One can be added to any that is written out in the file. */
+function keysOf(evaluator: Evaluator, record: Fields, passing: ValuePassing): Counts {
+  const { outer } = passing;
   if (record.isOpen) return { least: 0, most: 0, keys: 'unknown' };
   const { module, start } = record.origin;
-  const isOwn =
-    module === outer.module && contains(outer.context.routine ?? outer, record.origin) && module.text[start] === '{';
+  const isWrittenOut = module === outer.module && module.text[start] === '{';
+  const isOwn = isWrittenOut && contains(outer.context.routine ?? outer, record.origin);
   const keys = [...record.fields].map(([name, { key, value }]): Key => {
     const rename = isOwn && contains(record.origin, key) ? nameSlot(key, name) : undefined;
-    return { name, rename: rename && key.start === value.start ? { ...rename, after: `: ${name}` } : rename };
+    return {
+      name,
+      rename: rename && key.start === value.start ? { ...rename, after: `: ${name}` } : rename,
+      value: boundValueOf(readerFor(evaluator, passing), value, key),
+    };
   });
   const quote = /^\{\s*(['"])/.exec(sourceOf(record.origin))?.[1] ?? module.language.calls.keyQuote;
   const space = /^\{[ \t]/.test(sourceOf(record.origin)) ? ' ' : '';
@@ -48,28 +78,46 @@ function keysOf(record: Fields, { outer }: ValuePassing): Counts {
     least: 0,
     most: 0,
     keys,
-    newKey: isOwn ? editSlot(module, start + 1, start + 1, space + quote, after) : undefined,
+    newKey: isWrittenOut ? editSlot(module, start + 1, start + 1, space + quote, after) : undefined,
   };
 }
 
-function tupleEdits(term: Term, { call }: ValuePassing): FileEdit[] {
+function isBracketed(term: Term, { call }: ValuePassing): boolean {
+  return call.node.args.some(
+    (arg) => arg.kind === 'group' && contains(arg, term) && call.module.text[arg.start] === '(',
+  );
+}
+
+function tupleEdits(term: Term, passing: ValuePassing): FileEdit[] {
   const { module, start, end } = term;
-  const isBracketed = call.node.args.some((arg) => arg.kind === 'group' && contains(arg, term));
-  return isBracketed ? [edit(module, end, end, ',')] : [edit(module, start, start, '('), edit(module, end, end, ',)')];
+  return isBracketed(term, passing)
+    ? [edit(module, end, end, ',')]
+    : [edit(module, start, start, '('), edit(module, end, end, ',)')];
 }
 
 /** What one argument that holds all the values says about them. */
-function countsOf(value: Value, term: Term, passing: ValuePassing): Counts {
-  if (value.kind === 'list') return { least: value.items.length, most: value.isOpen ? Infinity : value.items.length };
-  if (value.kind === 'fields') return keysOf(value, passing);
-
-  const isLiteral = term.kind === 'literal' || (term.kind === 'constant' && term.value !== null);
-  if (!passing.driver.needsSequence || !isLiteral || passing.call !== passing.outer || passing.takes !== 'next')
-    return ANYTHING;
+function countsOf(evaluator: Evaluator, value: Value, term: Term, passing: ValuePassing): Counts {
+  if (value.kind === 'list') {
+    const values = boundValuesOf(readerFor(evaluator, passing), value.items, value.isTuple);
+    return { least: value.items.length, most: value.isOpen ? Infinity : value.items.length, values };
+  }
+  if (value.kind === 'fields') return keysOf(evaluator, value, passing);
+  const { driver, call, outer, takes } = passing;
+  if (!driver.needsSequence || call !== outer || takes !== 'next' || isNull(value)) return ANYTHING;
+  if (value.kind === 'opaque' && !value.isNumber) {
+    const looksSingle = value.isScalar === true || (isBracketed(term, passing) && !NAMES_SEQUENCE.test(sourceOf(term)));
+    return looksSingle ? { ...ANYTHING, makeTuple: tupleEdits(term, passing) } : ANYTHING;
+  }
+  if (!isSingleValue(value)) return ANYTHING;
   // Python takes a string for a sequence of its characters, and a number for no sequence at all.
   const length = value.kind === 'text' ? [...stringOf({ parts: value.parts.filter(({ hole }) => !hole) })].length : -1;
   const isOpen = value.kind === 'text' && value.parts.some(({ hole }) => hole);
-  return { least: length, most: isOpen ? Infinity : length, makeTuple: tupleEdits(term, passing) };
+  return {
+    least: length,
+    most: isOpen ? Infinity : length,
+    makeTuple: tupleEdits(term, passing),
+    isLiteral: term.kind === 'literal' || term.kind === 'constant',
+  };
 }
 
 function isSingleValue(value: Value): boolean {
@@ -79,8 +127,8 @@ function isSingleValue(value: Value): boolean {
 }
 
 /** What one of the further arguments adds, where the driver may read it as a list or a mapping. */
-function spreadCounts(value: Value, item: Term, isAlone: boolean, passing: ValuePassing): Counts {
-  if (value.kind === 'list' || value.kind === 'fields') return countsOf(value, item, passing);
+function spreadCounts(evaluator: Evaluator, value: Value, item: Term, isAlone: boolean, passing: ValuePassing): Counts {
+  if (value.kind === 'list' || value.kind === 'fields') return countsOf(evaluator, value, item, passing);
   // Beside other values, an unknown one is taken for a single value unless its name says otherwise.
   return isAlone || NAMES_SEVERAL.test(sourceOf(item)) ? ANYTHING : { least: 1, most: 1, keys: 'unknown' };
 }
@@ -94,9 +142,16 @@ function restCounts(evaluator: Evaluator, args: readonly Term[], passing: ValueP
   if (hasCallback && !takesCallback) return ANYTHING;
   if (hasCallback) values.pop();
   const [first] = values;
-  if (arrays === 'first' && first && (!isSingleValue(first.value) || isNull(first.value))) {
+  // Only `update(sql, values, types)` has an array among several arguments.
+  const mayBeArray =
+    values.length === 1 || first?.value.kind === 'list' || /types?\b/i.test(sourceOf(items[1] ?? passing.call.callee));
+  if (
+    (arrays === 'first' || (arrays === 'varargs' && mayBeArray)) &&
+    first &&
+    (!isSingleValue(first.value) || isNull(first.value))
+  ) {
     // These drivers read nothing after a list or a mapping, and may take null for no values.
-    const counts = spreadCounts(first.value, first.item, values.length < 3, passing);
+    const counts = spreadCounts(evaluator, first.value, first.item, values.length < 3, passing);
     if (first.value.kind === 'list') {
       // A wrapper may pass it on like this only when `Array.isArray` says that it is no array.
       if (passing.call !== passing.outer && passing.call.condition) return counts;
@@ -107,13 +162,26 @@ function restCounts(evaluator: Evaluator, args: readonly Term[], passing: ValueP
     if (counts.least !== 1) return counts;
   }
   let total: Counts = isOpen ? ANYTHING : { least: 0, most: 0 };
+  const single = boundValuesOf(
+    readerFor(evaluator, passing),
+    values.map(({ item }) => item),
+  );
+  const bound: (BoundValue | undefined)[] = [];
+  let isAligned = true;
   for (const [index, { item, value }] of values.entries()) {
-    const isPlain = isSingleValue(value);
+    // A `Date` or a comparison is opaque, and yet neither a list nor a mapping.
+    const type = single[index]?.type;
+    const isPlain = isSingleValue(value) || (type !== undefined && type !== 'list' && type !== 'mapping');
     const mayBeCallback = takesCallback && !hasCallback && !isPlain && index === values.length - 1;
     const added: Counts =
       arrays === 'anywhere' && !isPlain
-        ? spreadCounts(value, item, values.length === 1, passing)
+        ? spreadCounts(evaluator, value, item, values.length === 1, passing)
         : { least: mayBeCallback ? 0 : 1, most: 1 };
+    if (isAligned)
+      bound.push(
+        ...(arrays === 'anywhere' && !isPlain ? (added.values ?? Array<undefined>(added.least)) : [single[index]]),
+      );
+    isAligned &&= added.least === added.most;
     const keys = total.keys && added.keys ? 'unknown' : (total.keys ?? added.keys);
     total = {
       least: total.least + added.least,
@@ -122,7 +190,7 @@ function restCounts(evaluator: Evaluator, args: readonly Term[], passing: ValueP
       newKey: total.newKey ?? added.newKey,
     };
   }
-  return total;
+  return { ...total, values: bound };
 }
 
 /** The values that are given as keyword arguments. */
@@ -170,12 +238,15 @@ export function bindingsOf(evaluator: Evaluator, passing: ValuePassing): Binding
     return [
       {
         place: marked(passing, first, 'origin' in value ? value.origin : undefined),
-        ...countsOf(value, first, passing),
+        ...countsOf(evaluator, value, first, passing),
       },
     ];
   const rows =
     value.kind === 'list' ? [...value.items.slice(0, MAX_ROWS), ...(value.sample ? [value.sample] : [])] : [];
-  return rows.map((row) => ({ place: marked(passing, row, first), ...countsOf(evaluator.value(row), row, passing) }));
+  return rows.map((row) => ({
+    place: marked(passing, row, first),
+    ...countsOf(evaluator, evaluator.value(row), row, passing),
+  }));
 }
 
 /** Where a further value can be written into the call, for each index that it could have. */

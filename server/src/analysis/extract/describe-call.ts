@@ -3,7 +3,8 @@ import { type CallTerm, placeOf, receiverOf } from '../flow/terms';
 import type { DriverSpec } from '../ir/driver-spec';
 import { numberOf } from '../values/operations';
 import type { Text } from '../values/value';
-import { bindingsOf, gapsIn, type ValuePassing } from './bindings';
+import { bindingsOf, gapsIn, type ValuePassing, whereValuesAre } from './bindings';
+import { boundValueOf } from './bound-values';
 import type { DriverCall } from './driver-calls';
 import { edit } from './edit-slots';
 import type { FileContext } from './file-context';
@@ -117,7 +118,7 @@ class Describer {
     const { driver, uses } = this;
     const { outer, driverCall } = this.callVariant;
     if (driverCall.method.takes !== 'later')
-      return [{ call: driverCall.call, outer, driver, takes: driverCall.method.takes, skipped: 1 }];
+      return [{ call: driverCall.call, outer, driver, ...whereValuesAre(driverCall.call, driverCall.method) }];
     const isBound = driverCall.call.args.length > 1 || uses.some(({ call }) => call.name === 'bind');
     return uses.flatMap(({ call, isAltered }): ValuePassing[] => {
       const isRest = driver.statementMethods?.[call.name]?.takes === 'rest';
@@ -130,9 +131,15 @@ class Describer {
 
   private positions(): BoundPosition[] {
     return this.uses.flatMap(({ call }) => {
-      const [index] = this.driver.statementMethods?.[call.name]?.takes === 'position' ? call.args : [];
+      const method = this.driver.statementMethods?.[call.name];
+      const [index, given] = method?.takes === 'position' ? call.args : [];
       const position = index && numberOf(this.fileContext.evaluator.value(index));
-      return index && position !== undefined ? [{ place: placeOf(index), position }] : [];
+      if (!index || position === undefined) return [];
+      const reader = { evaluator: this.fileContext.evaluator, outer: call, facts: this.driver.values };
+      const value = method?.bindsNull
+        ? ({ place: placeOf(call), type: 'null' } as const)
+        : given && boundValueOf(reader, given);
+      return [{ place: placeOf(index), position, value }];
     });
   }
 

@@ -1,4 +1,5 @@
 import type { Convention, Driver } from '../../snippet/call';
+import type { ValueFacts } from './value-makers';
 
 /**
  * How a method is given the values for its placeholders. `next`: in the argument after the SQL, as a list or a mapping.
@@ -13,12 +14,16 @@ export interface Method {
   readonly takes: Takes;
   /** What it does with several statements. `lines`: it runs each line by itself. */
   readonly runs?: 'refuses' | 'first' | 'lines';
+  /** With `rest`: the start of an argument that may stand between the SQL and the values, as a row mapper does. */
+  readonly valuesFollow?: RegExp;
   readonly gives?: Gives;
 }
 
 /** A method of a prepared statement. `position` binds one value, and says in its first argument where. */
 export interface StatementMethod {
   readonly takes: 'next' | 'rest' | 'position' | 'nothing' | 'unknown';
+  /** With `position`: the value is NULL, whatever follows the position. */
+  readonly bindsNull?: boolean;
   readonly gives?: Gives;
 }
 
@@ -34,6 +39,21 @@ export interface DriverOption {
    */
   readonly when: 'certain' | 'mentioned' | 'possible';
   readonly changes: Partial<Pick<DriverSpec, 'convention' | 'doubleQuotedStrings'>>;
+}
+
+/** How a driver's transactions begin and end. A `BEGIN` in SQL, and a method with `commit` in its name, need no entry. */
+export interface Transactions {
+  /** Set when a write begins a transaction by itself: the code that may turn that off. */
+  readonly autocommit?: RegExp;
+  /** The calls that begin one and that commit one, from the method's name on. */
+  readonly begins?: RegExp;
+  readonly commits?: RegExp;
+  /** The method that rolls back what is not committed. */
+  readonly endedBy: string;
+  /** Leaving `with connect(…):` closes the connection. Otherwise it is taken to commit. */
+  readonly isClosedByScope?: boolean;
+  /** The statement that a fix writes. `%` stands for the connection. */
+  readonly commit: string;
 }
 
 export interface DriverSpec extends Driver {
@@ -58,10 +78,13 @@ export interface DriverSpec extends Driver {
   readonly statementMethods?: Readonly<Record<string, StatementMethod>>;
   readonly convention?: Convention;
   readonly options?: readonly DriverOption[];
+  readonly transactions?: Transactions;
+  /** How its language makes the values that it is given. */
+  readonly values?: ValueFacts;
   /** Keyword arguments fill the placeholders that have their names. */
   readonly takesKeywords?: boolean;
-  /** What an array among the further arguments is: several values wherever it stands, or only in first place. */
-  readonly arrays?: 'anywhere' | 'first';
+  /** What an array among the further arguments is: several values wherever it stands, or only in first place. `varargs`: the compiler lets one stand only for all of them. */
+  readonly arrays?: 'anywhere' | 'first' | 'varargs';
   /** The last argument may be a callback, which is given an error and then the result. */
   readonly takesCallback?: boolean;
   /** The method that runs several statements. */

@@ -1,4 +1,5 @@
 import { type DriverSpec, each, type Method, type StatementMethod } from '../../analysis/ir/driver-spec';
+import { JVM_VALUES } from '../drivers/value-types';
 
 export const ANDROID_DRIVER: DriverSpec = {
   name: 'Android',
@@ -8,6 +9,13 @@ export const ANDROID_DRIVER: DriverSpec = {
   dialect: 'sqlite',
   doubleQuotedStrings: 'accepted',
   foreignKeys: 'off',
+  values: JVM_VALUES,
+  transactions: {
+    begins: /^beginTransaction/,
+    commits: /^setTransactionSuccessful/,
+    endedBy: 'endTransaction',
+    commit: '%.setTransactionSuccessful()',
+  },
   modules: [
     'android.database',
     'androidx.sqlite',
@@ -20,5 +28,8 @@ export const ANDROID_DRIVER: DriverSpec = {
     ...each<Method>('execSQL rawQuery', { takes: 'next', runs: 'first' }),
     compileStatement: { takes: 'later', runs: 'first' },
   },
-  statementMethods: each<StatementMethod>('bindString bindLong bindDouble bindBlob bindNull', { takes: 'position' }),
+  statementMethods: {
+    ...each<StatementMethod>('bindString bindLong bindDouble bindBlob', { takes: 'position' }),
+    bindNull: { takes: 'position', bindsNull: true },
+  },
 };

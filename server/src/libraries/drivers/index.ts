@@ -1,9 +1,12 @@
+import type { DriverSpec } from '../../analysis/ir/driver-spec';
 import type { LibraryFacts } from '../../analysis/ir/library-set';
 import { names } from '../../analysis/ir/standard-library';
+import type { ValueFacts } from '../../analysis/ir/value-makers';
 import { JAVA_DRIVERS } from './java';
 import { JAVASCRIPT_DRIVERS } from './javascript';
 import { PYTHON_DRIVERS } from './python';
 import { SYSTEM_IMPORTS } from './system-imports';
+import { JAVASCRIPT_VALUES, JVM_VALUES, PYTHON_VALUES } from './value-types';
 
 /** What the drivers of all languages have in common. */
 const SHARED: Omit<LibraryFacts, 'languages'> = {
@@ -38,11 +41,14 @@ const withShared = (own: Omit<LibraryFacts, 'mentions'>): LibraryFacts => ({
   functionRegistrars: [...(SHARED.functionRegistrars ?? []), ...(own.functionRegistrars ?? [])],
 });
 
+const taking = (values: ValueFacts, drivers: readonly DriverSpec[]): DriverSpec[] =>
+  drivers.map((driver) => ({ ...driver, values }));
+
 export const DRIVER_LIBRARIES: readonly LibraryFacts[] = [
-  withShared({ languages: ['python'], drivers: PYTHON_DRIVERS }),
+  withShared({ languages: ['python'], drivers: taking(PYTHON_VALUES, PYTHON_DRIVERS) }),
   withShared({
     languages: ['javascript'],
-    drivers: JAVASCRIPT_DRIVERS,
+    drivers: taking(JAVASCRIPT_VALUES, JAVASCRIPT_DRIVERS),
     functionRegistrars: [
       { method: /^function$/, nameAt: 0, form: /\.function\([^]*,/ },
       { method: /^aggregate$/, nameAt: 0, form: /\.aggregate\(\s*["'`][^]*,/ },
@@ -50,7 +56,7 @@ export const DRIVER_LIBRARIES: readonly LibraryFacts[] = [
   }),
   withShared({
     languages: ['java', 'kotlin'],
-    drivers: JAVA_DRIVERS,
+    drivers: taking(JVM_VALUES, JAVA_DRIVERS),
     functionRegistrars: [{ method: /^create$/, nameAt: 1, form: /^(?:[\w.]*\.)?Function\.create\([^]*,/ }],
   }),
 ];

@@ -17,7 +17,11 @@ const convention = { style: 'question', refuses: ['too many'] } as const;
 
 const SETTERS =
   'setString setInt setLong setShort setByte setBoolean setFloat setDouble setBigDecimal setBytes setDate setTime ' +
-  'setTimestamp setObject setNull setBlob setClob setArray setBinaryStream setCharacterStream setNString';
+  'setTimestamp setObject setBlob setClob setArray setBinaryStream setCharacterStream setNString';
+
+/** What says how to read the rows: a class, a lambda with the row's number, or a mapper. */
+const ROW_MAPPER =
+  /^[\w.]+(?:\.class|::class\.java)\b|^\(\s*\w+\s*,\s*\w+\s*\)\s*->|^(?:new\s+|this::)?[\w.]*(?:mapper|extractor|mapRow)/i;
 
 export const JAVA_DRIVERS: readonly DriverSpec[] = [
   {
@@ -30,6 +34,12 @@ export const JAVA_DRIVERS: readonly DriverSpec[] = [
     modules: ['java.sql', 'javax.sql', 'org.sqlite'],
     globals: ['DriverManager', 'Connection', 'Statement', 'PreparedStatement', 'DataSource'],
     opens: ['getConnection', 'createConnection'],
+    transactions: {
+      begins: /^setAutoCommit\(\s*false\s*\)/,
+      commits: /^setAutoCommit\((?!\s*false)/,
+      endedBy: 'close',
+      commit: '%.commit()',
+    },
     methods: {
       prepareStatement: { takes: 'later' },
       executeQuery: { takes: 'unknown', gives: 'cursor' },
@@ -37,6 +47,7 @@ export const JAVA_DRIVERS: readonly DriverSpec[] = [
     },
     statementMethods: {
       ...each<StatementMethod>(SETTERS, { takes: 'position' }),
+      setNull: { takes: 'position', bindsNull: true },
       executeQuery: { takes: 'unknown', gives: 'cursor' },
     },
     expands: JDBC_ESCAPE,
@@ -45,13 +56,14 @@ export const JAVA_DRIVERS: readonly DriverSpec[] = [
     ...NEUTRAL,
     name: 'JdbcTemplate',
     adds: SQLITE_JDBC_ADDITIONS,
-    convention,
+    convention: { style: 'question', refuses: ['too few', 'too many'], leavesRestUnbound: true },
     modules: ['org.springframework.jdbc'],
     globals: ['JdbcTemplate', 'JdbcOperations', 'NamedParameterJdbcTemplate', 'JdbcClient'],
-    arrays: 'first',
+    arrays: 'varargs',
     methods: {
       ...each<Method>('update queryForMap queryForRowSet', { takes: 'rest' }),
-      ...each('execute batchUpdate query queryForObject queryForList queryForStream sql', UNKNOWN),
+      ...each<Method>('query queryForObject queryForList queryForStream', { takes: 'rest', valuesFollow: ROW_MAPPER }),
+      ...each('execute batchUpdate sql', UNKNOWN),
     },
     // A named parameter that holds a list fills a whole pair of brackets.
     expands: new RegExp(

@@ -23,12 +23,16 @@ const NODE_SQLITE3 = {
   arrays: 'first',
   convention: { style: 'question', refuses: ['too many', 'unknown key'], keys: 'prefixed' },
 } as const;
+const OBJECTS = ['date', 'list', 'mapping'] as const;
+const TRANSACTIONS = { endedBy: 'close', commit: "%.exec('COMMIT')" };
 const NODE_CONVENTION = {
+  refusesTypes: OBJECTS,
+  onceRefusedTypes: ['boolean'],
   style: 'question',
   refuses: ['too many', 'unknown key', 'array', 'unnamed value'],
   keys: 'either',
 } as const;
-const BUN_CONVENTION = { style: 'question', refuses: EXACT_COUNT, allowsNone: true } as const;
+const BUN_CONVENTION = { style: 'question', refuses: EXACT_COUNT, allowsNone: true, refusesTypes: OBJECTS } as const;
 // Values that are missing become NULL, and those left over are ignored.
 const LIBSQL = {
   ...SQLITE,
@@ -56,7 +60,14 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
     opens: ['default'],
     script: 'exec',
     arrays: 'anywhere',
-    convention: { style: 'question', refuses: [...EXACT_COUNT, 'missing key'], keys: 'bare', keepsNamesApart: true },
+    convention: {
+      style: 'question',
+      refuses: [...EXACT_COUNT, 'missing key'],
+      keys: 'bare',
+      keepsNamesApart: true,
+      refusesTypes: ['boolean', ...OBJECTS],
+    },
+    transactions: TRANSACTIONS,
     methods: { prepare: { takes: 'later', runs: 'refuses' }, exec: SCRIPT },
     statementMethods: { ...SYNCHRONOUS_STATEMENT, bind: { takes: 'rest' } },
   },
@@ -67,6 +78,7 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
     doubleQuotedStrings: 'refused',
     foreignKeys: 'on',
     opens: ['DatabaseSync'],
+    transactions: TRANSACTIONS,
     arrays: 'first',
     script: 'exec',
     convention: NODE_CONVENTION,
@@ -87,6 +99,7 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
     name: 'bun:sqlite',
     modules: ['bun:sqlite'],
     opens: ['default', 'Database', 'open'],
+    transactions: TRANSACTIONS,
     script: 'run',
     arrays: 'first',
     convention: BUN_CONVENTION,
@@ -160,7 +173,7 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
     foreignKeys: 'on',
     methods: { prepare: { takes: 'later' }, exec: { takes: 'nothing', runs: 'lines' } },
     statementMethods: { bind: { takes: 'rest' } },
-    convention: { style: 'question', refuses: EXACT_COUNT },
+    convention: { style: 'question', refuses: EXACT_COUNT, refusesTypes: ['date', 'mapping'] },
   },
   {
     ...SQLITE,

@@ -20,10 +20,23 @@ const SQLITE = {
 } as const;
 const PERCENT = { ...NEUTRAL, convention: { style: 'percent', refuses, keys: 'bare' } } as const;
 
+const TRANSACTIONS = {
+  autocommit: /\bisolation_level\s*=(?!\s*["'])|autocommit(?!\s*[=(]\s*False)|\bfactory\s*=/i,
+  commits: /^executescript\b/,
+  endedBy: 'close',
+  commit: '%.commit()',
+};
+
 const SQLITE3 = {
+  transactions: TRANSACTIONS,
   ...SQLITE,
   script: 'executescript',
-  convention: { ...SQLITE.convention, needsNamesFrom: 'Python 3.14' },
+  convention: {
+    ...SQLITE.convention,
+    needsNamesFrom: 'Python 3.14',
+    refusesTypes: ['list', 'mapping', 'decimal', 'uuid'],
+    takesAdapters: true,
+  },
 } as const;
 
 /** cs50 writes each value into the text. So a `?` can be a name, and a list can fill a whole row. */
@@ -56,6 +69,7 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
     ...SQLITE3,
     name: 'aiosqlite',
     modules: ['aiosqlite'],
+    transactions: { ...TRANSACTIONS, isClosedByScope: true, commit: 'await %.commit()' },
     methods: {
       ...SQLITE3_METHODS,
       ...each<Method>('execute_fetchall execute_insert', { takes: 'next', runs: 'refuses' }),
@@ -98,14 +112,31 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
     methods: each('execute executemany', UNKNOWN),
     expands: /%%|%(?:\(\w+\))?s\b/g,
   },
-  { ...PERCENT, name: 'MySQLdb', dialect: 'mysql', modules: ['MySQLdb'], methods: DB_API },
-  { ...PERCENT, name: 'PyMySQL', dialect: 'mysql', modules: ['pymysql', 'aiomysql'], methods: DB_API },
+  {
+    ...PERCENT,
+    name: 'MySQLdb',
+    dialect: 'mysql',
+    modules: ['MySQLdb'],
+    opens: ['connect'],
+    transactions: TRANSACTIONS,
+    methods: DB_API,
+  },
+  {
+    ...PERCENT,
+    name: 'PyMySQL',
+    dialect: 'mysql',
+    modules: ['pymysql', 'aiomysql'],
+    opens: ['connect'],
+    transactions: TRANSACTIONS,
+    methods: DB_API,
+  },
   {
     ...PERCENT,
     name: 'mysql.connector',
     dialect: 'mysql',
     modules: ['mysql'],
     opens,
+    transactions: TRANSACTIONS,
     methods: DB_API,
     options: [
       {
@@ -135,6 +166,7 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
     name: 'psycopg',
     dialect: 'postgresql',
     modules: ['psycopg', 'psycopg_pool'],
+    transactions: TRANSACTIONS,
     opens: ['connect'],
     methods: DB_API,
     // A RawCursor passes PostgreSQL's own `$1` through.
@@ -147,7 +179,15 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
       },
     ],
   },
-  { ...PERCENT, name: 'psycopg', dialect: 'postgresql', modules: ['psycopg2', 'aiopg'], methods: DB_API },
+  {
+    ...PERCENT,
+    name: 'psycopg',
+    dialect: 'postgresql',
+    modules: ['psycopg2', 'aiopg'],
+    opens: ['connect'],
+    transactions: TRANSACTIONS,
+    methods: DB_API,
+  },
   {
     ...NEUTRAL,
     name: 'asyncpg',

@@ -7,7 +7,13 @@ import { RACING } from '../shared/examples';
 import { inPython } from '../shared/host-code';
 import type { Finding, Rule } from '../shared/rule';
 import { code } from '../shared/wording';
-import { placeholderAt, type PlaceholderNeeds, placeholderNeedsOf, unseenPlaceholders } from './placeholders';
+import {
+  placeholderAt,
+  type PlaceholderNeeds,
+  placeholderNeedsOf,
+  unseenPlaceholders,
+  quotedPlaceholders,
+} from './placeholders';
 
 const FORMAT = /%(?:\((\w+)\))?[sd](?!\w)/y;
 const BEFORE_NAME = new Set(
@@ -39,8 +45,10 @@ function explainName(statement: Statement, token: Token): Finding | undefined {
 
 /** `'%?%'` becomes `'%' || ? || '%'`. */
 function unquoted({ text }: Token, convention: Convention): string {
-  const [, start, inner = '', end] = /^'(%(?!s%?'))?(.*?)(%)?'$/.exec(text) ?? [];
-  return [start && "'%'", convention.style === 'question' ? '?' : inner, end && "'%'"].filter(Boolean).join(' || ');
+  const [, start, inner = '', end] = /^'(%(?!s%?')|[-+])?(.*?)(%| \w+)?'$/.exec(text) ?? [];
+  return [start && `'${start}'`, convention.style === 'question' ? '?' : inner, end && `'${end}'`]
+    .filter(Boolean)
+    .join(' || ');
 }
 
 function explainUnseen(
@@ -110,13 +118,17 @@ export const placeholderStyle: Rule = {
       : [];
   },
   inspectSnippet(context) {
-    const { call } = context.snippet;
-    const needs = call?.bindings?.length ? placeholderNeedsOf(context) : undefined;
-    if (!needs || !call?.driver) return undefined;
-    const unseen = call.bindings
-      ?.map((binding) => unseenPlaceholders(needs, binding))
-      .find((tokens) => tokens.length > 0);
-    const finding = unseen && explainUnseen(needs, unseen, call.driver.name);
-    return finding && [finding];
+    const { driver, bindings = [], positions = [] } = context.snippet.call ?? {};
+    const needs = bindings.length + positions.length > 0 ? placeholderNeedsOf(context) : undefined;
+    if (!needs || !driver) return undefined;
+    const highest = positions.reduce((most, { position }) => Math.max(most, position), 0);
+    const quoted = quotedPlaceholders(needs);
+    const unseen = bindings.map((binding) => unseenPlaceholders(needs, binding)).find((tokens) => tokens.length > 0);
+    const finding = explainUnseen(needs, unseen ?? (highest > needs.count && !needs.isOpen ? quoted : []), driver.name);
+    if (finding) return [finding];
+    // In `.all(word)`, the one argument might be an empty list of values.
+    const isLikely = needs.count === 0 && !needs.isOpen && bindings.some(({ least, most }) => least === 0 && most > 0);
+    const likely = isLikely ? explainUnseen(needs, quoted, driver.name) : undefined;
+    return likely && [{ ...likely, severity: 'warning' }];
   },
 };

@@ -123,12 +123,17 @@ export function placeholderNeedsOf(context: SnippetContext): PlaceholderNeeds | 
   return last.needs;
 }
 
+/** The strings that hold what was meant as a placeholder: `'?'`, `'%?%'`, `'-? days'`. */
+export function quotedPlaceholders({ convention: { style }, tokens }: PlaceholderNeeds): Token[] {
+  const inQuotes = style === 'question' ? /^'%?(?:\?|%s)%?'$|^'[-+]?\? \w+'$/ : /^'%?\$\d+%?'$/;
+  return style === 'percent' ? [] : tokens.filter(({ kind, text }) => kind === 'string' && inQuotes.test(text));
+}
+
 /** The placeholders that the driver doesn't see, when they account for the values that are left over. */
-export function unseenPlaceholders({ convention, tokens, count, isOpen }: PlaceholderNeeds, binding: Binding): Token[] {
+export function unseenPlaceholders(needs: PlaceholderNeeds, binding: Pick<Binding, 'least' | 'makeTuple'>): Token[] {
+  const { tokens, count, isOpen } = needs;
   if (isOpen || binding.least <= count || binding.makeTuple) return [];
-  const inQuotes = convention.style === 'question' ? /^'%?(?:\?|%s)%?'$/ : /^'%?\$\d+%?'$/;
-  const quoted =
-    convention.style === 'percent' ? [] : tokens.filter(({ kind, text }) => kind === 'string' && inQuotes.test(text));
+  const quoted = quotedPlaceholders(needs);
   if (quoted.length > 0) return quoted.length + count >= binding.least ? quoted : [];
   const foreign =
     count > 0 ? [] : tokens.filter(({ kind, text }) => kind === 'parameter' && /^(?:\?|%s|\$\d+)$/.test(text));

@@ -1,6 +1,7 @@
 import { REFUSAL_KINDS } from '../../verdict/verdict';
 import { RACING } from '../shared/examples';
 import type { Rule } from '../shared/rule';
+import { explainPartialIndex } from './partial-index';
 
 /** What to do about the refusals whose wording leaves people guessing. */
 const ADVICE: readonly (readonly [RegExp, string])[] = [
@@ -32,13 +33,17 @@ export const compileError: Rule = {
   docs: {
     summary: 'SQLite refuses the statement for a reason that no other rule covers.',
     details: "The message has SQLite's own words, and advice for the common cases.",
-    fixes: [],
+    fixes: ['Give an upsert the WHERE of the partial index that it means'],
     given: RACING,
     wrong: { 'report.sql': 'SELECT driver FROM lap WHERE count(*) > 3 GROUP BY driver;' },
     right: { 'report.sql': 'SELECT driver FROM lap GROUP BY driver HAVING count(*) > 3;' },
   },
   explains: { kinds: REFUSAL_KINDS, yieldsTo: 'all' },
-  explain({ span, message }) {
+  explain({ span, message }, context) {
+    const partialIndex = message.includes('ON CONFLICT clause does not match')
+      ? explainPartialIndex(context)
+      : undefined;
+    if (partialIndex) return [partialIndex];
     const advice = ADVICE.find(([pattern]) => pattern.test(message))?.[1];
     return [{ span, message: `SQLite refuses this: ${message.replace(/\.$/, '')}.${advice ? ` ${advice}` : ''}` }];
   },
