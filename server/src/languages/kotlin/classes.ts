@@ -85,19 +85,20 @@ interface PrimaryConstructor {
 function primaryConstructorOf(syntax: Syntax, lower: Lowering): PrimaryConstructor {
   const header = childOfType(syntax, 'primary_constructor');
   const written = childrenOf(childOfType(header, 'class_parameters')).filter(({ type }) => type === 'class_parameter');
-  const parameters = written.map((child) => {
-    const last = childrenOf(child).at(-1);
-    const hasDefault = child.children.some((word) => word?.type === '=');
-    return lowerParameter(child, childOfType(child, 'modifiers'), hasDefault ? last : undefined, lower);
-  });
+  // The fields come first, so that they get the annotations.
   const fields = written.map((child): Node => {
     const { target, type } = lowerBinding(child, lower);
     const field = {
       ...declare(at(child), target, undefined, type),
-      ...declaredBy(childOfType(child, 'modifiers'), typeIn(child), lower),
+      ...declaredBy(child, typeIn(child), lower),
     };
     // A parameter that is no property is still seen by the initialisers of those that are.
     return withModifier(field, keywordsOf(child)[0] ?? 'transient');
+  });
+  const parameters = written.map((child) => {
+    const last = childrenOf(child).at(-1);
+    const hasDefault = child.children.some((word) => word?.type === '=');
+    return lowerParameter(child, childOfType(child, 'modifiers'), hasDefault ? last : undefined, lower);
   });
   const base = specifiersOf(syntax).find((specifier) => childOfType(specifier, 'constructor_invocation'));
   const [first = base, last = header] = [header, base];
@@ -110,7 +111,7 @@ function primaryConstructorOf(syntax: Syntax, lower: Lowering): PrimaryConstruct
 const nameOf = (member: Node): string => (member.kind === 'assign' ? lastName(member.target) : '');
 
 export function classOf(syntax: Syntax, lower: Lowering): ClassNode {
-  const { annotations, modifiers } = declaredBy(childOfType(syntax, 'modifiers'), undefined, lower);
+  const { annotations, modifiers } = declaredBy(syntax, undefined, lower);
   const keyword = syntax.children.find((child) => child?.type === 'interface' || child?.type === 'object')?.type;
   const { method, fields } = primaryConstructorOf(syntax, lower);
   const own = scopeOf(lower).within({ receivers: [] }, () => membersOf(syntax, lower));

@@ -1,5 +1,5 @@
 import { childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
-import { lastName, type Node, withoutGroups } from '../../analysis/ir/nodes';
+import { type CallNode, lastName, type Node, withoutGroups } from '../../analysis/ir/nodes';
 import type { Syntax } from '../../analysis/ir/tree-sitter';
 import { kindMadeBy, type ObjectKind } from './receivers';
 
@@ -61,6 +61,8 @@ export class FileScope {
   readonly imported = new Map<string, string>();
   /** The offsets of the prefix operators that have been moved out of a chain of calls. */
   readonly hoisted = new Set<number>();
+  /** By the offset of the word that follows them. */
+  annotations = new Map<number, CallNode[]>();
   private readonly functions = new Map<string, Signature[]>();
   private temporaries = 0;
 

@@ -57,7 +57,7 @@ export function lowerTry(syntax: Syntax, lower: Lowering): Node {
 
 export function lowerFor(syntax: Syntax, lower: Lowering): Node {
   const span = at(syntax);
-  const [binding, source, body] = childrenOf(syntax).filter(({ type }) => type !== 'label' && type !== 'annotation');
+  const [binding, source, body] = childrenOf(syntax).filter(({ type }) => type !== 'label');
   const items = source ? lower.node(source) : nothing(span);
   const { target, type } = lowerBinding(binding, lower);
   return scoped(span, [eachLoop(span, target, items, body ? lowerStatement(body, lower) : nothing(span), type)]);

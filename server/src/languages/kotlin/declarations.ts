@@ -1,4 +1,4 @@
-import { block, callOf, declare, memberOf, named, nothing, parameter, returning } from '../../analysis/ir/build';
+import { block, callOf, declare, memberOf, named, parameter, returning } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import {
   type CallNode,
@@ -15,21 +15,32 @@ import { receiverTypeOf, scopeOf, unquoted } from './context';
 import { lowerType, typeIn } from './names';
 import { kindMadeBy } from './receivers';
 
-/** `Type(arguments)`, as in an annotation or among the bases of a class. */
-export function lowerInvocation(syntax: Syntax, lower: Lowering, callee?: Node): CallNode {
+/** `Type(arguments)`, as among the bases of a class. */
+export function lowerInvocation(syntax: Syntax, lower: Lowering, callee: Node): CallNode {
   const invocation = childOfType(syntax, 'constructor_invocation') ?? syntax;
-  const type = callee ?? lowerType(typeIn(invocation), lower) ?? nothing(at(syntax));
-  return callWith(at(syntax), type, lowerArguments(childOfType(invocation, 'value_arguments'), lower));
+  return callWith(at(syntax), callee, lowerArguments(childOfType(invocation, 'value_arguments'), lower));
+}
+
+/** An annotation is given out once, since a node that is in the tree twice would be moved twice. */
+function takeAnnotations(words: readonly (Syntax | null)[], lower: Lowering): CallNode[] {
+  const { annotations } = scopeOf(lower);
+  return words.flatMap((word) => {
+    const found = annotations.get(word?.startIndex ?? -1) ?? [];
+    annotations.delete(word?.startIndex ?? -1);
+    return found;
+  });
 }
 
 export function declaredBy(
-  modifiers: Syntax | undefined,
+  declaration: Syntax,
   type: Syntax | undefined,
   lower: Lowering,
-): Required<Omit<Declared, 'typeSource'>> & Declared {
-  const children = childrenOf(modifiers);
-  const annotations = children.flatMap((child) => (child.type === 'annotation' ? lowerInvocation(child, lower) : []));
-  const words = children.flatMap((child) => (child.type === 'annotation' ? [] : lower.source(child)));
+  modifiers = childOfType(declaration, 'modifiers'),
+): Declared & { readonly modifiers: readonly string[] } {
+  const written = childrenOf(modifiers);
+  const keyword = declaration.children.find((child) => child?.type !== 'modifiers' && !child?.type.endsWith('comment'));
+  const annotations = takeAnnotations([...written, keyword ?? null], lower);
+  const words = written.map((child) => lower.source(child));
   const isTransient = annotations.some(({ callee }) => lastName(callee) === 'Transient');
   return {
     annotations,
@@ -49,7 +60,7 @@ export function lowerParameter(
   fallback: Syntax | undefined,
   lower: Lowering,
 ): ParameterNode {
-  const declared = declaredBy(modifiers, typeIn(syntax), lower);
+  const declared = declaredBy(syntax, typeIn(syntax), lower, modifiers);
   const { target, type } = lowerBinding(syntax, lower);
   if (declared.modifiers.includes('vararg')) return parameter(target, { ...declared, gathers: 'positional' });
   return parameter(target, { ...declared, type, fallback: fallback && lower.node(fallback) });
@@ -97,13 +108,15 @@ export function lowerFunction(syntax: Syntax, lower: Lowering, role: 'member' | 
   const result = children
     .slice(children.findIndex(({ type }) => type === 'function_value_parameters'))
     .find(({ type }) => type.endsWith('_type'));
-  const declared = declaredBy(childOfType(syntax, 'modifiers'), result, lower);
+  const declared = declaredBy(syntax, result, lower);
   const isOpen = declared.modifiers.some((word) => ['open', 'override', 'abstract'].includes(word));
   return withReceiver(syntax, name, lower, (first) => {
     const parameters = [...first, ...parametersOf(syntax, lower)];
     const statements = bodyOf(syntax, lower);
     // JUnit 4 says in an annotation what JUnit 5 says with assertThrows.
-    const expectsFailure = /@Test\s*\(\s*expected\b/.test(lower.source(childOfType(syntax, 'modifiers')));
+    const expectsFailure = declared.annotations?.some(({ start, end }) =>
+      /^@Test\s*\(\s*expected\b/.test(lower.text.slice(start, end)),
+    );
     const resources = [callOf(span, named(span, 'assertThrows'), [])];
     return {
       kind: 'function',
@@ -136,7 +149,7 @@ export function lowerSecondaryConstructor(syntax: Syntax, lower: Lowering): Func
   return {
     kind: 'function',
     ...at(syntax),
-    ...declaredBy(childOfType(syntax, 'modifiers'), undefined, lower),
+    ...declaredBy(syntax, undefined, lower),
     name: '',
     parameters,
     body: [...(delegation ? [delegation] : []), ...bodyOf(syntax, lower)],
@@ -151,7 +164,7 @@ function lowerAccessor(property: Syntax, accessor: Syntax, name: string, lower: 
   return withReceiver(property, name, lower, (first) => ({
     kind: 'function',
     ...at(accessor),
-    ...declaredBy(childOfType(property, 'modifiers'), type, lower),
+    ...declaredBy(property, type, lower),
     name: isGetter ? name : '',
     parameters: written ? [...first, parameter(lower.node(written))] : first,
     body: bodyOf(accessor, lower),
@@ -178,7 +191,7 @@ export function lowerVariable(syntax: Syntax, lower: Lowering): Node[] {
   const functions = accessors.map((accessor) => lowerAccessor(syntax, accessor, lastName(target), lower));
   const unread = rest.flatMap((child) => (child.type === 'ERROR' ? lower.other(child) : []));
   if (!value && accessors.some((accessor) => accessor.type === 'getter')) return functions;
-  const declared = declaredBy(childOfType(syntax, 'modifiers'), typeIn(binding), lower);
+  const declared = declaredBy(syntax, typeIn(binding), lower);
   // A delegated property has no field of its own.
   const modifiers = [...declared.modifiers, ...keywordsOf(syntax), ...(isDelegated ? ['transient'] : [])];
   return [{ ...declare(at(syntax), target, value, type), ...declared, modifiers }, ...functions, ...unread];

@@ -2,15 +2,16 @@ import type { HostLanguage } from '../../analysis/ir/host-language';
 import { BRACE_LEXICON } from '../../analysis/ir/repair';
 import { TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
 import { JAVA } from '../java/index';
+import { GRAMMAR } from './grammar';
 import { KOTLIN_LOWERING, lowerFile } from './lower';
 import { fileClassOf, namesDeclaredIn } from './modules';
 import { simplifyKotlin } from './simplify';
 import { KOTLIN_LIBRARY } from './standard-library';
 
 const parser = new TreeSitterParser(
-  '@tree-sitter-grammars/tree-sitter-kotlin/tree-sitter-kotlin.wasm',
+  GRAMMAR,
   KOTLIN_LOWERING,
-  { ...BRACE_LEXICON, simplify: simplifyKotlin },
+  { ...BRACE_LEXICON, simplify: (text) => simplifyKotlin(text).code },
   lowerFile,
 );
 

@@ -13,6 +13,7 @@ import { group, ignored, list, number, spread } from '../../analysis/ir/common-l
 import { at, childOfType, childrenOf, type Lowering, type LoweringTable } from '../../analysis/ir/lowering';
 import type { Node } from '../../analysis/ir/nodes';
 import type { Syntax } from '../../analysis/ir/tree-sitter';
+import { lowerAnnotations } from './annotations';
 import { lowerLambda, lowerStatements, withLastValue } from './blocks';
 import { lowerCall } from './calls';
 import { lowerClass, lowerObjectLiteral } from './classes';
@@ -107,7 +108,6 @@ export const KOTLIN_LOWERING: LoweringTable = {
   parenthesized_expression: group,
   as_expression: group,
   spread_expression: spread,
-  annotated_expression: lastChild,
   labeled_expression: (syntax, lower) => {
     const label = /^(break|continue)@/.exec(lower.source(syntax))?.[1] as 'break' | 'continue' | undefined;
     return label ? { kind: 'exit', ...at(syntax), how: label, value: undefined } : lastChild(syntax, lower);
@@ -160,12 +160,12 @@ export const KOTLIN_LOWERING: LoweringTable = {
   nullable_type: ignored,
   type_alias: ignored,
   modifiers: ignored,
-  annotation: ignored,
-  file_annotation: ignored,
 };
 
 /** What a call means depends on the functions that the rest of the file declares, so no part of an earlier parse is kept. */
 export function lowerFile(root: Syntax, lower: Lowering): Node[] {
-  scopeOf(lower).noteFunctions(root, lower);
+  const scope = scopeOf(lower);
+  scope.annotations = lowerAnnotations(lower);
+  scope.noteFunctions(root, lower);
   return lower.children(root);
 }
