@@ -38,10 +38,10 @@ const readerFor = (evaluator: Evaluator, { outer, driver }: ValuePassing): Value
 /** Which of a call's arguments are values: in `query(sql, mapper, a, b)` the last two, in `query(sql, values, mapper)` the second. */
 export function whereValuesAre(
   { args }: CallTerm,
-  { takes, valuesFollow }: Method,
+  { takes, valuesFollow, valuesFrom = 1 }: Method,
 ): Pick<ValuePassing, 'takes' | 'skipped'> {
   const [, second, ...rest] = args;
-  if (!valuesFollow || !second) return { takes, skipped: 1 };
+  if (!valuesFollow || !second) return { takes, skipped: valuesFrom };
   // The term of `Long.class` ends after `Long`, so the text is read from its start on.
   const from = ({ module, start }: Term): string => module.text.slice(start, start + 200);
   const readsRows = (arg: Term): boolean => arg.kind === 'function' || valuesFollow.test(from(arg));
@@ -138,6 +138,8 @@ function restCounts(evaluator: Evaluator, args: readonly Term[], passing: ValueP
   const { arrays, takesCallback } = passing.driver;
   const { items, isOpen } = argumentList(evaluator, passing.call, args);
   const values = items.map((item) => ({ item, value: evaluator.value(item) }));
+  if (passing.driver.callsGiveLists && values.some(({ item, value }) => item.kind === 'call' && !isSingleValue(value)))
+    return ANYTHING;
   const hasCallback = values.at(-1)?.value.kind === 'function';
   if (hasCallback && !takesCallback) return ANYTHING;
   if (hasCallback) values.pop();
@@ -269,8 +271,15 @@ export function gapsIn({ call, driver, takes, skipped }: ValuePassing): EditSlot
     return takes === 'rest' && args.every(({ kind }) => kind !== 'spread' && kind !== 'record')
       ? gapsAround(module, args)
       : undefined;
-  const end = node.args[skipped - 1]?.end;
-  if (end === undefined) return node.args.length === 0 ? [editSlot(module, call.end - 1, call.end - 1)] : undefined;
-  const [before, after] = takes === 'rest' ? [', ', ''] : [`, ${listOfOne[0]}`, listOfOne[1]];
+  const end = (node.args[skipped - 1] ?? node.args.at(-1))?.end;
+  if (end === undefined)
+    return [
+      call.end === call.callee.end
+        ? editSlot(module, call.end, call.end, '(', ')')
+        : editSlot(module, call.end - 1, call.end - 1),
+    ];
+  // `$dbh->do($sql)` needs `undef` for its attributes first.
+  const padding = `, ${module.language.calls.nullLiteral}`.repeat(Math.max(0, skipped - node.args.length));
+  const [before, after] = takes === 'rest' ? [`${padding}, `, ''] : [`, ${listOfOne[0]}`, listOfOne[1]];
   return [editSlot(module, end, end, before, after)];
 }

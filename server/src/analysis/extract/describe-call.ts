@@ -1,6 +1,6 @@
 import type { BoundPosition, Call, Driver, ResultRead } from '../../snippet/call';
 import { type CallTerm, placeOf, receiverOf } from '../flow/terms';
-import type { DriverSpec } from '../ir/driver-spec';
+import type { DriverSpec, Method } from '../ir/driver-spec';
 import { numberOf } from '../values/operations';
 import type { Text } from '../values/value';
 import { bindingsOf, gapsIn, type ValuePassing, whereValuesAre } from './bindings';
@@ -51,6 +51,24 @@ function singleOf({ driverCall, outer }: DriverCallVariant, driver: DriverSpec, 
   };
 }
 
+function conventionOf({ convention }: DriverSpec, { ignoresExtraValues }: Method): Call['convention'] {
+  if (!convention || !ignoresExtraValues) return convention;
+  return { ...convention, refuses: convention.refuses.filter((mismatch) => mismatch !== 'too many') };
+}
+
+/** The call with the driver and method as they are for this connection's options and system. */
+function onSystem(
+  callVariant: DriverCallVariant,
+  spec: DriverSpec,
+  named: Driver | undefined,
+): [DriverCallVariant, DriverSpec] {
+  if (!spec.onOtherSystems) return [callVariant, spec];
+  const { driverCall } = callVariant;
+  const driver = named?.dialect === 'sqlite' ? spec : { ...spec, ...spec.onOtherSystems };
+  const method = driver.methods[driverCall.call.name] ?? driverCall.method;
+  return [{ ...callVariant, driverCall: { ...driverCall, driver, method } }, driver];
+}
+
 /** A `factory` puts the project's own class in the driver's place, and that may rewrite the SQL. */
 function isDriverCertain({ certainty, opening, call }: DriverCall): boolean {
   return (
@@ -92,7 +110,7 @@ class Describer {
       isDriverCertain: isDriverCertain(callVariant.driverCall),
       method: call.name,
       place: placeOf(callVariant.outer),
-      convention: named?.dialect === 'other' ? undefined : driver.convention,
+      convention: named?.dialect === 'other' ? undefined : conventionOf(driver, method),
       bindings: passings.flatMap((passing) => bindingsOf(this.fileContext.evaluator, passing)),
       positions: this.positions(),
       newValue: only && isEditable && pastes.length > 0 ? gapsIn(only) : undefined,
@@ -171,7 +189,7 @@ export function describeCall(
   const isTag = call.node.form === 'tag';
   if (driver && !isTag)
     return fileContext.evaluator.in(callVariant.variant.choices, () =>
-      new Describer(fileContext, uses, callVariant, driver).describe(named),
+      new Describer(fileContext, uses, ...onSystem(callVariant, driver, named)).describe(named),
     );
   return {
     driver: named,

@@ -14,6 +14,10 @@ export interface Method {
   readonly takes: Takes;
   /** What it does with several statements. `lines`: it runs each line by itself. */
   readonly runs?: 'refuses' | 'first' | 'lines';
+  /** The index of the first argument with values, where that is not the one after the SQL. */
+  readonly valuesFrom?: number;
+  /** It takes more values than there are placeholders, although the driver's other methods don't. */
+  readonly ignoresExtraValues?: boolean;
   /** With `rest`: the start of an argument that may stand between the SQL and the values, as a row mapper does. */
   readonly valuesFollow?: RegExp;
   readonly gives?: Gives;
@@ -38,7 +42,7 @@ export interface DriverOption {
    * known. `possible`: also when the call that opens the database isn't found.
    */
   readonly when: 'certain' | 'mentioned' | 'possible';
-  readonly changes: Partial<Pick<DriverSpec, 'convention' | 'doubleQuotedStrings'>>;
+  readonly changes: Partial<Pick<DriverSpec, 'convention' | 'doubleQuotedStrings' | 'methods' | 'statementMethods'>>;
 }
 
 /** How a driver's transactions begin and end. A `BEGIN` in SQL, and a method with `commit` in its name, need no entry. */
@@ -81,6 +85,10 @@ export interface DriverSpec extends Driver {
   readonly transactions?: Transactions;
   /** How its language makes the values that it is given. */
   readonly values?: ValueFacts;
+  /** What differs when the database is not known to be SQLite. */
+  readonly onOtherSystems?: DriverOption['changes'];
+  /** A call among the values may give any number of them: `$sth->execute(split /,/, $line)`. */
+  readonly callsGiveLists?: boolean;
   /** Keyword arguments fill the placeholders that have their names. */
   readonly takesKeywords?: boolean;
   /** What an array among the further arguments is: several values wherever it stands, or only in first place. `varargs`: the compiler lets one stand only for all of them. */

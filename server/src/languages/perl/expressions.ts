@@ -119,7 +119,6 @@ function readPrefixed(reader: Reader): Node {
   const { start } = reader;
   const symbol = reader.take(/\+\+|--|[!~\\+]|-(?![a-zA-Z_]\w*\s*=>|[a-zA-Z]\s+[$"'])|not\b(?!\s*=>)/y);
   if (symbol === undefined) return readTerm(reader);
-  const isSubroutine = reader.next === '&';
   const operand = readExpression(reader, levelOf(symbol === 'not' ? 'not' : '!'));
   const span = reader.since(start);
   if (symbol === '!' || symbol === 'not') return operation(span, 'not', [container(operand)]);
@@ -129,7 +128,7 @@ function readPrefixed(reader: Reader): Node {
     return constant(span, -operand.value);
   if (symbol !== '\\') return numberFrom(span, [scalar(operand)]);
   // Whoever gets `\$name` may assign to it, as `bind_columns` does.
-  if (operand.kind === 'name' && !isSubroutine) return changed(span, operand, rewritten(span, operand));
+  if (operand.kind === 'name' && operand.name.startsWith('$')) return changed(span, operand, rewritten(span, operand));
   return { ...container(operand), ...(operand.kind === 'spread' && span) };
 }
 

@@ -53,16 +53,22 @@ const exit = (span: Span, how: 'return' | 'throw' | 'break' | 'continue', value?
   value,
 });
 
-function isText(node: Node): boolean {
+/** The expression without its literal text. What is interpolated is still read: `print "$row->{name}"`. */
+function withoutText(node: Node): Node {
   const inner = withoutGroups(node);
-  return inner.kind === 'string' || (inner.kind === 'operation' && inner.operator === '+');
+  if (inner.kind === 'operation' && inner.operator === '+') return unknown(node, inner.operands.map(withoutText));
+  if (inner.kind !== 'string') return node;
+  return unknown(
+    node,
+    inner.parts.flatMap((part) => (part.kind === 'slot' ? part.value : [])),
+  );
 }
 
 /** The text that is given to `print` or `$log->debug` is not SQL, whatever it reads like. */
 export function callWith(span: Span, callee: Node, args: readonly Node[]): Node {
   const name = lastName(callee);
   const isProse = takesProse(name) || SHOWS_TEXT.test(name);
-  return callOf(span, callee, isProse ? args.map((arg) => (isText(arg) ? nothing(arg) : arg)) : args);
+  return callOf(span, callee, isProse ? args.map(withoutText) : args);
 }
 
 /** `my $sql = …`, `our @tables`, `my ($a, $b) = …`. `Readonly my $x => …` has an arrow for the equals sign. */

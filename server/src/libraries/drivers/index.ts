@@ -4,6 +4,7 @@ import { names } from '../../analysis/ir/standard-library';
 import type { ValueFacts } from '../../analysis/ir/value-makers';
 import { JAVA_DRIVERS } from './java';
 import { JAVASCRIPT_DRIVERS } from './javascript';
+import { PERL_DRIVER_LIBRARY } from './perl';
 import { PYTHON_DRIVERS } from './python';
 import { SYSTEM_IMPORTS } from './system-imports';
 import { JAVASCRIPT_VALUES, JVM_VALUES, PYTHON_VALUES } from './value-types';
@@ -59,4 +60,5 @@ export const DRIVER_LIBRARIES: readonly LibraryFacts[] = [
     drivers: taking(JVM_VALUES, JAVA_DRIVERS),
     functionRegistrars: [{ method: /^create$/, nameAt: 1, form: /^(?:[\w.]*\.)?Function\.create\([^]*,/ }],
   }),
+  PERL_DRIVER_LIBRARY,
 ];
