@@ -3,10 +3,11 @@ import type { ScriptFormat } from '../snippet/script-format';
 import { JAVA } from './java/index';
 import { JAVASCRIPT } from './javascript/index';
 import { KOTLIN } from './kotlin/index';
+import { PRISMA } from './prisma/index';
 import { PYTHON } from './python/index';
 import { SQLDELIGHT } from './sqldelight/index';
 
-export const LANGUAGES: readonly HostLanguage[] = [JAVASCRIPT, PYTHON, JAVA, KOTLIN];
+export const LANGUAGES: readonly HostLanguage[] = [JAVASCRIPT, PYTHON, JAVA, KOTLIN, PRISMA];
 
 export const SCRIPT_FORMATS: readonly ScriptFormat[] = [SQLDELIGHT];
 

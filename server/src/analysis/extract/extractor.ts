@@ -114,6 +114,7 @@ export class Extractor {
           .meantBy(name, from.path, from.text)
           .filter(({ path }) => path !== home.path && this.isImportable(path, from))
           .map(({ path, owner }) => ({ owner, open: () => open(path) })),
+      textOf: (path) => this.files.read(path),
       isOverridden: (owner, member) => this.subclasses.override(owner, member, (files) => [home, ...files.map(open)]),
     };
   }

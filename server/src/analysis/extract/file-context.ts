@@ -48,6 +48,7 @@ export class FileContext {
       resolve: () => undefined,
       matching: () => [],
       helpersNamed: () => [],
+      textOf: () => undefined,
       isOverridden: () => false,
     });
   }

@@ -17,6 +17,8 @@ export interface ModuleGraph {
   matching(pattern: RegExp): Module[];
   /** The helpers outside the home file that a call of this name may mean. */
   helpersNamed(name: string, from: Module): readonly HelperDefinition[];
+  /** The text of a file that isn't code, such as a JSON file of settings. */
+  textOf(path: string): string | undefined;
   /** Whether a subclass anywhere in the workspace defines or assigns the member. */
   isOverridden(owner: ClassTerm, member: string): boolean;
 }

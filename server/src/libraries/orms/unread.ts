@@ -7,5 +7,5 @@ export const UNREAD_ORMS: Library = {
     /\b(?:pony\.orm|tortoise|piccolo|ormar|mikro-orm|watermelondb|(?:javax|jakarta)\.persistence|dbflow|activeandroid|litepal|jetbrains\.exposed|import dataset)\b/,
   ],
   unreadModels:
-    /^(?:pony|tortoise|piccolo|ormar|dataset|@mikro-orm|@nozbe\/watermelondb|(?:javax|jakarta)\.persistence|org\.(?:hibernate|litepal|jetbrains\.exposed)|com\.(?:raizlabs\.android\.dbflow|activeandroid|orm))(?![a-z_])/,
+    /^(?:pony|tortoise|piccolo|ormar|dataset|@mikro-orm|sequelize-typescript|@sequelize\/core|@nozbe\/watermelondb|(?:javax|jakarta)\.persistence|org\.(?:hibernate|litepal|jetbrains\.exposed)|com\.(?:raizlabs\.android\.dbflow|activeandroid|orm))(?![a-z_])/,
 };
