@@ -163,14 +163,22 @@ export class ResolvedSnippet {
   }
 }
 
-function resultColumns({ engine, statement, catalog }: CheckInput, verdict: Verdict): readonly string[] | undefined {
+function resultColumns(
+  { engine, statement, catalog }: CheckInput,
+  verdict: Verdict,
+): (readonly string[])[] | undefined {
   if (!verdict.accepted || statement.dialect !== 'sqlite') return undefined;
   const chosenSchema = new ChosenSchema(catalog);
   const first = resultColumnsOf(engine, statement, chosenSchema);
   const others = otherChoices(chosenSchema.disputed)?.map((choice) =>
     resultColumnsOf(engine, statement, new ChosenSchema(catalog, choice)),
   );
-  return others?.every((columns) => columns?.join('\0') === first?.join('\0')) ? first : undefined;
+  const known = [first, ...(others ?? [])].filter((columns) => columns !== undefined);
+  // A definition under which the query fails gives no rows to read, but one with unknown columns may give any.
+  const isOpen = [...chosenSchema.disputed.keys()].some((name) =>
+    catalog.lookup(name, false).some((table) => table.open || catalog.certainty(table) !== 'exact'),
+  );
+  return others && (known.length > others.length || !isOpen) ? known.sort((a, b) => b.length - a.length) : undefined;
 }
 
 function findingsOf(

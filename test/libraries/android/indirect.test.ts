@@ -1,7 +1,9 @@
 import { androidTest, java, screen } from './app';
 
 const ALL = 'db.query("plant", null, null, null, null, null, null)';
-const row = (body: string) => ({ 'Row.java': java(`class Row { static Object from(Cursor c, boolean isFull) { ${body} } }`) });
+const row = (body: string) => ({
+  'Row.java': java(`class Row { static Object from(Cursor c, boolean isFull) { ${body} } }`),
+});
 
 androidTest('cursors that are read at a distance', [
   [
@@ -40,6 +42,17 @@ androidTest('cursors that are read at a distance', [
       'Cursor held; void log() { } void refill(SQLiteDatabase db, String sql) { held = db.rawQuery(sql, null); }',
     ),
     ['unknown-result-column "place"'],
+  ],
+  [
+    'of a table with an older definition beside the current one',
+    screen(`Cursor all = db.rawQuery("SELECT * FROM plant", null); all.getColumnIndex("height"); all.getColumnIndex("place");
+      Cursor some = db.rawQuery("SELECT height FROM plant", null); some.getColumnIndex("name");`),
+    ['unknown-result-column "place"', 'unknown-result-column "name"'],
+    {
+      'Old.java': java(
+        'class Old { void f(SQLiteDatabase db) { db.execSQL("CREATE TABLE plant (_id INTEGER PRIMARY KEY, name TEXT)"); } }',
+      ),
+    },
   ],
   [
     "in the app's own adapter",

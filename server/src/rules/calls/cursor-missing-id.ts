@@ -37,8 +37,9 @@ export const cursorMissingId: Rule = {
   },
   inspectSnippet({ snippet, statements: [query] }) {
     const { adapters = [], newColumn } = snippet.call ?? {};
-    const columns = adapters.length > 0 ? query?.resultColumns() : undefined;
-    if (!query || !columns?.length || columns.includes('_id')) return undefined;
+    const results = adapters.length > 0 ? query?.resultColumns() : undefined;
+    const columns = results?.[0];
+    if (!query || !columns?.length || results?.some((each) => each.includes('_id'))) return undefined;
     const miscased = columns.find((name) => sameName(name, '_id'));
     const problem = miscased
       ? `this query returns ${code(miscased)}, and the case matters`

@@ -52,7 +52,8 @@ export const unknownResultColumn: Rule = {
     const [only] = statements;
     const isQuery =
       only && statements.length === 1 && only.statement.verb !== 'PRAGMA' && only.statement.key(0) !== 'EXPLAIN';
-    const columns = reads?.length && isQuery ? only.resultColumns() : undefined;
-    return columns?.length ? reads?.flatMap((read) => check(read, columns) ?? []) : undefined;
+    const [columns, ...others] = (reads?.length && isQuery ? only.resultColumns() : undefined) ?? [];
+    if (!columns?.length) return undefined;
+    return reads?.flatMap((read) => (others.every((each) => check(read, each)) && check(read, columns)) || []);
   },
 };

@@ -86,8 +86,8 @@ export interface CheckedStatement {
   readonly offset: number;
   readonly statement: Statement;
   readonly verdict: Verdict;
-  /** The names of its result columns under every plausible schema; undefined when they are not certain. */
-  resultColumns(): readonly string[] | undefined;
+  /** The names of its result columns under each plausible schema, the longest list first; undefined when they are not certain. */
+  resultColumns(): readonly (readonly string[])[] | undefined;
 }
 
 /** A snippet of code, for rules about the call. Offsets are the snippet's. */
