@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { listOf } from '../rules/shared/wording';
+import { count, listOf } from '../rules/shared/wording';
 import { sourceTypeOf } from '../workspace/files/file-kinds';
 import { contentOf, editContent } from '../workspace/files/read-file';
 import { fixAll } from '../workspace/fix-all';
@@ -21,6 +21,7 @@ export interface CheckFlags extends SourceFlags {
   readonly format?: string;
   readonly fix?: boolean;
   readonly 'unsafe-fixes'?: boolean;
+  readonly 'max-warnings'?: string;
   readonly verbose?: boolean;
   readonly 'stdin-filename'?: string;
 }
@@ -57,9 +58,9 @@ async function fixInput({ workspace, includes }: Target, bytes: Buffer, unsafe: 
   const edited = repaired && editContent(repaired[0], bytes, repaired[1].edits);
   process.stdout.write(edited ?? bytes);
   if (!repaired) return 0;
-  const [path, { count }] = repaired;
+  const [path, { count: fixed }] = repaired;
   workspace.index.setDocument(path, contentOf(path, edited ?? bytes));
-  if (edited) return count;
+  if (edited) return fixed;
   logToStandardError(`The input is left as it is: ${CANNOT_ENCODE}.`);
   return 0;
 }
@@ -119,9 +120,23 @@ async function readInput(
   return { path: resolve(name), document: contentOf(name, bytes), bytes };
 }
 
+/** As in ESLint, -1 stands for no limit. */
+function warningLimitOf({ 'max-warnings': limit = '-1' }: CheckFlags): number {
+  if (!/^(?:\d+|-1)$/.test(limit)) throw new UsageError(`--max-warnings must be a whole number, not "${limit}".`);
+  return limit === '-1' ? Infinity : Number(limit);
+}
+
+function exitStatusOf({ results }: Outcome, mostWarnings: number): number {
+  const warnings = results.filter(({ result }) => result.severity === 'warning').length;
+  if (warnings > mostWarnings)
+    logToStandardError(`Found ${count(warnings, 'warning')}, and --max-warnings allows ${mostWarnings}.`);
+  return warnings > mostWarnings || results.some(({ result }) => result.severity === 'error') ? 1 : 0;
+}
+
 export async function check(paths: readonly string[], flags: CheckFlags): Promise<number> {
   const format = FORMATS.get(flags.format ?? 'text');
   const unsafe = flags['unsafe-fixes'] === true;
+  const mostWarnings = warningLimitOf(flags);
   if (!format) throw new UsageError(`--format must be ${listOf([...FORMATS.keys()], 'or')}, not ${flags.format}.`);
   if (unsafe && !flags.fix) throw new UsageError('--unsafe-fixes works only together with --fix.');
   const input =
@@ -138,7 +153,7 @@ export async function check(paths: readonly string[], flags: CheckFlags): Promis
     const outcome = { ...(await collect(targets, progress)), fixed };
     progress.clear();
     (input && flags.fix ? process.stderr : process.stdout).write(format(outcome, flags.verbose === true));
-    return outcome.results.some(({ result }) => result.severity === 'error') ? 1 : 0;
+    return exitStatusOf(outcome, mostWarnings);
   } finally {
     progress.clear();
   }

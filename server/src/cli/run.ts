@@ -28,13 +28,14 @@ Options of check and schema:
 Options of check:
   --fix                     Apply the safe fixes; for standard input, print the fixed text
   --unsafe-fixes            With --fix, also apply each finding's preferred fix
+  --max-warnings N          Exit with 1 when there are more than N warnings
   --verbose                 List what was skipped, and why
   --stdin-filename PATH     Check standard input as this file (default: stdin.sql)
 
   -h, --help                Show this text
   -v, --version             Show the version
 
-Exit status: 0 no errors, 1 errors found, 2 could not run.
+Exit status: 0 no errors, 1 errors or too many warnings found, 2 could not run.
 `;
 
 const SOURCE_OPTIONS = {
@@ -47,6 +48,7 @@ const CHECK_OPTIONS = {
   ...SOURCE_OPTIONS,
   fix: { type: 'boolean' },
   'unsafe-fixes': { type: 'boolean' },
+  'max-warnings': { type: 'string' },
   verbose: { type: 'boolean' },
   'stdin-filename': { type: 'string' },
 } as const;
