@@ -1,6 +1,7 @@
 import type { Edit, FileEdit } from '../text/edits';
 import { firstEndingAfter, type Place, type Span, touches } from '../text/span';
 import type { Piece, Snippet } from './snippet';
+import { hasSymbol } from './symbols';
 
 export function isVerbatim(piece: Piece): boolean {
   return !piece.hole && piece.end - piece.start === piece.source.end - piece.source.start;
@@ -56,7 +57,7 @@ function write(piece: Piece, span: Span, text: string): FileEdit | undefined {
   const isWhole = span.start <= piece.start && piece.end <= span.end;
   const isEdge = span.start === span.end && (span.start === piece.start || span.start === piece.end);
   const escaped = piece.literal?.escape(text);
-  if (escaped === undefined || piece.hole) return undefined;
+  if (escaped === undefined || piece.hole || hasSymbol(text)) return undefined;
   if (isEdge) {
     const offset = span.start === piece.start ? piece.source.start : piece.source.end;
     return { file: piece.source.file, start: offset, end: offset, text: escaped };

@@ -19,6 +19,14 @@ export type HoleShape =
   /** Any number of placeholders or values with commas between them. */
   | 'list';
 
+/** What is known of a piece of text that exists only at run time. */
+export interface RunTimeName {
+  /** Equal for expressions that have the same value. */
+  readonly id: string;
+  /** The last word of the expression, in lower case: `prefix` for `Config.getPrefix()`. */
+  readonly label: string;
+}
+
 /**
  * A run of a snippet's text, and the source that it comes from. When both have the same length they match character by
  * character. Otherwise (an escape, a hole, text that a library adds) they match only as wholes.
@@ -29,6 +37,8 @@ export interface Piece extends Span {
   readonly literal?: Literal;
   /** Set when the text is the one character HOLE. `source` is then the run-time expression. */
   readonly hole?: HoleShape;
+  /** For a hole that an expression fills. It stays when a symbol takes the hole's place. */
+  readonly runTimeName?: RunTimeName | undefined;
   /** The uses of constants, variables and functions through which the text got here, the innermost first. */
   readonly via: readonly Place[];
 }
@@ -85,6 +95,10 @@ export interface Snippet {
   readonly routine?: Routine;
   /** The name of the function that it stands in, when that function's callers may fill its holes. */
   readonly helper?: string | undefined;
+  /** When symbols stand for the run-time names of its tables: the snippet as it was before. */
+  readonly withHoles?: Snippet;
+  /** It is a template whose tag is known to make a parameter of each `value` hole. */
+  readonly bindsValues?: boolean;
   /** The only systems that the tests around it leave possible, as in `if (type === "mysql")`. */
   readonly guard?: readonly Dialect[];
   /** For a variant: the branches that lead to it, each as a key and the option taken. Empty when a test guards the call itself. */

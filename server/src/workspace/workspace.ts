@@ -91,6 +91,7 @@ export class Workspace {
   noteChange(path: string, isModification: boolean): boolean {
     const { index, discovery } = this;
     if (index.isOnDisk(path) && !index.document(path)) index.invalidate(path);
+    if (!index.has(path)) index.noteOtherFile(path);
     if (path === this.root) return !isModification;
     // Programs write data files all the time, and those hardly ever change a finding.
     const kinds = kindsOf(path).filter((kind) => kind !== 'data');

@@ -1,5 +1,5 @@
 import { contains } from '../../text/span';
-import type { CallTerm, FunctionTerm, Module, Term } from '../flow/terms';
+import { baseOf, type CallTerm, type FunctionTerm, type Module, type Term } from '../flow/terms';
 import { calledName, classAround } from '../values/instances';
 import type { HelperDefinition, ModuleGraph } from '../values/module-graph';
 import type { Helper, HelperFacts } from './helper-index';
@@ -8,7 +8,7 @@ import type { Helper, HelperFacts } from './helper-index';
 function functionNamedBy(term: Term): string | undefined {
   if (term.kind === 'member') return term.object.kind === 'self' ? term.name : undefined;
   if (term.kind !== 'read') return undefined;
-  const held = term.variable.value;
+  const held = term.variable.value && baseOf(term.variable.value);
   const isImported = held?.kind === 'member' && held.object.kind === 'import';
   return isImported || held?.kind === 'function' ? term.variable.name : undefined;
 }

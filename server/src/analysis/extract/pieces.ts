@@ -2,6 +2,7 @@ import type { Place } from '../../text/span';
 import { placeOf } from '../flow/terms';
 import type { Piece } from '../../snippet/snippet';
 import type { Part, Text, UseChain } from '../values/value';
+import { runTimeNameOf } from './symbols';
 
 function usesOf(useChain: UseChain | undefined): Place[] {
   const uses: Place[] = [];
@@ -29,6 +30,14 @@ export function piecesOf(text: Text): Piece[] {
     const start = end;
     end += part.text.length;
     const literal = repeated?.size && repeated.has(sourceKey(part)) ? undefined : part.literal;
-    return { start, end, source: placeOf(part.source), via: usesOf(part.useChain), literal, hole: part.hole };
+    return {
+      start,
+      end,
+      source: placeOf(part.source),
+      via: usesOf(part.useChain),
+      literal,
+      hole: part.hole,
+      runTimeName: runTimeNameOf(part),
+    };
   });
 }

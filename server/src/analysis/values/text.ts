@@ -43,7 +43,7 @@ export function partsOf(value: Value, use: Origin): readonly Part[] {
   if (value.kind === 'constant' && typeof value.value === 'number') return [{ text: String(value.value), source: use }];
   return [
     value.kind === 'opaque'
-      ? { ...holeAt(use, value.isNumber ? 'value' : 'unknown'), limit: value.limit }
+      ? { ...holeAt(use, value.isNumber ? 'value' : 'unknown'), limit: value.limit, unknown: value }
       : holeAt(use),
   ];
 }
@@ -56,8 +56,8 @@ export function inSlot(parts: readonly Part[], slot: Origin | undefined): readon
 
 /** The same text, with one more use on record: `TABLE` in `"SELECT * FROM " + TABLE`. */
 export function through(text: Text, use: Origin): Text {
-  const parts = text.parts.map(({ text, source, literal, node, hole, limit, slot, useChain }): Part => {
-    return { text, source, literal, node, hole, limit, slot, useChain: { use, inner: useChain } };
+  const parts = text.parts.map(({ text, source, literal, node, hole, unknown, limit, slot, useChain }): Part => {
+    return { text, source, literal, node, hole, unknown, limit, slot, useChain: { use, inner: useChain } };
   });
   return { kind: 'text', parts, origin: text.origin, isBuilder: text.isBuilder };
 }

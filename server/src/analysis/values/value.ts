@@ -16,6 +16,8 @@ export interface Part {
   /** The literal that it is written in. */
   readonly node?: StringNode;
   readonly hole?: HoleShape;
+  /** For a hole: the value that fills it. */
+  readonly unknown?: Opaque | undefined;
   /** For a hole: the limit that made it one. */
   readonly limit?: string | undefined;
   /** For a hole: the `{…}` or `%s` that it fills. */

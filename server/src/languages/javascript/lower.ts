@@ -130,7 +130,6 @@ export const JAVASCRIPT_LOWERING: LoweringTable = {
       lower.children(syntax.childForFieldName('arguments')),
       'new',
     ),
-  binary_expression: (syntax, lower) => lower.binary(syntax),
   assignment_expression: (syntax, lower) => withCommonJs(assignment(syntax, lower)),
   assignment_pattern: assignment,
   await_expression: group,

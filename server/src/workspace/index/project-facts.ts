@@ -50,6 +50,7 @@ export function factsOf(file: SourceFile): string {
     opened,
     functions,
     unreadTables,
+    file.helperCalls,
     syntax,
     file.problem,
     enablesForeignKeys(file),

@@ -19,6 +19,7 @@ import { isInSight, scopeOf } from '../../schema/visibility/visible';
 import { WorkspaceTables } from '../../schema/visibility/workspace-tables';
 import type { Connection, Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
+import { hasHole } from '../../sql/tokens';
 import type { Configuration } from '../config/configuration';
 import type { Projects } from '../config/projects';
 import { type Databases, fileOpenedBy } from '../files/databases';
@@ -40,6 +41,8 @@ export interface SchemaInputs {
   /** False while the workspace is still being read. Nothing is known of the schema then. */
   readonly isComplete: boolean;
 }
+
+const createsNamedTable = (snippet: Snippet): boolean => tablesCreatedIn(snippet).some((text) => !hasHole({ text }));
 
 const knownSchemas = new WeakMap<Snippet, readonly SourceSchema[]>();
 const knownChains = new WeakMap<SourceFile, { members: readonly SourceFile[]; schemas: readonly ChainSchema[] }>();
@@ -92,6 +95,9 @@ export class SchemaIndex {
       .flatMap((file) =>
         file.allSnippets
           .filter((snippet) => mayHoldDdl(snippet) && !snippet.expectsFailure && !inSteps.has(snippet))
+          // `CREATE TABLE ‹prefix›block` defines its symbol, and may also be what makes `co_block`.
+          .flatMap((snippet) => (snippet.withHoles ? [snippet, snippet.withHoles] : snippet))
+          .filter((snippet) => !!snippet.withHoles || !index.isResolvedAtCallers(snippet) || createsNamedTable(snippet))
           .map((snippet) => ({ file, snippet })),
       );
     // The tables of snippets whose system is evident tell the system of the others. Fallbacks come last.

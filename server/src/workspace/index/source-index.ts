@@ -11,6 +11,7 @@ import type { EncodingGuess } from '../../text/guess-encoding';
 import { LIMITS } from '../../text/limits';
 import { type SourceType, sourceTypeOf } from '../files/file-kinds';
 import { type FileContent, problemWithScript, readFromDisk } from '../files/read-file';
+import { hasRunTimeNames, TableSymbols } from './table-symbols';
 
 /** A file that has to do with SQL. */
 export class SourceFile {
@@ -26,6 +27,8 @@ export class SourceFile {
     readonly extraction?: Extraction,
     /** Why it could not be read. */
     readonly problem?: string,
+    /** What became of its calls of helpers. It decides whether their DDL is known. */
+    readonly helperCalls?: string,
   ) {
     this.snippets = allSnippets.filter(({ evidence }) => evidence !== 'model');
     this.models = allSnippets.filter(({ evidence }) => evidence === 'model');
@@ -62,6 +65,11 @@ export class SourceIndex implements SourceFiles {
   readonly guesses = new Map<string, EncodingGuess>();
   /** The stale files of which nothing has changed but their own unsaved text. */
   private readonly typedIn = new Set<string>();
+  /** The stale files of which nothing has changed but the symbols of the workspace. */
+  private readonly awaitingSymbols = new Set<string>();
+  /** The files that are no sources and were looked for, such as tsconfig.json. */
+  private readonly otherFilesRead = new Set<string>();
+  private symbols = new TableSymbols();
   private readonly extractor = new Extractor(this, SUPPORT);
   private readonly documents = new Map<string, Document>();
   private readonly dependants = new Map<string, Set<string>>();
@@ -84,6 +92,7 @@ export class SourceIndex implements SourceFiles {
   }
 
   read(path: string): string | undefined {
+    if (!this.has(path)) this.otherFilesRead.add(path);
     const known = this.documents.get(path) ?? (this.stale.has(path) ? undefined : this.files.get(path));
     if (known || (this.bundles.has(path) && !this.stale.has(path))) return known?.text;
     return readFromDisk(path, LIMITS.codeSize, !this.named.has(path)).text;
@@ -104,6 +113,11 @@ export class SourceIndex implements SourceFiles {
     return [...(this.dependants.get(path) ?? [])].sort().flatMap((other) => this.files.get(other) ?? []);
   }
 
+  /** The snippet's holes are its function's parameters, and every call of that function gave snippets without them. */
+  isResolvedAtCallers({ helper, expression }: Snippet): boolean {
+    return helper !== undefined && this.extractor.helpers.isResolvedAtCallers(expression.file, helper);
+  }
+
   /** Those that are `named` are read even when they are bundles. */
   setPaths(paths: readonly string[], named: ReadonlySet<string>): void {
     const [before, namedBefore] = [this.onDisk, this.named];
@@ -116,6 +130,7 @@ export class SourceIndex implements SourceFiles {
     if (changed.length === 0) return;
     this.allPaths = undefined;
     this.typedIn.clear();
+    this.awaitingSymbols.clear();
     for (const path of changed) this.invalidate(path);
     // An import that led nowhere may lead to one of the new files.
     for (const { path, snippets, models } of this.files.values())
@@ -138,17 +153,28 @@ export class SourceIndex implements SourceFiles {
     if (isOnlyChange) this.typedIn.add(path);
   }
 
+  /** Takes note of a change to a file that is no source. It may say where imports lead, as tsconfig.json does. */
+  noteOtherFile(path: string): void {
+    if (!this.otherFilesRead.has(path.replaceAll('\\', '/'))) return;
+    // What is known of imports lasts as long as this array.
+    this.allPaths = undefined;
+    for (const file of this.files.values()) if (file.extraction) this.invalidate(file.path);
+  }
+
   invalidate(path: string): void {
     this.extractor.forget(path);
     for (const each of [path, ...(this.dependants.get(path) ?? [])]) {
       this.stale.add(each);
       this.typedIn.delete(each);
+      this.awaitingSymbols.delete(each);
     }
   }
 
   /** Reads a stale file again. The result is a promise only while a grammar has yet to load. */
   update(path: string): Promise<void> | undefined {
     const type = this.sourceTypeOf(path);
+    const old = this.awaitingSymbols.has(path) ? this.files.get(path) : undefined;
+    if (old?.extraction) return void this.store(path, this.codeFile(path, type, old.text, old.extraction));
     const content = this.contentOf(path, type);
     const { text = '', guess, isBundle, problem = type === 'sql' ? problemWithScript(text) : undefined } = content;
     if (guess) this.guesses.set(path, guess);
@@ -157,7 +183,8 @@ export class SourceIndex implements SourceFiles {
     else this.bundles.delete(path);
     if (problem !== undefined) this.store(path, new SourceFile(path, type, '', [], undefined, problem));
     else if (type === 'sql') this.store(path, content.text === undefined ? undefined : scriptFile(path, text));
-    else if (!this.extractor.mayConcernSql(type.language, text)) this.store(path, undefined);
+    else if (!this.extractor.mayConcernSql(type.language, text) && !this.extractor.helpers.mayBeCalledIn(path, text))
+      this.store(path, undefined);
     else {
       const loading = this.extractor.load(type.language);
       if (loading) return loading.then(() => this.update(path));
@@ -194,17 +221,23 @@ export class SourceIndex implements SourceFiles {
       old?.type === type && old.extraction
         ? afterRetyping(path, old.extraction, old.text, text, this.extractor.librariesOf(type.language))
         : undefined;
-    return extraction && new SourceFile(path, type, text, extraction.snippets, extraction);
+    return extraction && this.codeFile(path, type, text, extraction);
   }
 
   private extract(path: string, type: CodeType, text: string): SourceFile {
     try {
       const extraction = this.extractor.extract(path, type, text);
-      return new SourceFile(path, type, text, extraction.snippets, extraction);
+      return this.codeFile(path, type, text, extraction);
     } catch (error) {
       this.log(`Reading ${path} failed: ${stackOf(error)}`);
       return new SourceFile(path, type, text, [], undefined, `Rowcall failed on it (${String(error)})`);
     }
+  }
+
+  private codeFile(path: string, type: SourceType, text: string, extraction: Extraction): SourceFile {
+    const snippets = extraction.snippets.map((snippet) => this.symbols.applyTo(snippet));
+    const helperCalls = this.extractor.helpers.summarize(extraction.helpers);
+    return new SourceFile(path, type, text, snippets, extraction, undefined, helperCalls);
   }
 
   private store(path: string, file: SourceFile | undefined): void {
@@ -217,5 +250,26 @@ export class SourceIndex implements SourceFiles {
     else this.files.delete(path);
     this.stale.delete(path);
     this.typedIn.delete(path);
+    this.extractor.helpers.set(path, file?.extraction?.helpers);
+    this.awaitingSymbols.delete(path);
+    if (this.stale.size === 0) this.findCallers();
+    if (this.stale.size === 0) this.findSymbols();
+  }
+
+  private findCallers(): void {
+    const codePaths = (): string[] => this.paths().filter((each) => this.sourceTypeOf(each) !== 'sql');
+    for (const caller of this.extractor.helpers.takeNewCallers(codePaths)) this.stale.add(caller);
+  }
+
+  private findSymbols(): void {
+    const files = [...this.files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+    const symbols = new TableSymbols(files.flatMap(({ extraction, snippets }) => extraction?.snippets ?? snippets));
+    if (symbols.signature === this.symbols.signature) return;
+    this.symbols = symbols;
+    for (const { path, snippets } of files) {
+      if (!snippets.some(hasRunTimeNames)) continue;
+      this.awaitingSymbols.add(path);
+      this.stale.add(path);
+    }
   }
 }
