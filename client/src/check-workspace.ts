@@ -5,9 +5,10 @@ import type { Server } from './server';
 
 const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
-function describe({ files, statements, skipped, errors, warnings }: WorkspaceSummary): string {
+function describe({ files, statements, skipped, unread, errors, warnings }: WorkspaceSummary): string {
   const found = `Rowcall found ${count(errors, 'error')} and ${count(warnings, 'warning')}`;
-  return `${found} in ${count(statements, 'statement')} of ${count(files, 'file')}${skipped ? `, and skipped ${skipped}` : ''}.`;
+  const missed = unread ? ` Not checked: ${count(unread, 'file')} with SQL in a language that it doesn't read.` : '';
+  return `${found} in ${count(statements, 'statement')} of ${count(files, 'file')}${skipped ? `, and skipped ${skipped}` : ''}.${missed}`;
 }
 
 /** Fills the Problems panel for every file. */

@@ -169,7 +169,7 @@ test('the whole workspace is checked on request, with progress, and that can be 
   const steps = new Set<string>();
   client.connection.onUnhandledProgress(({ value }) => void steps.add(value.kind));
   const summary = await client.request('rowcall/checkWorkspace', { workDoneToken: 'job' });
-  assert.deepEqual(summary, { files: 201, statements: 202, skipped: 0, errors: 1, warnings: 1 });
+  assert.deepEqual(summary, { files: 201, statements: 202, skipped: 0, unread: 0, errors: 1, warnings: 1 });
   assert.deepEqual([...steps], ['begin', 'report', 'end']);
   await client.diagnostics('q.sql', ['unknown-column', 'unknown-pragma']);
 });

@@ -4,10 +4,11 @@ import { JAVA } from './java/index';
 import { JAVASCRIPT } from './javascript/index';
 import { KOTLIN } from './kotlin/index';
 import { PRISMA } from './prisma/index';
+import { PERL } from './perl/index';
 import { PYTHON } from './python/index';
 import { SQLDELIGHT } from './sqldelight/index';
 
-export const LANGUAGES: readonly HostLanguage[] = [JAVASCRIPT, PYTHON, JAVA, KOTLIN, PRISMA];
+export const LANGUAGES: readonly HostLanguage[] = [JAVASCRIPT, PYTHON, JAVA, KOTLIN, PRISMA, PERL];
 
 export const SCRIPT_FORMATS: readonly ScriptFormat[] = [SQLDELIGHT];
 

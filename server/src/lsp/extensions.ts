@@ -82,7 +82,7 @@ async function checkWorkspace(
   token: CancellationToken,
 ): Promise<WorkspaceSummary> {
   const progress = session.connection.window.attachWorkDoneProgress(workDoneToken);
-  const summary = { files: 0, statements: 0, skipped: 0, errors: 0, warnings: 0 };
+  const summary = { files: 0, statements: 0, skipped: 0, unread: 0, errors: 0, warnings: 0 };
   progress.begin('Checking SQL', 0, undefined, true);
   try {
     const paths: string[] = [];
@@ -94,6 +94,7 @@ async function checkWorkspace(
         ),
       );
       summary.files += workspace.sourcePaths().length;
+      summary.unread += workspace.unreadPaths().length;
     }
     for (const [done, path] of paths.entries()) {
       await setImmediate();

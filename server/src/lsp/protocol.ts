@@ -95,6 +95,8 @@ export interface WorkspaceSummary {
   files: number;
   statements: number;
   skipped: number;
+  /** The files with SQL in a language that Rowcall doesn't read. */
+  unread: number;
   errors: number;
   warnings: number;
 }

@@ -60,6 +60,7 @@ export const PERL_DRIVER_LIBRARY: LibraryFacts = {
     ['postgresql', /^(?:DBD|Mojo)::Pg\b/],
     ['other', /^DBD::(?:Oracle|DB2|Sybase|Firebird|CSV)\b/],
   ],
+  unreadModels: /^(?:DBIx::Class|Rose::DB|Class::DBI)\b/,
   functionRegistrars: [
     { method: /^(?:sqlite_)?create_(?:function|aggregate)$/, nameAt: 0 },
     { method: /^func$/, nameAt: 0, form: /create_(?:function|aggregate)/ },
