@@ -15,6 +15,7 @@ import { evaluateCall } from './calls';
 import { applyChange, widen } from './changes';
 import { elementOf, evaluateList, evaluateRecord, indexOf } from './collections';
 import { truthOf } from './conditions';
+import { withReceiver } from './extensions';
 import { evaluateFree, evaluateImport, memberOf } from './members';
 import type { ModuleGraph } from './module-graph';
 import { evaluateOperation } from './operations';
@@ -181,7 +182,7 @@ export class Evaluator {
     const known = earlier.find((each) => isSameCallee(each.callee, callee));
     if (known) return known.invocation;
     this.spend((callee.term.end - callee.term.start) >> 4);
-    const invocation = invoke(callee.term, callee.self, given, context);
+    const invocation = invoke(callee.term, callee.self, withReceiver(callee, given), context);
     if (cacheKey) this.invocations.set(cacheKey, [...earlier, { callee, invocation }]);
     return invocation;
   }

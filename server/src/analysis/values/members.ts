@@ -5,6 +5,7 @@ import { lengthOf } from './builtins';
 import { taken } from './collections';
 import { enumMember } from './enums';
 import type { Evaluator } from './evaluator';
+import { extensionOn } from './extensions';
 import { overloadFor } from './overloads';
 import { objectOf } from './instances';
 import { textOf, through } from './text';
@@ -256,5 +257,11 @@ export function calleeOf(evaluator: Evaluator, call: CallTerm): Value {
     return evaluator.value(callee);
   const args = [...call.args, ...call.keywords.map(({ value }) => value)];
   if (callee.kind === 'free') return evaluateFree(evaluator, { ...callee, args });
-  return memberOf(evaluator, evaluator.value(callee.object), { ...callee, args });
+  const object = evaluator.value(callee.object);
+  const member = memberOf(evaluator, object, { ...callee, args });
+  const { module, name } = call;
+  // A method comes before an extension of the same name. Those that the file declares or imports are lowered to calls.
+  if (member.kind !== 'opaque' || !module.language.imports.packageMembers || module.libraries.sqlMethods.has(name))
+    return member;
+  return extensionOn(callee.object, object, starMember(evaluator, module, callee), args.length) ?? member;
 }

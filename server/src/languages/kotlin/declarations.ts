@@ -122,6 +122,7 @@ export function lowerFunction(syntax: Syntax, lower: Lowering, role: 'member' | 
       kind: 'function',
       ...span,
       ...declared,
+      modifiers: first.length > 0 ? [...declared.modifiers, 'extension'] : declared.modifiers,
       name,
       parameters,
       body: expectsFailure ? [{ kind: 'with', ...span, resources, body: block(span, statements) }] : statements,

@@ -57,6 +57,12 @@ function whereWritten(key: Term): Term {
   return given && ['read', 'literal', 'member', 'free'].includes(given.kind) ? whereWritten(given) : key;
 }
 
+/** The arguments, and the object, which an extension function takes as one. */
+function givenTo(call: CallTerm): readonly Term[] {
+  const receiver = receiverOf(call);
+  return receiver && isCursor(receiver) ? [receiver, ...call.args] : call.args;
+}
+
 /** Finds what a file, and the code that it hands its cursors and queries to, reads from cursors. */
 export class CursorUses {
   private readonly usages = new Map<string, CursorUsage>();
@@ -88,9 +94,13 @@ export class CursorUses {
   }
 
   private mayUseCursor(call: CallTerm): boolean {
-    const { name, args } = call;
+    const { name } = call;
     if (BY_NAME.test(name) || (BY_NUMBER.test(name) && isCursor(receiverOf(call)))) return true;
-    return mayGiveCursorToAdapter(call) || (call.node.form === 'new' && name.includes('Cursor')) || args.some(isCursor);
+    return (
+      mayGiveCursorToAdapter(call) ||
+      (call.node.form === 'new' && name.includes('Cursor')) ||
+      givenTo(call).some(isCursor)
+    );
   }
 
   /** `list("SELECT …")` runs the query and reads its rows. */
@@ -108,7 +118,9 @@ export class CursorUses {
     const { evaluator } = this.fileContext;
     const [receiver, key] = [receiverOf(call), call.args[0]];
     const isGetter = BY_NAME.test(call.name) || BY_NUMBER.test(call.name);
-    if (isGetter && receiver && key && call.args.length === 1) {
+    // `cursor.getString("name")` is an extension function of the app's.
+    const isExtension = !!key && BY_NUMBER.test(call.name) && evaluator.value(key).kind === 'text';
+    if (isGetter && !isExtension && receiver && key && call.args.length === 1) {
       if (!toleratesMissingColumn(call)) this.note(receiver, key, BY_NAME.test(call.name));
       return;
     }
@@ -117,7 +129,7 @@ export class CursorUses {
         ? adapterInputOf(evaluator, call)
         : undefined;
     if (adapterInput) this.noteAdapterInput(call, adapterInput);
-    const cursor = call.args.find((arg) => (isCursor(arg) || arg.kind === 'call') && this.ownSourcesOf(arg));
+    const cursor = givenTo(call).find((arg) => (isCursor(arg) || arg.kind === 'call') && this.ownSourcesOf(arg));
     const entered = cursor && enter(evaluator, call);
     if (!cursor || !entered) return;
     this.visitAll(entered.calls);

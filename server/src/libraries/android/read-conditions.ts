@@ -4,6 +4,8 @@ import type { Evaluator } from '../../analysis/values/evaluator';
 import { isWithin, rootOf } from '../../analysis/values/objects';
 
 const COMPARED = String.raw`\s*(?:[<>]=?|[!=]=)`;
+/** `getColumnIndex("bed").takeIf { it >= 0 }` */
+const KOTLIN_TEST = String.raw`\s*\.(?:take(?:If|Unless)\b|let\s*\{[^}]*?\w${COMPARED}\s*(?:-1|0)\b)`;
 const ASKS_FOR_ROWS = /^(?:moveTo\w+|getCount|count|is(?:AfterLast|BeforeFirst|Closed|Null))$/;
 const ASKS_FOR_COLUMNS = /^(?:(?:getC|c)olumn(?:Count|Names)|(?:has|contains)Column\w*|columnExists)$/;
 const MAKES_CURSOR = /^(?:rawQuery|query|managedQuery)$/;
@@ -19,8 +21,12 @@ export function isCursor(term: Term | undefined): boolean {
 function isComparedIndex({ name, module: { text }, start, end }: CallTerm): boolean {
   if (name !== 'getColumnIndex') return false;
   const before = text.slice(Math.max(0, start - 80), start);
-  if (new RegExp(`^${COMPARED}`).test(text.slice(end, end + 20)) || /[<>!=]=\s*$|\s[<>]\s*$/.test(before)) return true;
-  const variable = /(\w+)\s*=\s*$/.exec(before)?.[1];
+  if (
+    new RegExp(`^(?:${COMPARED}|${KOTLIN_TEST})`).test(text.slice(end, end + 100)) ||
+    /[<>!=]=\s*$|\s[<>]\s*$/.test(before)
+  )
+    return true;
+  const variable = /(\w+)(?::\s*Int)?\s*=\s*$/.exec(before)?.[1];
   const test = String.raw`\b${variable}${COMPARED}\s*(?:-\s*1|0)\b|(?:-1|\b0)${COMPARED}\s*${variable}\b`;
   return variable !== undefined && new RegExp(test).test(text);
 }

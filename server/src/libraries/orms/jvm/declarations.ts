@@ -32,6 +32,19 @@ export interface Fields {
 const PRIMITIVE = /^(?:boolean|byte|short|int|long|char|float|double)$/;
 const PLATFORM = /^(?:javax?|kotlin|androidx?)\.|^(?:Any|Object|Cloneable|Comparable|Serializable|Parcelable)$/;
 
+/** Kotlin may give the first parameters of Room's annotations without their names: `@Entity("plant")`. */
+const PARAMETERS: Readonly<Record<string, readonly string[]>> = {
+  Entity: ['tableName', 'indices'],
+  Database: ['entities', 'views'],
+  DatabaseView: ['value', 'viewName'],
+  Embedded: ['prefix'],
+  PrimaryKey: ['autoGenerate'],
+  ForeignKey: ['entity', 'parentColumns', 'childColumns', 'onDelete', 'onUpdate'],
+};
+
+const positionOf = (annotation: CallTerm, name: string): number =>
+  name === 'value' ? 0 : (PARAMETERS[annotation.name]?.indexOf(name) ?? -1);
+
 export const importsAny = ({ terms }: Module, packages: readonly string[]): boolean =>
   terms.imports.some(({ specifier }) => packages.some((name) => isWithinModule(specifier, name)));
 
@@ -77,7 +90,7 @@ export class Declarations {
 
   /** `@Index("a")` is short for `@Index(value = "a")`. */
   argument(annotation: CallTerm | undefined, name: string): Term | undefined {
-    return annotation && (keywordOf(annotation, name) ?? (name === 'value' ? annotation.args[0] : undefined));
+    return annotation && (keywordOf(annotation, name) ?? annotation.args[positionOf(annotation, name)]);
   }
 
   /** With HOLE for what can't be worked out. */
@@ -105,7 +118,7 @@ export class Declarations {
 
   /** An array's items. One item may stand for an array of one. */
   items(annotation: CallTerm | undefined, name: string): readonly Term[] {
-    const named = annotation && keywordOf(annotation, name);
+    const named = name === 'value' ? annotation && keywordOf(annotation, name) : this.argument(annotation, name);
     const given = named ? [named] : name === 'value' ? (annotation?.args ?? []) : [];
     return given.flatMap((term) => {
       const value = this.evaluator.value(term);
