@@ -24,7 +24,9 @@ export function nearestNames(name: string, candidates: Iterable<string>, most = 
     const other = fold(candidate);
     if (other === wanted || Math.abs(other.length - wanted.length) > 3) continue;
     const isPlural = wanted.replace(/ies$/, 'y') === other || other.replace(/ies$/, 'y') === wanted;
-    const score = isPlural || other.replaceAll('_', '') === bare ? 1 : typingDistance(wanted, other);
+    // An ORM's field `owner` is the column `owner_id`.
+    const isItsKey = other.replace(/_?id$/, '') === wanted;
+    const score = isPlural || isItsKey || other.replaceAll('_', '') === bare ? 1 : typingDistance(wanted, other);
     if (score <= allowed || (score === 1 && wanted.length === 2 && other.length > 1)) scores.set(candidate, score);
   }
   return [...scores.keys()].sort((a, b) => (scores.get(a) ?? 0) - (scores.get(b) ?? 0)).slice(0, most);

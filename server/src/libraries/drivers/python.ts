@@ -51,6 +51,16 @@ const CS50_EXPANDS = new RegExp(
   'gi',
 );
 
+/** Django registers these on each connection to SQLite. */
+const DJANGO_FUNCTIONS = [
+  ...'regexp bitxor cot lpad rpad repeat reverse rand md5 sha1 sha224 sha256 sha384 sha512'.split(' '),
+  ...'stddev_pop stddev_samp var_pop var_samp'.split(' '),
+  ...['date', 'datetime', 'time'].flatMap((type) => [`django_${type}_extract`, `django_${type}_trunc`]),
+  ...'datetime_cast_date datetime_cast_time time_diff timestamp_diff format_dtdelta'
+    .split(' ')
+    .map((name) => `django_${name}`),
+];
+
 const SQLITE3_METHODS: Readonly<Record<string, Method>> = {
   execute: { takes: 'next', runs: 'refuses', gives: 'rows' },
   executemany: { takes: 'batch', runs: 'refuses' },
@@ -75,6 +85,20 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
       ...each<Method>('execute_fetchall execute_insert', { takes: 'next', runs: 'refuses' }),
     },
   },
+  {
+    ...SQLITE3,
+    name: 'sqlite-utils',
+    modules: ['sqlite_utils'],
+    wraps: 'sqlite3',
+    // Its releases differ in whether `execute` commits.
+    transactions: undefined,
+    adds: { functions: ['rank_bm25'] },
+    opens: ['Database'],
+    methods: {
+      ...SQLITE3_METHODS,
+      ...each<Method>('query execute_returning_dicts', { takes: 'next', runs: 'refuses', gives: 'rows' }),
+    },
+  },
   { ...SQLITE, name: 'apsw', modules: ['apsw'], methods: { ...DB_API, execute: { takes: 'next', gives: 'rows' } } },
   {
     ...NEUTRAL,
@@ -87,6 +111,7 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
   {
     ...NEUTRAL,
     name: 'SQLAlchemy',
+    adds: { functions: ['regexp'] },
     modules: ['sqlalchemy', 'sqlmodel', 'flask_sqlalchemy', 'alembic'],
     opens: ['create_engine', 'create_async_engine'],
     methods: each('text execute exec_driver_sql', UNKNOWN),
@@ -109,8 +134,19 @@ export const PYTHON_DRIVERS: readonly DriverSpec[] = [
     ...NEUTRAL,
     name: 'Django',
     modules: ['django.db'],
-    methods: each('execute executemany', UNKNOWN),
+    adds: { functions: DJANGO_FUNCTIONS },
+    methods: each('execute executemany raw', UNKNOWN),
+    isCalledBy: (callee) => /\.(?:objects|_\w+_manager)\b[^]*\.raw$/.test(callee),
     expands: /%%|%(?:\(\w+\))?s\b/g,
+  },
+  {
+    ...NEUTRAL,
+    name: 'peewee',
+    modules: ['peewee', 'playhouse'],
+    ownMethods: ['execute_sql'],
+    adds: { functions: 'date_part date_trunc regexp json_contains fts_rank fts_bm25 fts_bm25f fts_lucene'.split(' ') },
+    methods: each('execute_sql raw', UNKNOWN),
+    expands: /%(?:\(\w+\))?s\b/g,
   },
   {
     ...PERCENT,

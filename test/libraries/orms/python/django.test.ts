@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { problems } from '../../../support/project';
+import { check, problems } from '../../../support/project';
 import { assertLikeOrm } from './support';
 
 const settings = (apps, more = '') => `SECRET_KEY = "test"
@@ -107,7 +107,7 @@ class Ledger(models.Model):
 from .models import Pot
 def report():
     with connection.cursor() as cursor:
-        cursor.execute("SELECT potter_id FROM studio_pot WHERE note LIKE '%%a' AND id = %s", [1])
+        cursor.execute("SELECT potter_id, md5(note) FROM studio_pot WHERE note LIKE '%%a' AND id = %s", [1])
         cursor.execute("SELECT price_currency, modified, total, slug FROM studio_sale, studio_visit, studio_ledger, taggit_tag")
         cursor.execute("SELECT potter FROM studio_pot")
         cursor.execute("SELECT id FROM studio_pots")
@@ -119,4 +119,13 @@ def report():
     'studio/reports.py unknown-table studio_pots',
     'studio/reports.py unknown-column width',
   ]);
+});
+
+test("a relation's name is corrected to its column", async () => {
+  const app = 'from django.db import connection\nconnection.cursor().execute("SELECT potter FROM studio_pot")\n';
+  const [{ fixes }] = await check({ 'studio/models.py': STUDIO, 'app.py': app });
+  assert.deepEqual(
+    fixes.map(({ title }) => title),
+    ['Change it to potter_id'],
+  );
 });

@@ -11,7 +11,10 @@ const running = (...sql) =>
   `import sqlite3\ndb = sqlite3.connect("a.db")\n${sql.map((each) => `db.execute("${each}")\n`).join('')}`;
 
 const KILN = `from sqlalchemy import *
-from sqlalchemy.orm import declarative_base
+try:
+    from sqlalchemy.orm import declarative_base
+except ImportError:
+    from sqlalchemy.ext.declarative import declarative_base
 Base = declarative_base()
 class Kiln(Base):
     __tablename__ = "kiln"

@@ -47,16 +47,16 @@ db["mark"].upsert({"text": "x"}, hash_id="hash")
   ),
 );
 
-test('query() and execute() are checked', async () => {
+test('query() and execute() are checked, with their values', async () => {
   const app = `${OPEN}def save(record):
     db["pot"].insert(record)
     db["visit"].insert(record)
 db.query("select caption, title from pot")
-db.execute("select id from pot where id = ?", [1])
+db.execute("select id from pot where id = ?", [1, 2])
 db.query("select anything from visit")
 `;
   const found = await problems({ 'steps.py': STEPS, 'app.py': app });
-  assert.deepEqual(found, ['app.py unknown-column title']);
+  assert.deepEqual(found, ['app.py unknown-column title', 'app.py binding-count [1, 2]']);
 });
 
 test('alter=True adds the keys of its record', async () => {

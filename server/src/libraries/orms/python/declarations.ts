@@ -51,7 +51,9 @@ export class Declarations {
   /** Where a library's object comes from, such as `flask_sqlalchemy.SQLAlchemy().Model`. '' for anything else. */
   pathOf(value: Value): string {
     if (value.kind !== 'opaque') return '';
-    const { from, name, term, type } = value;
+    const { from, name, term, type, alternatives } = value;
+    // `try: from sqlalchemy.orm import x`, and `except ImportError:` the same from where older releases have it.
+    if (alternatives) return alternatives.map((each) => this.pathOf(each)).find(Boolean) ?? '';
     if (type && !from) return `${this.pathOf(type)}()`;
     if (from) return this.pathOf(from) + (name !== undefined ? `.${name}` : term.kind === 'call' ? '()' : '[]');
     const star = term.kind === 'free' ? this.starImportOf(term.module) : undefined;
