@@ -6,9 +6,10 @@ import { KOTLIN } from './kotlin/index';
 import { PRISMA } from './prisma/index';
 import { PERL } from './perl/index';
 import { PYTHON } from './python/index';
+import { ROOM_SCHEMA } from './room-schema/index';
 import { SQLDELIGHT } from './sqldelight/index';
 
-export const LANGUAGES: readonly HostLanguage[] = [JAVASCRIPT, PYTHON, JAVA, KOTLIN, PRISMA, PERL];
+export const LANGUAGES: readonly HostLanguage[] = [JAVASCRIPT, PYTHON, JAVA, KOTLIN, PRISMA, PERL, ROOM_SCHEMA];
 
 export const SCRIPT_FORMATS: readonly ScriptFormat[] = [SQLDELIGHT];
 
@@ -20,6 +21,7 @@ export const CODE_TYPES: readonly CodeType[] = LANGUAGES.flatMap((language) =>
 export const LANGUAGE_TITLES = [...LANGUAGES, ...SCRIPT_FORMATS].map(({ title }) => title).join(', ');
 
 const BY_EXTENSION = new Map(CODE_TYPES.flatMap((type) => type.extensions.map((extension) => [extension, type])));
+const BY_PATH = CODE_TYPES.filter(({ paths }) => paths);
 
 function extensionOf(path: string): string {
   const dot = path.lastIndexOf('.');
@@ -31,5 +33,5 @@ export function scriptFormatOf(path: string): ScriptFormat | undefined {
 }
 
 export function codeTypeOf(path: string): CodeType | undefined {
-  return BY_EXTENSION.get(extensionOf(path));
+  return BY_EXTENSION.get(extensionOf(path)) ?? BY_PATH.find(({ paths }) => paths?.test(path));
 }

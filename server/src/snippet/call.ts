@@ -111,6 +111,8 @@ export interface Binding {
   /** Undefined when there is no mapping, and 'unknown' when there may be one whose keys aren't all known. */
   readonly keys?: readonly Key[] | 'unknown';
   readonly newKey?: EditSlot;
+  /** The keys are the parameters of the method that the statement is written on. */
+  readonly areParameters?: boolean;
   /** The values without keys, in order, as far as their positions are certain. */
   readonly values?: readonly (BoundValue | undefined)[] | undefined;
   /** The argument is one value where Python wants a sequence, or looks like one: `(name)`. These edits make it a tuple. */

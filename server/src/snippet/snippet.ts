@@ -65,6 +65,8 @@ export interface MigrationStep {
   /** Steps run in the natural order of their ids, but each after those that it `follows`. */
   readonly id: string;
   readonly follows?: readonly string[];
+  /** It makes the whole schema anew. */
+  readonly isBaseline?: boolean;
   /** The functions or calls that run on the way up, in order. All of the file's snippets in them change the schema. */
   readonly up: readonly Place[];
   /** Those that undo it. Their snippets, models too, change only what later SQL on the way down meets. */

@@ -107,6 +107,43 @@ describe('Room', () => {
     assert.deepEqual(await faultsIn(files), ['unknown-column height']);
   });
 
+  test('the newest exported schema stands in for entities that are not in the workspace', async () => {
+    const exported = (...tables: string[]): string => {
+      const entities = tables.map((table) => {
+        const [tableName, column] = table.split('.');
+        return { tableName, createSql: `CREATE TABLE IF NOT EXISTS \`\${TABLE_NAME}\` (\`${column}\` TEXT)` };
+      });
+      return JSON.stringify({ formatVersion: 1, database: { entities } }, null, 2);
+    };
+    const files = {
+      'app/schemas/shop.Db/9.json': exported('pot.size', 'tray.size'),
+      'app/schemas/shop.Db/10.json': exported('pot.litres'),
+      'app/Pots.java': room(`@Dao interface Pots { @Query("SELECT litres, size FROM pot") String a();
+        @Query("SELECT size FROM tray") String b(); }`),
+    };
+    assert.deepEqual(await faultsIn(files), ['unknown-column size', 'unknown-table tray']);
+    const entity = room('@Entity class Pot { @PrimaryKey long size; }');
+    assert.deepEqual(await faultsIn({ ...files, 'app/Pot.java': entity }), [
+      'unknown-column litres',
+      'unknown-table tray',
+    ]);
+  });
+
+  test('a Kotlin property is NOT NULL unless its type has a question mark', async () => {
+    const entity = `import androidx.room.*
+      @Entity(indices = [Index("name", unique = true)])
+      data class Pot(@PrimaryKey val id: Long, val name: String, @ColumnInfo(name = "kind") var type: String?, scale: Int) {
+        var note = ""
+        @Ignore var shown: Boolean = false
+        val title: String get() = name
+        companion object { const val LIMIT = 3 }
+      }`;
+    assert.deepEqual(await ddlOf({ 'Pot.kt': entity }), [
+      'CREATE TABLE Pot (id INTEGER NOT NULL PRIMARY KEY, name TEXT NOT NULL, kind TEXT, note TEXT NOT NULL)',
+      'CREATE UNIQUE INDEX index_Pot_name ON Pot (name)',
+    ]);
+  });
+
   test("another library's annotations are not Room's", async () => {
     const files = { 'Pot.java': room('import javax.persistence.Entity; @Entity class Pot { long id; }') };
     assert.deepEqual(await ddlOf(files), []);

@@ -69,6 +69,7 @@ export class Extractor {
     try {
       const { module, tooDeep, ignoreComments } = this.cache.load(path, type, text, true);
       const used = new Map<string, Module | undefined>([[path, module]]);
+      this.textMatches.forgetSearchesBy(path);
       const found = extractFrom(this.moduleGraphOf(module, used), this.support.libraries);
       const reason = pastLimit('This code', MAX_NESTING, 'levels of nesting');
       const skipped = [
@@ -81,6 +82,14 @@ export class Extractor {
       if (reason === undefined) throw error;
       return { ...NOTHING, skipped: [{ place: { file: path, start: 0, end: 0 }, reason }] };
     }
+  }
+
+  /** The files whose extraction searched the workspace for something that this one has. */
+  searchersOf(path: string, language: HostLanguage, text: string): string[] {
+    return this.textMatches.searchersOf(text).filter((searcher) => {
+      const own = this.support.codeTypeOf(searcher)?.language;
+      return searcher !== path && !!own && canImport(own, language);
+    });
   }
 
   /** The file has changed or is gone. */
@@ -107,7 +116,7 @@ export class Extractor {
       },
       matching: (pattern) => {
         const isImportable = (path: string): boolean => this.isImportable(path, home);
-        return this.textMatches.filesWith(pattern, isImportable).flatMap((path) => open(path) ?? []);
+        return this.textMatches.filesWith(pattern, isImportable, home.path).flatMap((path) => open(path) ?? []);
       },
       helpersNamed: (name, from) =>
         this.helpers

@@ -62,7 +62,7 @@ export function factsOf(fileContext: FileContext): Facts {
     routines: module.terms.functions.flatMap((term) => (term.name ? { name: term.name, span: spanning(term) } : [])),
     upgradeSigns: upgradeSignsIn(fileContext),
     enablesForeignKeys:
-      /\.pragma\(\s*["'`]foreign_keys|setForeignKeyConstraintsEnabled|enforceForeignKeys|SQLITE_DBCONFIG_ENABLE_FKEY|[?&]_?foreign_keys=|["']foreign_keys["']/.test(
+      /\.pragma\(\s*["'`]foreign_keys|setForeignKeyConstraintsEnabled|\bForeignKey\(\s*entity\b|enforceForeignKeys|SQLITE_DBCONFIG_ENABLE_FKEY|[?&]_?foreign_keys=|["']foreign_keys["']/.test(
         module.text,
       ),
   };

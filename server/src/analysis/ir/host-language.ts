@@ -27,6 +27,8 @@ export interface Parser {
 export interface FileType {
   /** In lower case, without the dot. */
   readonly extensions: readonly string[];
+  /** Its files, where the extension alone doesn't tell them. */
+  readonly paths?: RegExp;
   /** The identifiers that editors give such documents. */
   readonly editorIds: readonly string[];
   readonly parser: Parser;

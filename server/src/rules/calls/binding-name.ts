@@ -90,13 +90,14 @@ function checkKeys(needs: PlaceholderNeeds, binding: Binding, { driver }: Call):
     return [
       {
         span: binding.place,
-        message: `The statement has no placeholder for ${names}, and ${driver?.name} refuses a key that is left over.`,
+        message: `The statement has no placeholder for ${names}, and ${driver?.name} refuses a ${binding.areParameters ? 'parameter' : 'key'} that is left over.`,
       },
     ];
   }
   return unfilled.map(([wanted, missing]) => {
     const likely = likelyKeys(wanted, spare);
-    const problem = binding.keys ? `the values have no key ${code(wanted)}` : 'no values are given by name';
+    const lack = binding.areParameters ? 'the method has no parameter' : 'the values have no key';
+    const problem = binding.keys ? `${lack} ${code(wanted)}` : 'no values are given by name';
     return {
       span: binding.place,
       message: `The statement needs ${code(missing.text)}, but ${problem}.${didYouMean(likely.map(({ name }) => name))}`,

@@ -51,7 +51,8 @@ export function findCodeChains(files: ReadonlyMap<string, readonly Snippet[]>): 
   return [...folders].map(([folder, members]) => ({
     folder,
     files: [...new Set(members.map(({ file }) => file))],
-    steps: inRunOrder(members).map(({ up, down, snippets }) => ({
+    steps: inRunOrder(members).map(({ up, down, snippets, isBaseline }) => ({
+      isBaseline,
       up: snippetsIn(up, snippets),
       down: snippetsIn(down, snippets),
     })),

@@ -45,7 +45,7 @@ export function kindsOf(path: string): FileKind[] {
   if (name === CONFIGURATION_FILE) return ['configuration'];
   if (DATABASE_EXTENSIONS.includes(extension)) return ['database'];
   const kinds: FileKind[] = MANIFEST.test(name) ? ['manifest'] : NOTE.test(name) ? ['note'] : [];
-  if (sourceTypeOf(name)) return DECLARATIONS.test(name) ? kinds : [...kinds, 'source'];
+  if (sourceTypeOf(path)) return DECLARATIONS.test(name) ? kinds : [...kinds, 'source'];
   return OTHER_CODE.test(extension) || (extension === '.xml' && /[\\/]res[\\/](?:values|raw|xml)[\\/]/.test(path))
     ? ['other-code']
     : kinds.length === 0 && DATA.test(extension) && !/lock/.test(name)

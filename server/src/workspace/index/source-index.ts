@@ -181,6 +181,7 @@ export class SourceIndex implements SourceFiles {
     else this.guesses.delete(path);
     if (isBundle) this.bundles.add(path);
     else this.bundles.delete(path);
+    if (type !== 'sql') this.invalidateSearchers(path, type.language, text);
     if (problem !== undefined) this.store(path, new SourceFile(path, type, '', [], undefined, problem));
     else if (type === 'sql') this.store(path, content.text === undefined ? undefined : scriptFile(path, text));
     else if (!this.extractor.mayConcernSql(type.language, text) && !this.extractor.helpers.mayBeCalledIn(path, text))
@@ -200,6 +201,17 @@ export class SourceIndex implements SourceFiles {
     const file = this.extract(path, type, text);
     this.extractor.forget(path);
     return file;
+  }
+
+  /** A content provider that has just been written matters to files that have never read it. */
+  private invalidateSearchers(path: string, language: HostLanguage, text: string): void {
+    for (const searcher of this.extractor.searchersOf(path, language, text)) {
+      // A file that was given up has no dependencies, and reading it again would give it none.
+      const known = this.files.get(searcher)?.extraction;
+      if (!known || known.dependencies.includes(path) || known.skipped.some(({ place }) => place.end === 0)) continue;
+      this.stale.add(searcher);
+      this.typedIn.delete(searcher);
+    }
   }
 
   private contentOf(path: string, type: SourceType): FileContent {

@@ -15,7 +15,7 @@ const CONVENTION: Convention = { style: 'question', refuses: ['missing key', 'un
 
 function bindingOf({ node }: FunctionTerm, annotation: CallTerm): Binding {
   const keys = node.parameters.flatMap(({ target }) => (target.kind === 'name' ? [{ name: target.name }] : []));
-  return { place: placeOf(annotation), least: 0, most: 0, keys };
+  return { place: placeOf(annotation), least: 0, most: 0, keys, areParameters: true };
 }
 
 /** The statement of a `@Query` on a method, or of a `@DatabaseView`. */
