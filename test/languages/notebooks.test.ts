@@ -50,6 +50,15 @@ test('%sql magics are checked when they go to SQLite', async () => {
   assert.deepEqual(await problemsIn('%sql postgresql://localhost/shop', ...cells), []);
 });
 
+test('%sql names the database, and pastes variables', async () => {
+  const other = { ...SALES, 'other.db': 'CREATE TABLE sale (totl)' };
+  const cells = (file: string) => ({
+    'a.ipynb': notebook([`T = "sale"\n%sql sqlite:///${file}`, '%sql SELECT totl FROM {T}']),
+  });
+  assert.deepEqual(await problems({ ...other, ...cells('sales.db') }), FOUND);
+  assert.deepEqual(await problems({ ...other, ...cells('other.db') }), []);
+});
+
 test('ignore comments work in cells', async () => {
   assert.deepEqual(await problemsIn(`# rowcall-ignore\n${FAULT}`, FAULT), FOUND);
 });

@@ -76,6 +76,15 @@ testTexts({
     },
     'SELECT id FROM book ORDER BY title',
   ],
+  'a file test is no substitution, and AUTOLOAD is a subroutine': [
+    perl(
+      '$n += -s _; AUTOLOAD { 1 } sub name { "a" } die << "END" if $n;',
+      "it's",
+      'END',
+      '$dbh->do("DELETE FROM " . name());',
+    ),
+    'DELETE FROM a',
+  ],
   'code that is no Perl hides nothing after it': [
     perl('} ) ¤ my = => ; @ ;', '$dbh->do("DELETE FROM a");'),
     'DELETE FROM a',

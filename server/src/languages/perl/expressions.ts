@@ -117,7 +117,7 @@ function readConditional(reader: Reader, test: Node): Node {
 
 function readPrefixed(reader: Reader): Node {
   const { start } = reader;
-  const symbol = reader.take(/\+\+|--|[!~\\+]|-(?![a-zA-Z_]\w*\s*=>|[a-zA-Z]\s+[$"'])|not\b(?!\s*=>)/y);
+  const symbol = reader.take(/\+\+|--|[!~\\+]|-(?![a-zA-Z_]\w*\s*=>|[a-zA-Z]\b)|not\b(?!\s*=>)/y);
   if (symbol === undefined) return readTerm(reader);
   const operand = readExpression(reader, levelOf(symbol === 'not' ? 'not' : '!'));
   const span = reader.since(start);

@@ -42,7 +42,7 @@ const SHOWS_TEXT = /^(?:say|carp|cluck|note|diag|ok|is|isnt|like|unlike|is_deepl
 const EXPECTS_FAILURE = /^(?:dies_ok|throws_ok|exception|dies)$/;
 /** What starts the first argument after a word without brackets. `/`, `<`, `-` and `%` are operators there. */
 const STARTS_ARGUMENT =
-  /[$@"'`\\[\d]|[%&][\w${]|<<["'~A-Z]|<\$?\w*>|!(?![=~])|-[a-zA-Z]|(?!(?:if|unless|while|until|for|foreach|x?or|and|eq|ne|cmp|[lg][te]|x|isa)\b(?!\s*=>))[a-zA-Z_]/y;
+  /[$@"'`\\[\d]|[%&][\w${]|<<(?:[~A-Z]| *["'])|<\$?\w*>|!(?![=~])|-[a-zA-Z]|(?!(?:if|unless|while|until|for|foreach|x?or|and|eq|ne|cmp|[lg][te]|x|isa)\b(?!\s*=>))[a-zA-Z_]/y;
 const FILE_HANDLE =
   /\{[^{};]*\}|[A-Z][A-Z_\d]*\b(?!\s*(?:[,(.:]|->))|\$\w+(?=\s+(?:["'$@\\]|<<["'~A-Z]|q[qw]?\b|s?printf?\b|join\b))/y;
 

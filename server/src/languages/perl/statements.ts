@@ -12,7 +12,7 @@ import { WORD } from './variables';
 type Block = Extract<Node, { kind: 'block' }>;
 
 const KEYWORD =
-  /(?:if|unless|while|until|for|foreach|package|use|no)\b(?!\s*=>)|(?:my\s+)?(?:sub|method|func?)(?=\s+[\w:]+\s*[({:;#])/y;
+  /(?:if|unless|while|until|for|foreach|package|use|no)\b(?!\s*=>)|(?=(?:AUTOLOAD|DESTROY)\s*\{)|(?:my\s+)?(?:sub|method|func?)(?=\s+[\w:]+\s*[({:;#])/y;
 const MODIFIER = /(?:if|unless|while|until|for|foreach)\b/y;
 /** A label, or a word before a block that changes nothing here. */
 const PREFIX = /[A-Z_][A-Z_\d]*\s*:(?!:)|(?:BEGIN|END|INIT|CHECK|UNITCHECK|continue|defer)(?=\s*\{)/y;

@@ -1,7 +1,7 @@
 import type { ParsedFile, Parser } from '../../analysis/ir/host-language';
 import type { Located, Node } from '../../analysis/ir/nodes';
 import { Shift } from '../../analysis/ir/shift';
-import { sqlMagicsAreForSqlite, sqlOfMagics, withoutMagics } from './magics';
+import { callsOfMagics, sqlMagicsAreForSqlite, withoutMagics } from './magics';
 
 /** A notebook is checked as one text: its code cells, with this between them. */
 export const CELL_BREAK = '\n\f\n';
@@ -32,7 +32,7 @@ export class CellsParser implements Parser {
         kind: 'other',
         start: 0,
         end: cell.length,
-        parts: readsSqlMagics ? sqlOfMagics(cell) : [],
+        parts: readsSqlMagics ? callsOfMagics(cell) : [],
       };
       const moved = (span: Located): Located => ({ start: span.start + start, end: span.end + start });
       const nodes = [...parsed.body, magics];

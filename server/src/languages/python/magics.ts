@@ -1,4 +1,5 @@
-import type { StringNode } from '../../analysis/ir/nodes';
+import { callOf, declare, memberOf, named } from '../../analysis/ir/build';
+import type { Node, StringNode } from '../../analysis/ir/nodes';
 
 /** The cell magics whose cell is Python all the same. After any other, such as `%%bash`, it is not. */
 const RUNS_PYTHON = /^(?:time|timeit|capture|prun|debug|memit|px)$/;
@@ -9,7 +10,10 @@ const TOKEN =
 /** `%matplotlib inline`, `!pip install x`, `files = !ls`, `?len` and `len?`. The first group is what stays. */
 const LINE_MAGIC = /([ \t]*(?:[\w., ]+=[ \t]*)?)((?:[%!?]|[\w.]+\?\??[ \t]*$)(?:\\\r?\n|.)*)/my;
 const TIMING = /^%time(?:it)?[ \t]+(?!-)/;
-const SQL_CONNECTION = /%sql[ \t]+(?:-\S+[ \t]+)*["']?([\w+]+):\/\//g;
+const SQL_CONNECTION = /%sql[ \t]+(?:-\S+[ \t]+)*["']?([\w+]+:\/\/[^\s"']*)/g;
+/** `{name}`, `{{name}}` and `$name` paste a variable of Python into a magic. */
+const VARIABLE = /(\{\{[^{}]*\}\}|\{[\w.]+\}|\$[a-zA-Z_]\w*)/;
+const ENGINE = '%sql';
 
 const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
 
@@ -42,20 +46,27 @@ export function withoutMagics(cell: string): string {
 
 /** Whether the notebook's `%sql` magics go to SQLite and nowhere else, and make no table from a data frame. */
 export function sqlMagicsAreForSqlite(notebook: string): boolean {
-  const systems = [...notebook.matchAll(SQL_CONNECTION)].map(([, system]) => system);
-  return systems.length > 0 && systems.every((system) => system === 'sqlite') && !/%sql.*persist/i.test(notebook);
+  const urls = [...notebook.matchAll(SQL_CONNECTION)].map(([, url = '']) => url);
+  return urls.length > 0 && urls.every((url) => url.startsWith('sqlite:')) && !/%sql.*persist/i.test(notebook);
 }
 
 /** SQL stands in a magic as it is. A line break would end `%sql`. */
 const SQL_CELL = { escape: (sql: string): string => sql };
 const SQL_LINE = { escape: (sql: string): string | undefined => (/[\r\n]/.test(sql) ? undefined : sql) };
 
-/** The SQL of a `%%sql` cell, or of each `%sql` line, as strings. */
-export function sqlOfMagics(cell: string): StringNode[] {
-  const literalAt = (start: number, text: string, literal: StringNode['literal']): StringNode => {
-    const span = { start, end: start + text.length };
-    return { kind: 'string', ...span, parts: [{ kind: 'run', ...span, text }], literal, opener: '' };
-  };
+function literalAt(start: number, text: string, literal: StringNode['literal']): StringNode {
+  const span = { start, end: start + text.length };
+  const parts = text.split(VARIABLE).map((piece, index): StringNode['parts'][number] => {
+    const own = { start, end: (start += piece.length) };
+    return index % 2 === 0
+      ? { kind: 'run', ...own, text: piece }
+      : { kind: 'slot', ...own, value: named(own, piece.replace(/[{}$\s]/g, '')) };
+  });
+  return { kind: 'string', ...span, parts: parts.filter((part) => part.start < part.end), literal, opener: '' };
+}
+
+/** The text of a `%%sql` cell, or of each `%sql` line. */
+function textsOfMagics(cell: string): StringNode[] {
   const [header, name, rest = ''] = CELL_MAGIC.exec(cell) ?? [];
   if (header !== undefined && name === 'sql') {
     // The first line may hold options, a connection or `rows <<`, or else the start of the SQL.
@@ -65,4 +76,19 @@ export function sqlOfMagics(cell: string): StringNode[] {
   return [...cell.matchAll(/^([ \t]*(?:\w+[ \t]*=[ \t]*)?%sql[ \t]+)(.*[^\\\r\n])$/gm)].map(
     ({ index, 1: lead = '', 2: sql = '' }) => literalAt(index + lead.length, sql, SQL_LINE),
   );
+}
+
+/** What a cell's `%sql` magics do, as the calls of SQLAlchemy that they make. The engine is kept under the name `%sql`. */
+export function callsOfMagics(cell: string): Node[] {
+  const openings = [...cell.matchAll(SQL_CONNECTION)].map(({ index, 0: whole, 1: url = '' }) => {
+    const text = literalAt(index + whole.length - url.length, url, SQL_LINE);
+    const open = memberOf(
+      text,
+      { kind: 'import', start: text.start, end: text.end, module: 'sqlalchemy' },
+      'create_engine',
+    );
+    return declare(text, named(text, ENGINE), callOf(text, open, [text]));
+  });
+  const statements = textsOfMagics(cell).map((sql) => callOf(sql, memberOf(sql, named(sql, ENGINE), 'execute'), [sql]));
+  return [...openings, ...statements].sort((a, b) => a.start - b.start);
 }
