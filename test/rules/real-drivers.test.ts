@@ -55,7 +55,10 @@ harmAndCure('binding-count', 'brackets without a comma', {
 harmAndCure('binding-name', 'a dict in a variable lacks a key', {
   given: BEES,
   file: 'a.py',
-  code: python('wanted = {"site": "roof"}', 'print(db.execute("SELECT id FROM hive WHERE site = :site AND queen IS :queen", wanted).fetchall())'),
+  code: python(
+    'wanted = {"site": "roof"}',
+    'print(db.execute("SELECT id FROM hive WHERE site = :site AND queen IS :queen", wanted).fetchall())',
+  ),
   harm: /did not supply a value for binding/,
   cure: '[(1,)]',
 });
@@ -63,7 +66,10 @@ harmAndCure('binding-name', 'a dict in a variable lacks a key', {
 harmAndCure('placeholder-style', 'a variable for a placeholder in quotes', {
   given: BEES,
   file: 'a.js',
-  code: node(`const find = (word) => db.prepare("SELECT id FROM hive WHERE site LIKE '%?%'").all(word);`, "console.log(find('oo')[0].id + '');"),
+  code: node(
+    `const find = (word) => db.prepare("SELECT id FROM hive WHERE site LIKE '%?%'").all(word);`,
+    "console.log(find('oo')[0].id + '');",
+  ),
   harm: /Too many parameter values/,
   cure: '1',
 });
@@ -92,4 +98,42 @@ harmAndCure('implicit-column-list', 'SELECT * in another order', {
     SELECT queen FROM former WHERE id = 2`,
   harm: '[["meadow"]]',
   cure: '[["Bea"]]',
+});
+
+const JARS = { 'bees.db': "CREATE TABLE jar (grams INT NOT NULL DEFAULT 250, kind TEXT DEFAULT 'clover', note TEXT);" };
+const fill = (column: string) => `INSERT INTO jar (note, ${column}) VALUES (?, ?)`;
+
+ruleTest('constraint-violation', {
+  given: JARS,
+  file: 'a.py',
+  valid: [
+    python(`def f(grams=None): db.execute("${fill('grams')}", ("a", grams))`),
+    python(`db.execute("${fill('grams').replace('INSERT', 'INSERT OR REPLACE')}", ("a", None))`),
+    {
+      file: 'A.java',
+      code: `import java.sql.*; class A { void f(Connection c, Integer g) { PreparedStatement s = c.prepareStatement("${fill('grams')}"); if (g == null) s.setNull(2, 4); else s.setInt(2, g); } }`,
+    },
+  ],
+  invalid: [
+    { code: python(`db.executemany("${fill('grams')}", [("a", 1), ("b", None)])`), at: 'None', severity: 'error' },
+    { code: python('db.execute("UPDATE jar SET grams = :grams", {"grams": None})'), at: 'None', severity: 'warning' },
+  ],
+});
+
+harmAndCure('constraint-violation', 'a bound null', {
+  given: JARS,
+  file: 'a.js',
+  code: node(`db.prepare('${fill('grams')}').run('a', null);`),
+  query: 'SELECT grams FROM jar',
+  harm: /NOT NULL constraint failed/,
+  cure: '[[250]]',
+});
+
+harmAndCure('null-overrides-default', 'a bound None', {
+  given: JARS,
+  file: 'a.py',
+  code: python(`db.execute("${fill('kind')}", ("a", None))`, 'db.commit()'),
+  query: 'SELECT kind FROM jar',
+  harm: '[[null]]',
+  cure: '[["clover"]]',
 });

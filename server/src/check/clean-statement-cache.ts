@@ -38,12 +38,13 @@ export class CleanStatementCache {
 
   note(
     key: string,
-    { found, verdict, chosenSchema }: StatementResult,
+    { found, verdict, chosenSchema, isSelfContained }: StatementResult,
     statement: Statement,
     keepsTokens: boolean,
   ): void {
     const { hasTemporaryTables, isSchemaWritable } = chosenSchema.catalog;
-    const isPlain = statement.dialect === 'sqlite' && !statement.ddl && !hasTemporaryTables && !isSchemaWritable;
+    const isPlain =
+      isSelfContained && statement.dialect === 'sqlite' && !statement.ddl && !hasTemporaryTables && !isSchemaWritable;
     if (!isPlain || !verdict.accepted || found.length + verdict.refusals.length > 0 || verdict.skipped !== undefined)
       return;
     const entry = {

@@ -9,6 +9,7 @@ import type { Source } from '../schema/model/table';
 import { Timeline } from '../schema/model/timeline';
 import { Replay } from '../schema/sources/replay';
 import { readStatement, replaySnippet, type Step } from '../schema/sources/steps';
+import { describeBoundValues } from '../snippet/bound-values';
 import { piecesIn } from '../snippet/mapping';
 import type { HoleShape, Snippet } from '../snippet/snippet';
 import { batchesOf } from '../sql/batches';
@@ -103,7 +104,7 @@ export class ResolvedSnippet {
     const { evidence, call, assembled, expectsFailure, pieces } = this.snippet;
     const { dialect, projectFacts } = this.environment;
     const holes = pieces.reduce((all, { hole }) => (hole ? all + hole : all), '');
-    return `${dialect} ${evidence} ${call?.driver?.name} ${call?.checksVersion} ${assembled} ${expectsFailure} ${this.isDump} ${projectFacts.oldestSqlite?.version} ${holes}\n`;
+    return `${dialect} ${evidence} ${call?.driver?.name} ${call?.checksVersion} ${assembled} ${expectsFailure} ${this.isDump} ${projectFacts.oldestSqlite?.version} ${holes} ${describeBoundValues(call)}\n`;
   }
 
   catalogAt(version: number): Catalog {
@@ -282,7 +283,7 @@ export function checkSnippet(resolved: ResolvedSnippet, cache?: CleanStatementCa
 }
 
 function inspectCall(
-  { snippet, environment: { rules, dialect, log } }: ResolvedSnippet,
+  { snippet, environment: { rules, dialect, log, projectFacts } }: ResolvedSnippet,
   statements: readonly CheckedStatement[],
   skipped: Skip[],
 ): SnippetFinding[] {
@@ -293,7 +294,7 @@ function inspectCall(
   const own = isOtherDriver
     ? { ...snippet, call: { method: call.method, place: call.place, pastes: call.pastes } }
     : snippet;
-  const context = { snippet: own, dialect, statements };
+  const context = { snippet: own, dialect, statements, projectFacts };
   return hooksOf(rules, dialect).inspectSnippet.flatMap((rule) => {
     try {
       const findings = rule.inspectSnippet?.(context) ?? [];

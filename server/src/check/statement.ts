@@ -6,6 +6,7 @@ import type { Finding, ProjectFacts, Rule, Severity, StatementContext } from '..
 import { type Catalog, ChosenSchema } from '../schema/model/catalog';
 import type { Doubt } from '../schema/model/doubt';
 import type { Table } from '../schema/model/table';
+import { valuesByPlaceholder } from '../snippet/bound-values';
 import { nameKey } from '../sql/names';
 import { stackOf } from '../text/errors';
 import { LIMITS } from '../text/limits';
@@ -37,6 +38,8 @@ export interface StatementResult {
   readonly verdict: Verdict;
   /** The definitions under which it is most nearly right. */
   readonly chosenSchema: ChosenSchema;
+  /** Its findings rest on nothing but its own text and tables. */
+  readonly isSelfContained: boolean;
 }
 
 /** Logs a fault of ours in a rule, and gives the reason why its statement counts as not checked. */
@@ -65,7 +68,9 @@ class RuleContext implements StatementContext {
   readonly finalCatalog;
   readonly isBulk;
   readonly target;
+  readonly boundValues;
   readonly verdict: Verdict;
+  isSelfContained = true;
 
   constructor(
     private readonly checkInput: CheckInput,
@@ -80,6 +85,7 @@ class RuleContext implements StatementContext {
     this.finalCatalog = checkInput.finalCatalog;
     this.isBulk = checkInput.isBulk;
     this.target = targetOf(checkInput, chosenSchema);
+    this.boundValues = valuesByPlaceholder(this.snippet.call, this.statement);
     this.verdict = judge(this);
   }
 
@@ -89,6 +95,15 @@ class RuleContext implements StatementContext {
 
   mayRegister(name: string): boolean {
     return this.checkInput.mayRegister(name);
+  }
+
+  usageOf(table: string): ReturnType<ProjectFacts['usageOf']> {
+    this.restsOnOtherStatements();
+    return this.projectFacts.usageOf(table);
+  }
+
+  restsOnOtherStatements(): void {
+    this.isSelfContained = false;
   }
 }
 
@@ -122,7 +137,12 @@ function checkUnder(checkInput: CheckInput, chosenSchema: ChosenSchema): Stateme
   const { insert, update, ddl } = checkInput.statement;
   const inspectors = insert || update ? inspect.writes : ddl ? inspect.definitions : inspect.others;
   if (!isOverLimit(verdict.skipped)) for (const rule of inspectors) ask(rule, () => rule.inspect?.(context));
-  return { found, verdict: failure === undefined ? verdict : { ...verdict, skipped: failure }, chosenSchema };
+  return {
+    found,
+    verdict: failure === undefined ? verdict : { ...verdict, skipped: failure },
+    chosenSchema,
+    isSelfContained: context.isSelfContained,
+  };
 }
 
 export const errorsIn = ({ found }: { found: readonly RuleFinding[] }): number =>

@@ -2,6 +2,8 @@ import type { Statement } from '../sql/statement';
 import { hasHole, type Token } from '../sql/tokens';
 import type { Binding, BoundValue, Call, Convention, DateFormat, ValueType } from './call';
 
+const NONE: ReadonlyMap<Token, readonly BoundValue[]> = new Map();
+
 export function dateFormatOfText(text: string): DateFormat | undefined {
   const separator = /^(?:\d{4}-\d\d-\d\d|%Y-%m-%d|%F)([T ])(?:\d\d:|%[HTR])/.exec(text)?.[1];
   return separator === undefined ? undefined : separator === 'T' ? 'date-with-t' : 'date-with-space';
@@ -32,10 +34,19 @@ function numberPlaceholders({ tokens }: Statement, { keepsNamesApart, style }: C
 }
 
 /** Whether the call says anything about its values. */
-export function knowsBoundValues(call: Call | undefined): call is Call {
+function knowsBoundValues(call: Call | undefined): call is Call {
   const knows = ({ values, keys }: Binding): boolean =>
     !!values?.some(Boolean) || (typeof keys === 'object' && keys.some(({ value }) => value));
   return !!call && (!!call.bindings?.some(knows) || !!call.positions?.some(({ value }) => value));
+}
+
+/** Equal for calls whose values lead to the same findings. */
+export function describeBoundValues(call: Call | undefined): string {
+  if (!knowsBoundValues(call)) return '';
+  const isIrrelevant = (key: string): boolean => ['place', 'conversion', 'removal', 'rename', 'newKey'].includes(key);
+  return JSON.stringify([call.bindings, call.positions], (key, value: unknown) =>
+    isIrrelevant(key) ? undefined : value,
+  );
 }
 
 /** For each placeholder of the call's statement, the known values that it is run with. */
@@ -43,8 +54,8 @@ export function valuesByPlaceholder(
   call: Call | undefined,
   statement: Statement,
 ): ReadonlyMap<Token, readonly BoundValue[]> {
+  if (!knowsBoundValues(call) || !call.convention) return NONE;
   const found = new Map<Token, BoundValue[]>();
-  if (!knowsBoundValues(call) || !call.convention) return found;
   const { bindings = [], positions = [] } = call;
   const numbers = numberPlaceholders(statement, call.convention);
   const count = [...numbers.values()].reduce((a, b) => Math.max(a, b), 0);

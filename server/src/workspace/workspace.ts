@@ -13,6 +13,7 @@ import { definesTables, factsOf } from './index/project-facts';
 import type { SchemaIndex } from './index/schema-index';
 import { Snapshot } from './index/snapshot';
 import { SourceIndex } from './index/source-index';
+import { haveSameTableUsage } from './index/table-usage';
 import { TextSearch } from './index/text-search';
 import { tooNewInDatabase } from './report/database-versions';
 import { type FileReport, unreadableSource } from './report/diagnostic';
@@ -289,7 +290,8 @@ export class Workspace {
       if (!this.isComplete || this.isSchemaStale || before === after) return;
       const isInSchema =
         [before, after].some((file) => !file || definesTables(file)) || !!this.current?.schema.chainOf(path);
-      this.isSchemaStale = isInSchema || !before || !after || factsOf(before) !== factsOf(after);
+      this.isSchemaStale =
+        isInSchema || !before || !after || factsOf(before) !== factsOf(after) || !haveSameTableUsage(before, after);
     };
     const loading = this.index.update(path);
     if (!loading) noteDifference();

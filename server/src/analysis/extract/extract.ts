@@ -12,6 +12,7 @@ import { NO_HELPERS } from './helper-index';
 import type { Library } from './library';
 import { looseSnippets } from './loose-snippets';
 import { roughTextOf } from './rough-text';
+import { withUncommittedWrites } from './uncommitted-writes';
 
 export const NOTHING: Extraction = {
   snippets: [],
@@ -103,7 +104,7 @@ export function extractFrom(
   };
   const byCall = new Map(terms.calls.map((call) => [call, snippetsOf(call)]));
   followHelperCalls(fileContext, byCall, driverSnippets);
-  const snippets = [...byCall.values()].flatMap(distinct);
+  const snippets = [...byCall].flatMap(([call, found]) => withUncommittedWrites(fileContext, call, distinct(found)));
   const helpers = fileContext.helpers.facts((call) => !!byCall.get(call)?.length);
   snippets.push(...readers.flatMap((reader) => reader.remainingSnippets()));
   const failed = fileContext.skipped.map(({ place }) => place.start);

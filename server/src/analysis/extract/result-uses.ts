@@ -76,8 +76,11 @@ export class ResultUses {
     const { statementMethods, effects } = module.libraries;
     for (const call of rowAccess === 'index' ? [] : module.terms.calls) {
       if (rowAccess === 'getter' && GETTER.test(call.name)) note(call, receiverOf(call));
-      const statement =
+      let statement =
         statementMethods.has(call.name) || RESHAPES_ROWS.test(call.name) ? objectOf(receiverOf(call)) : undefined;
+      // `prepare(sql).pluck()` gives the same statement back.
+      while (statement?.term.kind === 'call' && RESHAPES_ROWS.test(statement.term.name) && statement.from?.from)
+        statement = statement.from.from;
       if (statement?.term.kind === 'call')
         append(this.calls, statement.term, { call, isAltered: statement.isAltered === true });
     }

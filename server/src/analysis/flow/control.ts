@@ -115,11 +115,16 @@ export function runTry(code: Interpreter, node: TryNode): void {
   };
   if (node.handlers.length > 0) state.branch(code.unknown(node), tried, handle);
   else tried();
-  if (node.cleanup) code.runAll([node.cleanup]);
+  if (!node.cleanup) return;
+  code.terms.cleanups.push(spanning(node.cleanup));
+  code.runAll([node.cleanup]);
 }
 
 export function runWith(code: Interpreter, node: WithNode): void {
-  for (const resource of node.resources) code.run(resource);
+  for (const resource of node.resources) {
+    const name = resource.kind === 'assign' ? lastName(resource.target) : undefined;
+    code.terms.scopes.push({ resource: code.run(resource), name, body: spanning(node.body) });
+  }
   const suppression = node.resources.find((resource) => callsAny(resource, /^suppress$/));
   if (suppression) code.terms.tries.push({ body: spanning(node.body), handlers: spanning(suppression) });
   const expectsFailure = node.resources.some((resource) => callsAny(resource, ASSERTS_FAILURE));

@@ -21,6 +21,10 @@ export class TermIndex {
   readonly tries: { readonly body: Span; readonly handlers: Span }[] = [];
   /** Values that are returned, or kept anywhere but in a local variable. */
   readonly kept: Term[] = [];
+  /** What each `with` manages, and the variable that it is given to. */
+  readonly scopes: { readonly resource: Term; readonly name: string | undefined; readonly body: Span }[] = [];
+  /** The `finally` of each `try`. */
+  readonly cleanups: Span[] = [];
   /** Names of members that are assigned or changed through anything but `this`. */
   readonly assignedMembers = new Set<string>();
   /** In the run for one call: what was last assigned to each field or outer variable. */

@@ -1,8 +1,10 @@
 import type { Rule } from '../shared/rule';
 import { bindingCount } from './binding-count';
 import { bindingName } from './binding-name';
+import { bindingType } from './binding-type';
 import { cursorMissingId } from './cursor-missing-id';
 import { interpolatedValue } from './interpolated-value';
+import { missingCommit } from './missing-commit';
 import { missingSpace } from './missing-space';
 import { multipleStatements } from './multiple-statements';
 import { placeholderStyle } from './placeholder-style';
@@ -15,7 +17,9 @@ export const CALL_RULES: readonly Rule[] = [
   missingSpace,
   bindingCount,
   bindingName,
+  bindingType,
   multipleStatements,
+  missingCommit,
   interpolatedValue,
   unknownResultColumn,
   cursorMissingId,

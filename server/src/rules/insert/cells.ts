@@ -1,5 +1,6 @@
 import { insertableColumns } from '../../schema/model/structure';
 import type { Table } from '../../schema/model/table';
+import type { BoundValue } from '../../snippet/call';
 import type { Column } from '../../sql/column';
 import type { Insert } from '../../sql/insert';
 import { type Item, onlyToken } from '../../sql/lists';
@@ -46,6 +47,12 @@ export function isBound({ tokens }: Item): boolean {
 
 export function isNull(item: Item): boolean {
   return onlyToken(item)?.key === 'NULL';
+}
+
+/** The item is one placeholder, and the code binds a literal null to it. */
+export function boundNullOf({ boundValues }: StatementContext, item: Item): BoundValue | undefined {
+  const token = onlyToken(item);
+  return token && boundValues.get(token)?.find(({ type }) => type === 'null');
 }
 
 /** The statement parses, and the names in it are right. Until then, other findings would be guesses. */

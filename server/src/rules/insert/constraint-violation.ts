@@ -1,20 +1,26 @@
 import { hasDefault, insertableColumns, isRequired } from '../../schema/model/structure';
 import type { Table } from '../../schema/model/table';
+import type { BoundValue } from '../../snippet/call';
 import { onlyToken } from '../../sql/lists';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
 import { RACING } from '../shared/examples';
 import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
 import { code, forFirstRows, namesOf } from '../shared/wording';
-import { type Cell, isNull, isSound, rowsOf, triggerMaySkipRow } from './cells';
+import { boundNullOf, type Cell, isNull, isSound, rowsOf, triggerMaySkipRow } from './cells';
 import { defaultText } from './default-text';
-import { leaveOut } from './edits';
+import { boundNullFixes, leaveOut } from './edits';
 import { isLiteral, type KnownRow, literalDefault, tryRows, type Violation } from './trial';
 
 type Row = readonly Cell[];
 
+/** A null that is bound counts only where it fails by itself, since the call may be made with several rows of values. */
+function refusedNullOf(context: StatementContext, { column, value }: Cell): BoundValue | undefined {
+  return column.notNull && !column.autoNumbered ? boundNullOf(context, value) : undefined;
+}
+
 /** Only a trial can tell, but most statements have nothing to try. */
-function isWorthTrying(table: Table, rows: readonly Row[]): boolean {
+function isWorthTrying(context: StatementContext, table: Table, rows: readonly Row[]): boolean {
   const { strict, primaryKey, uniqueKeys } = table.structure;
   const hasChecks = table.statement.tableBody?.constraints.some(({ kind }) => kind === 'check') === true;
   const hasKeys = primaryKey.length > 0 || uniqueKeys.length > 0 || table.indexesAndTriggers.length > 0;
@@ -29,10 +35,11 @@ function isWorthTrying(table: Table, rows: readonly Row[]): boolean {
       (column.notNull && (!token || token.key === 'NULL'));
     return mayFail && isLiteral(value.tokens);
   };
-  return rows.some((row) => row.some(isRisky));
+  return rows.some((row) => row.some((cell) => isRisky(cell) || refusedNullOf(context, cell)));
 }
 
-function knownRows({ statement }: StatementContext, table: Table, rows: readonly Row[]): KnownRow[] {
+function knownRows(context: StatementContext, table: Table, rows: readonly Row[]): KnownRow[] {
+  const { statement } = context;
   const given = new Set(rows[0]?.map(({ column }) => column));
   const omitted = statement.insert
     ? insertableColumns(table.structure).filter(
@@ -49,6 +56,7 @@ function knownRows({ statement }: StatementContext, table: Table, rows: readonly
     (row) =>
       new Map([
         ...row.filter(isKnown).map(({ column, value }) => [column, statement.textOf(value)] as const),
+        ...row.filter((cell) => refusedNullOf(context, cell)).map(({ column }) => [column, 'NULL'] as const),
         ...defaults,
       ]),
   );
@@ -101,13 +109,14 @@ function findingFor(context: StatementContext, table: Table, rows: readonly Row[
   const marked = (cells.length > 0 ? cells : row).map(({ value }) => value);
   const [only] = cells.length === 1 ? cells : [];
   const text = describe(violation, marked.map((value) => statement.textOf(value)).join(', '), table);
+  const bound = only && refusedNullOf(context, only);
   return {
-    span: spanning(marked[0] ?? { start: 0, end: 0 }, marked.at(-1)),
+    span: bound?.place ?? spanning(marked[0] ?? { start: 0, end: 0 }, marked.at(-1)),
     message: statement.update ? `${text} The UPDATE fails as soon as it reaches a row.` : text,
     severity: statement.update ? 'warning' : 'error',
     group: `${table.name} ${violation.kind} ${namesOf(violation.columns)}`,
     related: { table, column: violation.columns[0]?.name },
-    fixes: only && (() => fixesFor(context, rows, only)),
+    fixes: only && (() => (bound ? boundNullFixes(context, only) : fixesFor(context, rows, only))),
   };
 }
 
@@ -118,7 +127,8 @@ export const constraintViolation: Rule = {
     summary: 'A literal value must fail a constraint.',
     details:
       'SQLite itself tries the literals on an empty table: NULL into NOT NULL, CHECK, STRICT types, text into the ' +
-      'rowid, and a key that is repeated within the statement. Parameters, run-time pieces, subqueries, functions whose ' +
+      'rowid, and a key that is repeated within the statement. A literal null that the code binds to a NOT NULL column counts too. ' +
+      'Other parameters, run-time pieces, subqueries, functions whose ' +
       'result varies and foreign keys never count. `OR IGNORE`, `OR REPLACE`, `ON CONFLICT` and triggers are minded. ' +
       'For an UPDATE it is a warning.',
     fixes: ['Leave the column out to get its default', 'Write the default'],
@@ -131,7 +141,7 @@ export const constraintViolation: Rule = {
     const { statement, target, engine } = context;
     if (target?.kind !== 'table' || !isSound(context)) return undefined;
     const rows = rowsOf(context);
-    if (!isWorthTrying(target, rows) || triggerMaySkipRow(target)) return undefined;
+    if (!isWorthTrying(context, target, rows) || triggerMaySkipRow(target)) return undefined;
     const { insert, update } = statement;
     const keys = !!insert && !insert.upsert && !target.indexesAndTriggers.some(({ kind }) => kind === 'trigger');
     const tried = tryRows(engine, target, knownRows(context, target, rows), {

@@ -1,12 +1,13 @@
+import { hasDefault } from '../../schema/model/structure';
 import type { Column } from '../../sql/column';
 import type { Insert } from '../../sql/insert';
-import { type Item, type List, removeItems } from '../../sql/lists';
+import { onlyToken, type Item, type List, removeItems } from '../../sql/lists';
 import { quoteName } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import { type Edit, insertAt, remove } from '../../text/edits';
 import type { Span } from '../../text/span';
-import type { StatementContext } from '../shared/rule';
-import { filledColumns, isBound } from './cells';
+import type { Fix, StatementContext } from '../shared/rule';
+import { boundNullOf, type Cell, filledColumns, isBound } from './cells';
 
 /** The comma as the list writes it: with a space or without. */
 function separatorOf(statement: Statement, [first, second]: readonly Item[]): string {
@@ -74,4 +75,16 @@ export function leaveOut(
     ? removeItems(text, insert.columns.items, doomed)
     : kept && [addColumnList(statement, insert, kept)];
   return head && [...head, ...rows.flatMap(({ items }) => removeItems(text, items, doomed))];
+}
+
+/** Takes a column, its placeholder and the null that is bound to it out of an INSERT that is run only with that null. */
+export function boundNullFixes(context: StatementContext, { column, value, index }: Cell): Fix[] {
+  const { statement, snippet } = context;
+  const { columns, values } = statement.insert ?? {};
+  const [row, another] = values?.rows ?? [];
+  const removal = boundNullOf(context, value)?.removal;
+  const isOnlyUse = snippet.call?.bindings?.length === 1 && onlyToken(value)?.text === '?';
+  if (!columns || !row || another || !removal || !isOnlyUse || !hasDefault(column) || row.items.length < 2) return [];
+  const edits = [columns, row].flatMap(({ items }) => removeItems(statement.text, items, new Set([index])));
+  return [{ title: `Leave ${column.name} out, so that it gets its default`, safe: false, edits, fileEdits: [removal] }];
 }

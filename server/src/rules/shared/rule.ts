@@ -1,8 +1,11 @@
 import type { Catalog } from '../../schema/model/catalog';
 import type { PlacedStatement, Table } from '../../schema/model/table';
+import type { BoundValue } from '../../snippet/call';
 import type { Snippet } from '../../snippet/snippet';
+import type { WrittenValue } from '../../snippet/written-values';
 import type { Dialect } from '../../sql/dialect';
 import type { Statement } from '../../sql/statement';
+import type { Token } from '../../sql/tokens';
 import type { Edit, FileEdit } from '../../text/edits';
 import type { Place, Span } from '../../text/span';
 import type { CompileInput, Refusal, RefusalKind, Verdict } from '../../verdict/verdict';
@@ -23,6 +26,8 @@ export interface Fix {
   readonly fileEdits?: readonly FileEdit[];
   /** The statement that `edits` are for, when that is a CREATE TABLE somewhere else. */
   readonly definition?: PlacedStatement;
+  /** The edits add a statement after this one, so only the whole file can prove them. */
+  readonly addsStatement?: boolean;
 }
 
 export interface Finding {
@@ -54,6 +59,14 @@ export interface OldestSqlite {
   readonly build?: { readonly name: string; readonly extensions: Partial<Record<Extension, string | false>> };
 }
 
+/** What the project's statements do to one table. */
+export interface TableUsage {
+  readonly values: readonly WrittenValue[];
+  /** Each CREATE INDEX on it. */
+  readonly indexes: readonly string[];
+  readonly isDeletedFrom: boolean;
+}
+
 /** What holds for the whole file that the SQL is in. */
 export interface ProjectFacts {
   /** The oldest SQLite that the code must run on, and what says so. */
@@ -66,6 +79,14 @@ export interface ProjectFacts {
   enablesForeignKeys(): boolean;
   /** Some code in the workspace speaks of SQL Server's IDENTITY_INSERT. */
   setsIdentityInsert(): boolean;
+  /** Some code may teach a driver to bind further types. */
+  registersAdapters(): boolean;
+  /** Some other file's code speaks of committing. */
+  commitsElsewhere(): boolean;
+  /** The name is folded. A rule about a statement asks its context instead. */
+  usageOf(table: string): TableUsage;
+  /** The whole workspace has been read. */
+  readonly isComplete: boolean;
 }
 
 /** One statement, with all that a rule may ask about it. Offsets are the statement's own. */
@@ -80,6 +101,11 @@ export interface StatementContext extends CompileInput {
   readonly finalCatalog: Catalog;
   /** The snippet is a dump of rows rather than something a person wrote. */
   readonly isBulk: boolean;
+  /** The known values that the call binds to each placeholder. */
+  readonly boundValues: ReadonlyMap<Token, readonly BoundValue[]>;
+  usageOf(table: string): TableUsage;
+  /** Says that a finding may arise through an edit elsewhere, while the statement and its tables stay as they are. */
+  restsOnOtherStatements(): void;
 }
 
 export interface CheckedStatement {
@@ -95,6 +121,7 @@ export interface SnippetContext {
   readonly snippet: Snippet;
   readonly dialect: Dialect;
   readonly statements: readonly CheckedStatement[];
+  readonly projectFacts: ProjectFacts;
 }
 
 /** A small workspace: file contents by path. A file named *.db is given as the SQL that builds it. */

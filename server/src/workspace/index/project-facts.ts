@@ -1,5 +1,6 @@
 import { ANDROID } from '../../libraries/android/index';
-import type { OldestSqlite, ProjectFacts } from '../../rules/shared/rule';
+import { REGISTERS_ADAPTERS } from '../../libraries/drivers/value-types';
+import type { OldestSqlite, ProjectFacts, TableUsage } from '../../rules/shared/rule';
 import { mayHoldDdl } from '../../schema/sources/source-schema';
 import { readStatement, segmentsOf } from '../../schema/sources/steps';
 import { fold, nameKey } from '../../sql/names';
@@ -10,6 +11,7 @@ import { isWithin } from '../files/paths';
 import type { SchemaIndex } from './schema-index';
 import type { SourceFile } from './source-index';
 import { systemsShownBy } from './system-evidence';
+import { tableUsageAmong } from './table-usage';
 
 const TURNS_ON_FOREIGN_KEYS = /\bpragma\s+foreign_keys\s*[=(]\s*['"]?(?!off|0|false|no)[^\s'"]/i;
 const LOADS_EXTENSION = /^\.load\b|\bload_extension\s*\(/im;
@@ -21,6 +23,9 @@ function enablesForeignKeys({ extraction, snippets }: SourceFile): boolean {
 function setsIdentityInsert({ isScript, text }: SourceFile): boolean {
   return !isScript && /\bidentity_insert\b/i.test(text);
 }
+
+const registersAdapters = ({ isScript, text }: SourceFile): boolean => !isScript && REGISTERS_ADAPTERS.test(text);
+const mentionsCommit = ({ isScript, text }: SourceFile): boolean => !isScript && /commit/i.test(text);
 
 function addsUnknownFunctions({ extraction, snippets }: SourceFile): boolean {
   return extraction?.addsUnknownFunctions === true || snippets.some(({ text }) => LOADS_EXTENSION.test(text));
@@ -55,6 +60,8 @@ export function factsOf(file: SourceFile): string {
     file.problem,
     enablesForeignKeys(file),
     setsIdentityInsert(file),
+    registersAdapters(file),
+    mentionsCommit(file),
     addsUnknownFunctions(file),
   ]);
 }
@@ -74,18 +81,35 @@ export function oldestSqliteFor(schema: SchemaIndex, path: string, file?: Source
   return runsOnAndroid ? androidSqlite(around) : undefined;
 }
 
-/** Gives each file its surroundings, and works out only once what they share. */
+/** Gives each file the facts of its project, and works out only once what they share. */
 export class ProjectFactsIndex {
   private functions?: ReturnType<ProjectFacts['registeredFunctions']>;
   private changes?: readonly Statement[];
   private hasIdentityInsert?: boolean;
   private enablers?: readonly SourceFile[];
+  private hasAdapters?: boolean;
 
   constructor(private readonly schema: SchemaIndex) {}
 
   for(file: SourceFile): ProjectFacts {
     const { schema } = this;
+    const { isComplete } = schema.inputs;
+    let related: readonly SourceFile[] | undefined;
+    const filesOfProject = (): readonly SourceFile[] =>
+      (related ??= schema.files.filter(
+        ({ path, snippets }) => snippets.length > 0 && schema.relationBetween(file.path, path) !== 'apart',
+      ));
+    const usages = new Map<string, TableUsage>();
     return {
+      isComplete,
+      usageOf: (table) => {
+        const usage = usages.get(table) ?? tableUsageAmong(filesOfProject(), table);
+        usages.set(table, usage);
+        return usage;
+      },
+      registersAdapters: () => !isComplete || (this.hasAdapters ??= schema.files.some(registersAdapters)),
+      commitsElsewhere: () =>
+        !isComplete || schema.files.some((other) => other.path !== file.path && mentionsCommit(other)),
       oldestSqlite: oldestSqliteFor(schema, file.path, file),
       registeredFunctions: () => this.registeredFunctions(),
       changesTo: (table) =>

@@ -3,11 +3,13 @@ import { checkOnSystems } from '../../check/several-systems';
 import { ResolvedSnippet, type SnippetResult } from '../../check/snippet';
 import type { Snippet } from '../../snippet/snippet';
 import { type Dialect, DIALECTS } from '../../sql/dialect';
+import { fold } from '../../sql/names';
 import type { FileSettings } from '../config/configuration';
 import { environmentsOf } from './environment';
 import { factsOf, ProjectFactsIndex } from './project-facts';
 import { SchemaIndex, type SchemaInputs } from './schema-index';
 import type { SourceFile } from './source-index';
+import { tableUsageIn } from './table-usage';
 
 interface Checked {
   readonly results: ReadonlyMap<Snippet, SnippetResult>;
@@ -127,6 +129,8 @@ export class Snapshot {
     if (this.signatures) return this.signatures;
     const { schema } = this;
     const signatures = new Map<string, string>();
+    const add = (name: string, facts: unknown): void =>
+      void signatures.set(name, (signatures.get(name) ?? '') + JSON.stringify(facts));
     const tablesByDialect = DIALECTS.filter((dialect) =>
       schema.sourceSchemas.some((each) => each.dialect === dialect),
     ).map((dialect) => schema.workspaceTables(dialect));
@@ -139,9 +143,15 @@ export class Snapshot {
             source.path,
             history.map(({ snippet }) => [snippet.routine?.name, snippet.connection?.path]),
           ]);
-        signatures.set(name, (signatures.get(name) ?? '') + JSON.stringify([workspaceTables.dialect, forms]));
+        add(name, [workspaceTables.dialect, forms]);
+        // What a REPLACE or a DELETE does depends on the tables that refer to its own.
+        for (const table of workspaceTables
+          .candidates(name)
+          .filter(({ definition }) => /\breferences\b/i.test(definition)))
+          for (const key of table.structure.foreignKeys) add(fold(key.table), table.signature);
       }
     }
+    for (const file of schema.files) for (const [name, usage] of tableUsageIn(file)) add(name, usage);
     const facts = schema.files.map(factsOf);
     const loose = schema.sourceSchemas
       .filter((each) => each.runTimeTables.length > 0 || each.attach)

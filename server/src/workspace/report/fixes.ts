@@ -67,9 +67,10 @@ export function provedFixes(snapshot: Snapshot, sharedText: SharedText, origin: 
   return (found.finding.fixes?.() ?? []).flatMap((fix) => {
     const edits = inFiles(sharedText, origin, fix);
     if (!edits || [file.path, ...edits.map((edit) => edit.file)].some((path) => guesses.has(path))) return [];
-    if (found.proves?.(fix) === false) return [];
+    if (!fix.addsStatement && found.proves?.(fix) === false) return [];
     const isLocal = !fix.definition && edits.every((edit) => edit.file === file.path);
-    const needsFile = !file.isScript && (!found.proves || !!fix.fileEdits || (isEntangled && isLocal));
+    const needsFile =
+      fix.addsStatement ?? (!file.isScript && (!found.proves || !!fix.fileEdits || (isEntangled && isLocal)));
     return needsFile && !provesInFile(snapshot, origin, edits) ? [] : { title: fix.title, safe: fix.safe, edits };
   });
 }
