@@ -90,37 +90,9 @@ test('registered functions', async () => {
   assert.ok((await extract(typescript("db.loadExtension('x');"))).addsUnknownFunctions);
 });
 
-test('tables that are made without SQL', async () => {
-  const makes = async (files: Files): Promise<boolean> => (await extract(files)).makesUnseenTables;
-  assert.ok(await makes(python('frame.to_sql("t", db)')));
-  assert.ok(await makes(python('class A(Base):', '    __tablename__ = "a"')));
-  assert.ok(await makes(typescript("knex.schema.createTable('a', () => {});")));
-  assert.ok(await makes({ 'A.java': 'import androidx.room.Entity; class A {}' }));
-  assert.ok(!(await makes(python('store.create_tables()'))));
-});
-
 test('foreign keys turned on without a statement', async () => {
   assert.ok((await extract(typescript("db.pragma('foreign_keys = ON');"))).enablesForeignKeys);
   assert.ok(!(await extract(typescript("db.pragma('journal_mode = WAL');"))).enablesForeignKeys);
-});
-
-test('routines that migrate, and what only they call', async () => {
-  const { snippets } = await extract(
-    python(
-      'def upgrade(db): copy(db); both(db)',
-      'def copy(db): db.execute("SELECT 1")',
-      'def both(db): db.execute("SELECT 2")',
-      'def start(db, version):',
-      '    both(db)',
-      '    if version < 2: db.execute("SELECT 3")',
-      '    db.execute("INSERT INTO meta VALUES (?)", (SCHEMA_VERSION,))',
-      'def check(db): db.execute("PRAGMA user_version")',
-    ),
-  );
-  assert.deepEqual(
-    snippets.map(({ routine }) => `${routine?.name} ${routine?.migrates}`),
-    ['copy true', 'both false', 'start true', 'start false', 'check true'],
-  );
 });
 
 test('failures that tests expect', async () => {
@@ -164,15 +136,5 @@ test('a branch limits the systems of its SQL', async () => {
   assert.deepEqual(
     snippets.map(({ guard }) => guard?.join(' ')),
     ['mysql', 'sqlite postgresql sqlserver other', 'sqlite', 'mysql postgresql sqlserver other', 'postgresql'],
-  );
-});
-
-test('a list of migrations migrates', async () => {
-  const { snippets } = await extract(
-    typescript("export const MIGRATIONS = ['SELECT old FROM t'], OTHERS = ['SELECT a FROM t'];"),
-  );
-  assert.deepEqual(
-    snippets.map(({ routine }) => routine?.migrates),
-    [true, undefined],
   );
 });

@@ -49,7 +49,7 @@ for (const hook of ['inspect', 'inspectSnippet']) {
     const files = { 'a.py': 'import sqlite3\nsqlite3.connect(":memory:").execute("SELECT 1")' };
     const [result] = await checkWith(files, [...RULES, broken], (message) => logged.push(message));
     assert.equal(result!.skipped.length, 1);
-    assert.match(result!.skipped[0]!.reason, /rule broken failed on it \(SyntaxError/);
+    assert.match(result!.skipped[0]!.doubt.reason, /rule broken failed on it \(SyntaxError/);
     assert.match(logged[0]!, /The rule broken failed/);
   });
 }

@@ -3,7 +3,7 @@ import { readStatement, segmentsOf } from '../schema/sources/steps';
 import { placeOf } from '../snippet/mapping';
 import type { Routine, Snippet } from '../snippet/snippet';
 import type { UpgradeSign } from '../snippet/upgrade-sign';
-import { nameKey } from '../sql/names';
+import { fold, nameKey } from '../sql/names';
 import { contains, type Place, type Span } from '../text/span';
 import type { UpgradeEvidence } from './schema/older-schema';
 
@@ -30,7 +30,7 @@ export interface UpgradeFiles {
 const UPGRADE_WORD = /(?<![a-zA-Z])(?:migrat|upgrad|downgrad|patch(?:es)?\b|MIGRAT|UPGRAD)|Migrat|Upgrad|Downgrad/;
 /** `0003_tags`, `m012_add_tags`, `Migration_9_10` and `v1_to_v2`. */
 const NUMBERED =
-  /^[_vVm]*\d+[._-]|\d_\d|\d_?[tT]o_?[vV]?\d|[tT]o_?[vV](?:ersion)?_?\d|(?:igrat|pgrad)[a-z]*_?[vV]?\d|_[vV]\d+$/;
+  /^[_vVm]*\d+[._-]|\d_\d|\d_?[tT]o_?[vV]?\d|[tT]o_?(?:[vV](?:ersion)?)?_?\d|(?:igrat|pgrad)[a-z]*_?[vV]?\d|_[vV]\d+$/;
 const MOST_CALLERS_DEEP = 5;
 
 const FINDINGS: Readonly<Record<UpgradeSign['kind'], string>> = {
@@ -82,7 +82,7 @@ function changesIn(snippet: Snippet): TableChange[] {
 }
 
 /** What one file shows by itself. */
-function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath: string): Region[] {
+function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath: string, isTest: boolean): Region[] {
   const changes = snippets.flatMap(changesIn);
   const { routines = [], upgradeSigns = [] } = extraction ?? {};
   const whole = { start: 0, end: text.length };
@@ -120,14 +120,24 @@ function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath:
       ];
     return kind === 'caught-error' ? [{ ...region, isConclusive: false }] : [];
   });
-  const rebuilds = changes.map(({ routine, at, cause, tables, action }): Region => ({
-    span: routine?.span ?? (extraction ? at : whole),
-    cause,
-    tables,
-    finding:
-      action === 'adds' ? 'the same code adds columns to the table' : 'the same code rebuilds or drops the table',
-    isConclusive: action !== 'adds',
-  }));
+  // A function that creates a table without IF NOT EXISTS can't meet an older form of it.
+  const isCreatedBefore = ({ routine, at, tables }: TableChange): boolean =>
+    snippets.some(
+      (other) =>
+        other.routine?.span.start === routine?.span.start &&
+        positionOf(other).start < at.start &&
+        fold(/^\s*create\s+table\s+\W?(\w+)/i.exec(other.text)?.[1] ?? '') === tables[0],
+    );
+  const rebuilds = changes
+    .filter((change) => !(change.action === 'adds' && isTest) && (change.tables.length > 1 || !isCreatedBefore(change)))
+    .map(({ routine, at, cause, tables, action }): Region => ({
+      span: routine?.span ?? (extraction ? at : whole),
+      cause,
+      tables,
+      finding:
+        action === 'adds' ? 'the same code adds columns to the table' : 'the same code rebuilds or drops the table',
+      isConclusive: action !== 'adds',
+    }));
   return [...steps, ...signs, ...rebuilds];
 }
 
@@ -162,7 +172,8 @@ export class UpgradeCode {
   }
 
   private regionsIn(file: UpgradeFile): readonly Region[] {
-    const regions = knownRegions.get(file) ?? regionsOf(file, this.workspace.shorten(file.path));
+    const regions =
+      knownRegions.get(file) ?? regionsOf(file, this.workspace.shorten(file.path), this.workspace.isTest(file.path));
     knownRegions.set(file, regions);
     return regions;
   }

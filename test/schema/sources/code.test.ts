@@ -26,7 +26,7 @@ test('columns and indexes that other code adds count', async () => {
   assert.deepEqual(found, ['use.py unknown-column breed']);
 });
 
-test('where columns are added by name at run time, only a misspelling is certain', async () => {
+test('where columns are added by name at run time, a name that no string spells is reported', async () => {
   const adder =
     'def ensure(db, table, column):\n    db.execute(f"ALTER TABLE {table} ADD COLUMN {column} TEXT")\ndef main(db, t):\n    ensure(db, t, "names")\n';
   const found = await problems({
@@ -34,7 +34,7 @@ test('where columns are added by name at run time, only a misspelling is certain
     'more.py': python(adder),
     'use.py': python(routine('use', 'SELECT names, colour, nmae FROM pet')),
   });
-  assert.deepEqual(found, ['use.py unknown-column nmae']);
+  assert.deepEqual(found, ['use.py unknown-column colour', 'use.py unknown-column nmae']);
 });
 
 test('the tables of tests neither leak nor clash', async () => {
@@ -91,19 +91,6 @@ test('where definitions disagree, a statement is wrong only if it is for all', a
     'q.sql': 'SELECT a, d FROM t, u; INSERT INTO t (b) VALUES (1); SELECT a, b FROM t',
   });
   assert.deepEqual(found, ['q.sql unknown-column b']);
-});
-
-test('a table that an ORM may make is never unknown', async () => {
-  const model =
-    'from sqlalchemy.orm import DeclarativeBase\nclass Base(DeclarativeBase): pass\nclass Owner(Base):\n    __tablename__ = "owner"\n';
-  assert.deepEqual(
-    await problems({
-      ...SETUP,
-      'models.py': model,
-      'use.py': python(routine('use', 'SELECT a FROM owner', 'SELECT a FROM pet')),
-    }),
-    ['use.py unknown-column a'],
-  );
 });
 
 test('a test that makes an old table may go on to run the migration that rebuilds it', async () => {

@@ -1,5 +1,6 @@
-import { placeOfStatement } from '../../schema/model/table';
-import { nameKey } from '../../sql/names';
+import { placeOfStatement, type Table } from '../../schema/model/table';
+import type { Snippet } from '../../snippet/snippet';
+import { fold, nameKey } from '../../sql/names';
 import { isTypoOf } from '../../sql/similar';
 import type { Place } from '../../text/span';
 import type { DoubtContext, SchemaDoubt, ScopedDoubt } from './context';
@@ -34,6 +35,17 @@ function doubtFrom(
   );
 }
 
+/** After `ALTER TABLE note RENAME body TO text`, the same script has no `body` in any schema. */
+function isRemovedBy(snippet: Snippet, { history }: Table, column: string): boolean {
+  return history.some(({ snippet: changer, statement: { ddl } }) => {
+    const alteration = changer === snippet ? ddl?.alteration : undefined;
+    return (
+      (alteration?.action === 'rename-column' || alteration?.action === 'drop-column') &&
+      nameKey(alteration.column) === fold(column)
+    );
+  });
+}
+
 function evidenceFor({ snippet, viewpoint, workspace }: DoubtContext): readonly UpgradeEvidence[] {
   if (viewpoint.isolated) return [];
   const own = workspace.upgradeEvidenceFor(snippet);
@@ -54,6 +66,7 @@ export const olderSchema: SchemaDoubt = {
   },
 
   onColumn(table, column, context) {
+    if (column !== undefined && isRemovedBy(context.snippet, table, column)) return undefined;
     const isTypo = column !== undefined && table.structure.columns.some(({ name }) => isTypoOf(column, name));
     if (table.source !== context.viewpoint.source) {
       const formerNames = table.history.flatMap(({ statement: { ddl } }) => (ddl ? nameKey(ddl.name) : []));

@@ -1,10 +1,10 @@
-// Finds places to plant typos by plain text search, so that the choice doesn't depend on what Rowcall takes for SQL.
+// Finds places to plant faults by plain text search, so that the choice doesn't depend on what Rowcall takes for SQL.
 
-export interface Site {
+export interface ColumnUse {
   readonly start: number;
   readonly end: number;
   readonly column: string;
-  /** A Java constant stands here, so the typo must bring its own quotes. */
+  /** A Java constant stands here, so the fault must bring its own quotes. */
   readonly isConstant: boolean;
 }
 
@@ -25,7 +25,7 @@ const KEYWORD =
 
 const blank = (text: string): string => ' '.repeat(text.length);
 
-function inStrings(text: string, token: RegExp, columns: ReadonlySet<string>): Site[] {
+function inStrings(text: string, token: RegExp, columns: ReadonlySet<string>): ColumnUse[] {
   return [...text.matchAll(token)].flatMap(({ index, 0: literal }) => {
     const isSql = (STARTS_AS_SQL.test(literal) && QUERY.test(literal)) || SHOUTED_CLAUSE.test(literal);
     if (!/^["'`]/.test(literal) || !isSql || DEFINITION.test(literal)) return [];
@@ -49,7 +49,7 @@ function inStrings(text: string, token: RegExp, columns: ReadonlySet<string>): S
 export function columnConstants(texts: readonly string[], columns: ReadonlySet<string>): Map<string, string> {
   const values = new Map<string, Set<string>>();
   for (const [, name = '', value = ''] of texts.flatMap((text) => [
-    ...text.matchAll(/\bString\s+([A-Z][A-Z\d_]+)\s*=\s*"([^"]*)"\s*;/g),
+    ...text.matchAll(/\b(?:String|val)\s+([A-Z][A-Z\d_]+)\s*=\s*"([^"]*)"\s*[;\n]/g),
   ])) {
     values.set(name, (values.get(name) ?? new Set<string>()).add(value));
   }
@@ -62,7 +62,7 @@ export function columnConstants(texts: readonly string[], columns: ReadonlySet<s
   );
 }
 
-function inConstants(text: string, constants: ReadonlyMap<string, string>): Site[] {
+function inConstants(text: string, constants: ReadonlyMap<string, string>): ColumnUse[] {
   const code = text.replace(C_LIKE_TOKEN, blank);
   return [...code.matchAll(/[^;{}]+/g)].flatMap(({ index, 0: statement }) => {
     const source = text.slice(index, index + statement.length);
@@ -89,12 +89,12 @@ function inConstants(text: string, constants: ReadonlyMap<string, string>): Site
 }
 
 /** Each use of a column's name, of four letters or more, in a query. Definitions are left alone. */
-export function typoSites(
+export function columnUses(
   path: string,
   text: string,
   columns: ReadonlySet<string>,
   constants: ReadonlyMap<string, string>,
-): Site[] {
+): ColumnUse[] {
   const own = inStrings(text, path.endsWith('.py') ? PYTHON_TOKEN : C_LIKE_TOKEN, columns);
-  return path.endsWith('.java') ? [...own, ...inConstants(text, constants)] : own;
+  return /\.(?:java|kt)$/.test(path) ? [...own, ...inConstants(text, constants)] : own;
 }

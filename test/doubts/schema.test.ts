@@ -1,0 +1,170 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { check, type Files } from '../support/project';
+import { lines, outcomes, petShop } from './support';
+
+const ANY_TABLE = ['def add(name):', '    db.execute(f"CREATE TABLE [{name}] (a)")'];
+const ANY_COLUMN = ['def add(name):', '    db.execute(f"ALTER TABLE pet ADD {name}")'];
+
+const rows: Record<string, [Files, ...string[]]> = {
+  'a schema that is known in full gives errors': [
+    {
+      'a.py': petShop(
+        'db.execute("SELECT colour FROM pet")',
+        'db.execute("SELECT id FROM owner")',
+        'colour = owner = 1',
+      ),
+    },
+    'error colour',
+    'error owner',
+  ],
+  'a pattern accounts for the names that fit it, and only for those': [
+    {
+      'a.py': petShop(
+        'def add(year):',
+        '    db.execute(f"CREATE TABLE sale_{year} (a)")',
+        'db.execute("SELECT a FROM sale_2024")',
+        'db.execute("SELECT a FROM owner")',
+      ),
+    },
+    'error owner',
+    'skipped run-time-table (a.py:5)',
+  ],
+  'under doubt, a name without an origin is a warning': [
+    { 'a.py': petShop(...ANY_TABLE, 'db.execute("SELECT a FROM owner")', '# owner') },
+    'warning owner',
+  ],
+  'a string is an origin': [
+    { 'a.py': petShop(...ANY_TABLE, 'db.execute("SELECT a FROM owner")'), 'kinds.py': 'KINDS = ["owner"]' },
+    'skipped run-time-table (a.py:5)',
+  ],
+  'a field in another casing is an origin': [
+    {
+      'a.py': petShop(...ANY_COLUMN, 'db.execute("SELECT born_at FROM pet")'),
+      'pet.ts': 'interface Pet { bornAt: string }',
+    },
+    'skipped run-time-column (a.py:5)',
+  ],
+  "a data file's header is an origin": [
+    { 'a.py': petShop(...ANY_COLUMN, 'db.execute("SELECT colour FROM pet")'), 'pets.csv': 'name,colour\n' },
+    'skipped run-time-column (a.py:5)',
+  ],
+  'a column of another table is no origin, and other tables are not in doubt': [
+    {
+      'a.py': petShop(
+        ...ANY_COLUMN,
+        'db.execute("CREATE TABLE vet (town)")',
+        'db.execute("SELECT town FROM pet")',
+        'db.execute("SELECT fee FROM vet")',
+      ),
+    },
+    'warning town',
+    'error fee',
+  ],
+  'ATTACH doubts its own connection alone': [
+    {
+      'a.py': petShop(
+        'db.execute("SELECT 1 FROM owner")',
+        'other = sqlite3.connect(":memory:")',
+        'other.execute("ATTACH ? AS guest", ["x"])',
+        'other.execute("SELECT a FROM guest.visit")',
+      ),
+    },
+    'error owner',
+    'skipped attached-database (a.py:6)',
+  ],
+  'DDL in a language that is not read accounts for its own tables': [
+    {
+      'a.py': petShop('db.execute("SELECT a FROM owner")', 'db.execute("SELECT a FROM vet")'),
+      'setup.go': 'package main\nconst ddl = `CREATE TABLE owner (a)`',
+    },
+    'error vet',
+    'skipped unread-schema (setup.go:2)',
+  ],
+  'an import of an ORM without a reader is no evidence, and its model is': [
+    {
+      'a.py': petShop('db.execute("SELECT a FROM owners")'),
+      'models.py': lines('from tortoise.models import Model', 'class Owner(Model): pass'),
+      'other/pyproject.toml': '',
+    },
+    'skipped unread-schema (models.py:2)',
+  ],
+  'an import alone': [{ 'a.py': petShop('import tortoise', 'db.execute("SELECT a FROM owners")') }, 'error owners'],
+  "another program's database": [
+    {
+      'a.py': petShop(
+        'theirs = sqlite3.connect("profile/places.sqlite")',
+        'theirs.execute("SELECT url FROM visits")',
+        'theirs.execute("SELECT url FROM pet")',
+      ),
+    },
+    'skipped unknown-database (a.py:4)',
+    'skipped unknown-database (a.py:4)',
+  ],
+  'a column that only a stale database has': [
+    {
+      'pets.db': 'CREATE TABLE pet (id INTEGER PRIMARY KEY, name TEXT, colour TEXT)',
+      'a.py': petShop('db.execute("SELECT colour FROM pet")', 'db.execute("SELECT name FROM pet")'),
+    },
+    'skipped stale-source (pets.db:1)',
+  ],
+  'no schema': [{ 'q.sql': 'SELECT a FROM t' }, 'skipped no-schema (q.sql:1)'],
+  'a hole is the cause of its own doubt': [
+    { 'a.py': petShop('def find(table):', '    db.execute("SELECT id FROM " +', '        table)') },
+    'skipped run-time-sql (a.py:6)',
+  ],
+  'a fault in one branch is a fault': [
+    {
+      'a.py': petShop(
+        'db.execute("CREATE TABLE vet (id)")',
+        'def find(mine):',
+        '    db.execute("SELECT name FROM " + ("pet" if mine else "vet"))',
+      ),
+    },
+    'error name',
+  ],
+  'a fault that needs two conditions to meet is only listed': [
+    {
+      'a.py': petShop(
+        'db.execute("CREATE TABLE vet (town)")',
+        'def find(joins, filters):',
+        '    sql = "SELECT id FROM pet"',
+        '    if joins: sql += " JOIN vet"',
+        '    if filters: sql += " WHERE town = 1"',
+        '    db.execute(sql)',
+      ),
+    },
+    'skipped exclusive-branches (a.py:9)',
+  ],
+};
+
+for (const [name, [files, ...expected]] of Object.entries(rows))
+  test(name, async () => assert.deepEqual(await outcomes(files), expected));
+
+test('a warning under doubt names the doubt', async () => {
+  const [finding] = await check({ 'a.py': petShop(...ANY_TABLE, 'db.execute("SELECT a FROM owner")') });
+  assert.match(finding!.message, /Nothing else in the workspace has this name, but a table is created under a name/);
+});
+
+test('harmless double quotes are shown once, and the one that hides SQL stands apart', async () => {
+  const queries = ['a', 'b', 'c', 'Rex AND NOT Tom', 'd'].map((text) => `SELECT id FROM pet WHERE name = "${text}";`);
+  const found = await check({ 'pets.db': 'CREATE TABLE pet (id, name)', 'q.sql': lines(...queries) });
+  assert.deepEqual(
+    found.map(({ at }) => at),
+    ['"a"', '"Rex AND NOT Tom"'],
+  );
+  assert.match(found[0]!.message, /3 more times/);
+  assert.match(found[1]!.message, /Is a quote misplaced/);
+});
+
+test('a stale database gives one schema-drift for a table', async () => {
+  const found = await check({
+    'pets.db': 'CREATE TABLE pet (id)',
+    's.sql': 'CREATE TABLE IF NOT EXISTS pet (id, name, born)',
+  });
+  assert.deepEqual(
+    found.map(({ code }) => code),
+    ['schema-drift'],
+  );
+  assert.match(found[0]!.message, /no columns `name` or `born`/);
+});
