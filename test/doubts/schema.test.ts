@@ -108,6 +108,28 @@ const rows: Record<string, [Files, ...string[]]> = {
     },
     'skipped stale-source (pets.db:1)',
   ],
+  'a data frame makes its own table alone': [
+    {
+      'a.py': petShop(
+        'frame.to_sql("sale", db)',
+        'db.execute("SELECT a FROM sale")',
+        'db.execute("SELECT a FROM vet")',
+      ),
+    },
+    'error vet',
+    'skipped unread-schema (a.py:4)',
+  ],
+  "a trigger may use any definition's columns": [
+    {
+      'pets.db': 'CREATE TABLE pet (id, a, b)',
+      's.sql': lines(
+        'CREATE TABLE IF NOT EXISTS pet (id, c);',
+        'ALTER TABLE pet ADD d;',
+        'CREATE TRIGGER t AFTER INSERT ON pet BEGIN SELECT new.c; END;',
+      ),
+    },
+    'warning c' /* schema-drift */,
+  ],
   'no schema': [{ 'q.sql': 'SELECT a FROM t' }, 'skipped no-schema (q.sql:1)'],
   'a hole is the cause of its own doubt': [
     { 'a.py': petShop('def find(table):', '    db.execute("SELECT id FROM " +', '        table)') },

@@ -77,6 +77,10 @@ const rows: Record<string, [Files, string | undefined]> = {
     { 'a.py': lines('def tidy(db):', `    ${OLD}`, '    db.execute("DROP TABLE IF EXISTS pet")') },
     'a.py:3',
   ],
+  'a reader of a legacy file': [
+    { 'legacy_reader.py': lines('import sqlite3', 'def read(path):', '    db = sqlite3.connect(path)', `    ${OLD}`) },
+    'legacy_reader.py:3',
+  ],
   'a pair of up and down': [
     { 'a.js': lines(`export function up(db) { ${OLD}; }`, 'export function down(db) {}') },
     'a.js:1',

@@ -80,3 +80,14 @@ test('names and defaults stay text', async (t) => {
   assert.equal(hover.replace(/^(`{5})sql\n[^]*\n\1\n/, '').trim(), 'From `` `[x](command_evil).db ``');
   assert.ok(!hover.includes('\x1b'));
 });
+
+test('a hover on a statement that was not checked says why, and links to the cause', async (t) => {
+  const script = "CREATE TABLE pet (id);\nSELECT id FROM pet;\nATTACH 'x.db' AS guest;\nSELECT a FROM visit;";
+  const client = await startClient(t, { 'q.sql': script });
+  await client.openReady('q.sql');
+  assert.match(
+    (await client.hover('q.sql', 'FROM vis|it')) ?? '',
+    /^Not checked in full: another database is attached.* See \[q\.sql\\:3\]\(<file:.*q\.sql#L3,1>\)\.$/,
+  );
+  assert.doesNotMatch((await client.hover('q.sql', 'FROM p|et')) ?? '', /Not checked/);
+});

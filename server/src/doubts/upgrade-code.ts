@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { readStatement, segmentsOf } from '../schema/sources/steps';
 import { placeOf } from '../snippet/mapping';
-import type { Routine, Snippet } from '../snippet/snippet';
+import type { Connection, Routine, Snippet } from '../snippet/snippet';
 import type { UpgradeSign } from '../snippet/upgrade-sign';
 import { fold, nameKey } from '../sql/names';
 import { contains, type Place, type Span } from '../text/span';
@@ -13,7 +13,12 @@ export interface UpgradeFile {
   readonly text: string;
   readonly snippets: readonly Snippet[];
   readonly extraction?:
-    { readonly routines: readonly Routine[]; readonly upgradeSigns: readonly UpgradeSign[] } | undefined;
+    | {
+        readonly routines: readonly Routine[];
+        readonly upgradeSigns: readonly UpgradeSign[];
+        readonly connections: readonly Connection[];
+      }
+    | undefined;
 }
 
 export interface UpgradeFiles {
@@ -98,6 +103,22 @@ function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath:
     upgradeSigns.find(({ kind }) => hasWord && kind !== 'caught-error');
   if ((hasWord && isNumbered) || ((hasWord || isNumbered) && support))
     return [step(whole, support?.cause ?? { file: path, start: 0, end: 0 })];
+
+  // `LegacyReader` opens a file of its own and creates nothing in it.
+  const [opened] = extraction?.connections ?? [];
+  if (
+    opened &&
+    (hasWord || /legacy/i.test(shortPath)) &&
+    !snippets.some(({ text: sql }) => /\bcreate\s+table\b/i.test(sql))
+  )
+    return [
+      {
+        span: whole,
+        cause: opened.place,
+        finding: 'its file opens a database to carry its data over',
+        isConclusive: true,
+      },
+    ];
 
   const changesWithin = (span: Span): TableChange[] => changes.filter(({ at }) => contains(span, at));
   const steps = routines.flatMap(({ name, span }) => {

@@ -47,7 +47,8 @@ export function rewriteTriggerStep({ statement, trigger, chosenSchema }: Compile
       const name = unquote(column);
       edits.push(replace(span, 'NULL'));
       if (table?.kind !== 'table' || table.open || hasHole(column) || ROWID_NAMES.has(nameKey(column))) return;
-      if (table.column(name) ?? chosenSchema.mayHave(table, name)) return;
+      const definitions = [table, ...chosenSchema.catalog.lookup(table.key)];
+      if (definitions.some((each) => each.column(name)) || chosenSchema.mayHave(table, name)) return;
       refusals.push({
         kind: 'column',
         message: `no such column: ${token.text}.${name}`,

@@ -71,7 +71,7 @@ export function expectErrors(uri: vscode.Uri, codes: string[]): Promise<void> {
 }
 
 export function expectStatus(text: string | undefined): Promise<void> {
-  return eventually(async () => assert.equal((await rowcall()).status.text, text));
+  return eventually(async () => assert.equal((await rowcall()).status.text?.split(' · ')[0], text));
 }
 
 export function hoverAt(document: vscode.TextDocument, marked: string): Promise<vscode.MarkdownString> {

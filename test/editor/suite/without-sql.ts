@@ -15,4 +15,5 @@ test('a project without SQL shows nothing and starts no server, until SQL is typ
   await typeAt(document, '|print', 'db.execute("INSERT INTO t (a, b) VALUES (1)"); ');
   await expectErrors(document.uri, ['column-count']);
   await expectStatus('$(database) SQLite: no schema');
+  assert.match((await rowcall()).status.text ?? '', / · \d\/1$/);
 });

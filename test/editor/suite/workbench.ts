@@ -50,7 +50,7 @@ test('picking a schema saves it in the settings, and its name stays text', async
   await runSql('$(bug).db', 'CREATE TABLE lap (driver_id, seconds)');
   await write('pick.sql', 'SELECT id FROM lap;');
   const { uri } = await open('pick.sql');
-  await eventually(async () => assert.match((await rowcall()).status.text ?? '', /\.db \+1$/));
+  await eventually(async () => assert.match((await rowcall()).status.text ?? '', /\.db \+1 · \d+\/\d+$/));
   await pickFirstSchema();
   await expectStatus('$(database) SQLite: \\$(bug).db');
   await expectErrors(uri, ['unknown-column']);

@@ -12,6 +12,14 @@ export interface FunctionRegistrar {
   readonly form?: RegExp;
 }
 
+/** A call that makes tables from data, without DDL: `frame.to_sql("sale", con)`. */
+export interface TableMaker {
+  /** Matches the end of the callee's source. */
+  readonly callee: RegExp;
+  /** Which argument names the table, if one does. */
+  readonly nameAt?: number;
+}
+
 /** What is known of other people's code, as data. */
 export interface LibraryFacts {
   /** The names of the languages that it serves. */
@@ -29,6 +37,7 @@ export interface LibraryFacts {
   readonly upgradeEntryPoints?: readonly string[];
   /** The imports of ORMs whose models are not read. */
   readonly unreadModels?: RegExp;
+  readonly tableMakers?: readonly TableMaker[];
 }
 
 export function isWithinModule(specifier: string, module: string): boolean {
@@ -39,6 +48,7 @@ export function isWithinModule(specifier: string, module: string): boolean {
 export class LibrarySet {
   readonly upgradeEntryPoints: ReadonlySet<string>;
   readonly unreadModels: readonly RegExp[];
+  readonly tableMakers: readonly TableMaker[];
   readonly mentions: readonly RegExp[];
   readonly drivers: readonly DriverSpec[];
   /** The names of all methods that take SQL, and of all methods of prepared statements. */
@@ -54,6 +64,7 @@ export class LibrarySet {
     const own = all.filter(({ languages }) => languages.includes(language.name));
     this.mentions = own.flatMap(({ mentions }) => mentions);
     this.upgradeEntryPoints = new Set(own.flatMap(({ upgradeEntryPoints = [] }) => upgradeEntryPoints));
+    this.tableMakers = own.flatMap(({ tableMakers = [] }) => tableMakers);
     this.unreadModels = own.flatMap(({ unreadModels }) => unreadModels ?? []);
     this.drivers = own.flatMap(({ drivers = [] }) => drivers);
     this.sqlMethods = new Set(this.drivers.flatMap(({ methods }) => Object.keys(methods)));

@@ -1,4 +1,5 @@
 import type { Doubt } from '../../schema/model/doubt';
+import type { Table } from '../../schema/model/table';
 import { tablesNamedIn } from '../../schema/sources/named-tables';
 import { sameConnection } from '../../schema/visibility/visible';
 import type { Snippet } from '../../snippet/snippet';
@@ -33,12 +34,21 @@ function opensKnownDatabase({ snippet: { connection }, workspace }: DoubtContext
   return paths.size === 1 && paths.has(connection.path) && !connection.path.includes(HOLE);
 }
 
+/** The table is created on a connection that opens a file of another name. */
+function isInAnotherFile({ history: [creation] }: Table, snippet: Snippet): boolean {
+  const creator = creation?.snippet;
+  const isOnDisk = ({ connection }: Snippet): boolean => connection?.path !== ':memory:';
+  return !!creator && isOnDisk(creator) && isOnDisk(snippet) && !mayShareDatabase(creator, snippet);
+}
+
 /** Scope: one connection, or a file's statements that have none. A browser's `places.sqlite` is such a database. */
 export const unknownDatabase: SchemaDoubt = {
   onTable(name, context) {
     const { snippet, viewpoint, visible } = context;
     if (viewpoint.configured || opensKnownDatabase(context) || nearestNames(name, visible.knownNames).length > 0)
       return undefined;
+    if (visible.tables().every((table) => isInAnotherFile(table, snippet)) && snippet.connection)
+      return doubtAt(snippet, true);
     const used = tablesOfPeers(context);
     const usesKnownTable = visible.knownNames.some((known) => used.has(known));
     // Nothing shows which database a loose string is for, if any.
@@ -52,11 +62,8 @@ export const unknownDatabase: SchemaDoubt = {
   // Another program's `history` need not have the columns of ours.
   onColumn(table, _, context) {
     const { snippet, viewpoint } = context;
-    const maker = table.history[0]?.snippet;
-    const isElsewhere =
-      maker &&
-      ![maker, snippet].some(({ connection }) => connection?.path === ':memory:') &&
-      !mayShareDatabase(maker, snippet);
-    return isElsewhere && !viewpoint.configured && !opensKnownDatabase(context) ? doubtAt(snippet, true) : undefined;
+    return isInAnotherFile(table, snippet) && !viewpoint.configured && !opensKnownDatabase(context)
+      ? doubtAt(snippet, true)
+      : undefined;
   },
 };

@@ -24,6 +24,7 @@ export const ANDROID_DRIVER: DriverSpec = {
     'io.requery.android.database',
   ],
   globals: ['SQLiteDatabase', 'SupportSQLiteDatabase', 'SQLiteOpenHelper'],
+  opens: ['openDatabase'],
   methods: {
     ...each<Method>('execSQL rawQuery', { takes: 'next', runs: 'first' }),
     compileStatement: { takes: 'later', runs: 'first' },
