@@ -76,6 +76,17 @@ testTexts({
     },
     'SELECT id FROM book ORDER BY title',
   ],
+  'a string that is changed through an alias is not checked as it stands': [
+    perl(
+      `my $a = 'SELECT a FROM TABLE'; for ($a) { s/TABLE/b/ } $dbh->do($a);`,
+      `my @b = ('SELECT b FROM'); $_ .= ' b' for @b; $dbh->do($b[0]);`,
+      `$_ = 'SELECT c FROM TABLE'; s/TABLE/b/; $dbh->do($_);`,
+    ),
+    '§',
+    '§',
+    '§',
+  ],
+  "the string '0' is false": [perl(`my $on = '0'; $dbh->do('SELECT 1' . ($on ? ' WHERE' : ''));`), 'SELECT 1'],
   'a file test is no substitution, and AUTOLOAD is a subroutine': [
     perl(
       '$n += -s _; AUTOLOAD { 1 } sub name { "a" } die << "END" if $n;',
@@ -125,6 +136,7 @@ const CALLS: [string, string?][] = [
   [`sub two { (1, 2) } $dbh->prepare(${TWO})->execute(two())`],
   [`my %h = (a => 1, b => 2); $dbh->prepare(${TWO})->execute(@h{qw(a b)})`],
   [`$dbh->prepare(${TWO})->execute(split /,/, '1,2')`],
+  [`$_ = '1 2'; $dbh->prepare(${TWO})->execute(/(.) (.)/)`],
   [`$dbh->prepare('SELECT :a, :a')->execute(1)`],
   [`sub run { my ($sql, @values) = @_; $dbh->do($sql, undef, @values) } run(${TWO}, 1)`, 'binding-count'],
   [`$dbh->sqlite_create_function('twice', 1, sub { 2 * shift }); $dbh->do('SELECT twice(1)')`],

@@ -10,6 +10,7 @@ import {
   isHash,
   listItems,
   listOf,
+  mayGiveList,
   methodCall,
   numberFrom,
   scalar,
@@ -109,7 +110,7 @@ function readListFunction(reader: Reader, start: number, word: string): Node {
   const each = lambda(first, [parameter(named(first, '$_'))], block(first, returningLast(statements)));
   const mapped = methodCall(span, list, 'map', [each]);
   const last = statements.at(-1);
-  const isOneForOne = word === 'map' && last !== undefined && last.kind !== 'spread';
+  const isOneForOne = word === 'map' && last !== undefined && !mayGiveList(last);
   return spread(span, isOneForOne ? mapped : unknown(span, [mapped]));
 }
 

@@ -1,8 +1,8 @@
 import { block, declare, eachLoop, named, nothing, operation, scoped } from '../../analysis/ir/build';
-import type { Node } from '../../analysis/ir/nodes';
+import { type Node, withoutGroups } from '../../analysis/ir/nodes';
 import type { Span } from '../../text/span';
 import { asList, container, flattened, unknown } from './contexts';
-import { readExpression, readList } from './expressions';
+import { changed, readExpression, readList, rewritten } from './expressions';
 import { packageNode } from './functions';
 import type { Reader } from './reader';
 import { plainText } from './strings';
@@ -45,11 +45,25 @@ function readIf(reader: Reader, start: number, keyword: string): Node {
   return { kind: 'if', ...reader.since(start), test, then, otherwise };
 }
 
+/** The variable of `for` is an alias of each item, so `for ($sql) { s/a/b/ }` changes `$sql`. */
+function forEach(reader: Reader, span: Span, name: string, list: Node, body: Node): Node {
+  const assignment = `\\${name}\\s*(?:\\.?=[^=~>]|=~\\s*(?:s|tr|y)\\b)`;
+  const implicit = name === '$_' ? String.raw`|(?<![\w$@%~]|~\s)(?:s|tr|y)[/{|#!]` : '';
+  const isChanged = new RegExp(assignment + implicit).test(reader.text.slice(body.start, body.end));
+  const aliased = isChanged
+    ? flattened([withoutGroups(list)])
+        .map(container)
+        .filter(({ kind }) => kind === 'name')
+    : [];
+  return scoped(span, [
+    eachLoop(span, named({ start: span.start, end: span.start }, name), asList(list, [list]), body),
+    ...aliased.map((item) => changed(span, item, rewritten(span, item))),
+  ]);
+}
+
 function readFor(reader: Reader, start: number): Node {
   reader.take(/(?:my|our|state)\b/y);
-  const variableStart = reader.start;
   const name = reader.take(/\$\w+/y) ?? '$_';
-  const variable = named(reader.since(variableStart), name);
   const isBracketed = reader.take('(') !== undefined;
   const first = readExpression(reader);
   if (isBracketed && reader.take(';')) {
@@ -63,7 +77,7 @@ function readFor(reader: Reader, start: number): Node {
   }
   reader.take(')');
   const body = readBlock(reader);
-  return scoped(reader.since(start), [eachLoop(reader.since(start), variable, asList(first, [first]), body)]);
+  return forEach(reader, reader.since(start), name, first, body);
 }
 
 function readConstants(reader: Reader, span: Span, items: readonly Node[]): Node {
@@ -142,8 +156,7 @@ function readStatement(reader: Reader): Node {
   if (modifier === undefined) return body;
   const operand = readExpression(reader);
   const span = reader.since(start);
-  if (modifier.startsWith('for'))
-    return scoped(span, [eachLoop(span, named(operand, '$_'), asList(operand, [operand]), body)]);
+  if (modifier.startsWith('for')) return forEach(reader, span, '$_', operand, body);
   const test = testFor(modifier, operand);
   const isLoop = modifier === 'while' || modifier === 'until';
   return isLoop

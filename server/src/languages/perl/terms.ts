@@ -1,7 +1,7 @@
-import { callOf, constant, memberOf, nothing } from '../../analysis/ir/build';
+import { callOf, constant, memberOf, named, nothing } from '../../analysis/ir/build';
 import type { Node } from '../../analysis/ir/nodes';
 import { asRecord, hashOf, listItems, listOf, numberFrom, spread, unknown } from './contexts';
-import { changed, readArguments, readItems } from './expressions';
+import { changed, readArguments, readItems, rewritten } from './expressions';
 import { callWith, readWord } from './functions';
 import type { Reader } from './reader';
 import { closerOf } from './scanner';
@@ -31,8 +31,13 @@ function skipPattern(reader: Reader, start: number, delimiter: string, hasReplac
   if (hasReplacement) reader.quoted(closerOf(delimiter) === delimiter ? delimiter : takeDelimiter(reader));
   const flags = reader.seesAdjacent(/[a-z]*/y) ?? '';
   reader.moveTo(reader.end + flags.length);
-  const node = nothing(reader.since(start));
-  if (hasReplacement) substitutions.set(node, flags.includes('r') ? 'as a copy' : 'in place');
+  const span = reader.since(start);
+  // As a call, a match may give any number of values: `$sth->execute(/(\w+) (\d+)/)`.
+  if (!hasReplacement) return callOf(span, named(span, 'match'), []);
+  // Unless `=~` binds it to something else, it works on `$_`.
+  const copy = rewritten(span, named(span, '$_'));
+  const node = flags.includes('r') ? copy : changed(span, named(span, '$_'), copy);
+  substitutions.set(node, node === copy ? 'as a copy' : 'in place');
   return node;
 }
 
@@ -71,14 +76,15 @@ function readPrimary(reader: Reader): Node {
   if ('([{'.includes(next)) return readBracketed(reader, start, reader.take(next) ?? '');
   const key = reader.take(BARE_KEY);
   if (key !== undefined) return constant(reader.since(start), key);
-  const digits = reader.take(NUMBER);
+  // The string '0' is false, as the number is.
+  const digits = reader.take(/'0'|"0"/y)?.[1] ?? reader.take(NUMBER);
   if (digits !== undefined)
     return String(Number(digits)) === digits
       ? constant(reader.since(start), Number(digits))
       : numberFrom(reader.since(start), []);
   const quoted = readQuoted(reader);
   if (quoted) return quoted;
-  if (reader.take(READ_LINE)) return nothing(reader.since(start));
+  if (reader.take(READ_LINE)) return callOf(reader.since(start), named(reader.since(start), 'readline'), []);
   // A file test, such as `-e $path`, is read as a function.
   const word = reader.take(WORD) ?? reader.take(/-[a-zA-Z]\b/y);
   return word === undefined ? nothing({ start, end: start }) : readWord(reader, start, word);
