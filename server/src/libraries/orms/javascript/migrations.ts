@@ -57,7 +57,8 @@ class MigrationReader implements LibraryReader {
     const steps = (ups ?? []).flatMap((up, index, all) =>
       this.step(up, downs?.length === all.length ? downs[index] : undefined, all.length > 1 ? index : undefined),
     );
-    const others = calls
+    const callsBuilder = calls.some(({ name }) => BUILDERS.some(({ methods }) => methods.has(name)));
+    const others = (callsBuilder ? calls : [])
       .filter(({ context: { routine } }) => steps.length === 0 || !/^(?:up|down)$/.test(routine?.name ?? ''))
       .flatMap((call) => this.snippetsAt(call, false).snippets);
     return [...steps, ...others.filter(({ expression }) => !this.followed.some((place) => contains(place, expression)))];

@@ -6,7 +6,8 @@ import { type Declarations, nameAt, Options } from './declarations';
 import { type Attribute, attributeOf } from './sequelize-attributes';
 import { Model, type Models } from './sequelize-models';
 
-export const ASSOCIATES = /\.(?:belongsTo|hasOne|hasMany|belongsToMany|removeAttribute)\s*\(/;
+/** A model's name starts with a capital, unlike that of a web page's element, which has `removeAttribute` too. */
+export const ASSOCIATES = /\.(?:belongsTo|hasOne|hasMany|belongsToMany)\s*\(|\b[A-Z]\w*\.removeAttribute\(/;
 const METHOD = /^(?:belongsTo|hasOne|hasMany|belongsToMany|removeAttribute)$/;
 
 const camelize = (...words: readonly string[]): string =>
