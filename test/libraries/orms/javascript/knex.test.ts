@@ -122,3 +122,11 @@ test("Knex: Objection's mappers turn names to snake case", async () => {
   };
   assert.deepEqual(await problems(files), ['use.js unknown-column printedAt']);
 });
+
+test("another tool's migration shows that its tables exist, and leaves their columns open", async () => {
+  const files = {
+    ...project('', 'SELECT name FROM pets', 'SELECT zoom FROM maps', 'SELECT zoom FROM marks'),
+    'steps/1.js': `exports.up = async (db) => { await db.createTable('pets', COLUMNS); await db.addColumn('maps', 'zoom', 'int'); };`,
+  };
+  assert.deepEqual(await problems(files), ['use.js unknown-column zoom']);
+});

@@ -7,13 +7,7 @@ import { folderWith, openWorkspace } from '../../../support/project';
 const QUERY = `db.query('SELECT top_heat FROM kilns');`;
 
 for (const [orm, file, text, table, column] of [
-  [
-    'Prisma',
-    'schema.prisma',
-    'model Kiln {\n heat Int @id @map("top_heat")\n @@map("kilns")\n}',
-    'Kiln',
-    'heat',
-  ],
+  ['Prisma', 'schema.prisma', 'model Kiln {\n heat Int @id @map("top_heat")\n @@map("kilns")\n}', 'Kiln', 'heat'],
   [
     'Drizzle',
     'schema.ts',

@@ -184,3 +184,16 @@ for (const [name, start] of [
     };
     assert.deepEqual(await problems(files), ['use.js unknown-column createdAt']);
   });
+
+test('Sequelize: a column or a default that only the migrations give is there', async () => {
+  const files = {
+    'db.js': `${connect()} module.exports.define('book', { title: require('sequelize').TEXT });`,
+    'migrations/1-books.js': `exports.up = (queryInterface, Sequelize) => queryInterface.createTable('books', {
+      title: Sequelize.TEXT,
+      rank: Sequelize.INTEGER,
+      createdAt: { type: Sequelize.DATE, allowNull: false, defaultValue: Sequelize.fn('now') },
+    });`,
+    ...querying('SELECT rank FROM books', 'INSERT INTO books (title) VALUES (:title)', 'SELECT isbn FROM books'),
+  };
+  assert.deepEqual(await problems(files), ['use.js unknown-column isbn']);
+});

@@ -10,8 +10,11 @@ const MAPS_NAMES = /\bknexSnakeCaseMappers\(|\bknex-stringcase\b|\bwrapIdentifie
 
 function statementsOf(read: Declarations, call: CallTerm): ModelStatement[] | undefined {
   const receiver = receiverOf(call);
-  const isOfSchema = !!receiver && (read.chain(receiver).names.includes('schema') || sourceOf(receiver) === 'schema');
   const [first, second] = call.args;
+  const isOfSchema =
+    (!!receiver &&
+      (read.chain(receiver).names.includes('schema') || /\bschema(?:Builder)?$/.test(sourceOf(receiver)))) ||
+    (/^(?:create|alter)Table$/.test(call.name) && second?.kind === 'function' && /knex/i.test(call.module.text));
   if (!isOfSchema || !first) return undefined;
   const name = read.name(first, call);
   switch (call.name) {

@@ -12,12 +12,13 @@ import { frameworkTables, modelSnippet, type ModelStatement } from '../ddl';
 import { Declarations } from './declarations';
 import { KNEX } from './knex';
 import { KYSELY } from './kysely';
+import { OTHER_BUILDERS } from './other-builders';
 import { type SchemaBuilder, underCondition } from './schema-builder';
 import { QUERY_INTERFACE } from './sequelize-migrations';
 import { QUERY_RUNNER } from './typeorm-migrations';
 
-const BUILDERS: readonly SchemaBuilder[] = [QUERY_RUNNER, QUERY_INTERFACE, KYSELY, KNEX];
-const USES_BUILDER = /\.schema\b|\bschema\s*\.\s*(?:create|alter)Table\b|\bquery(?:Interface|Runner)\b|[sS]equelize/;
+const BUILDERS: readonly SchemaBuilder[] = [QUERY_RUNNER, QUERY_INTERFACE, KYSELY, KNEX, OTHER_BUILDERS];
+const USES_BUILDER = /\.schema\b|\.(?:create|alter)Table\(|\bquery(?:Interface|Runner)\b|[sS]equelize/;
 const HAS_UP = /(?:\.up\s*=|\bup\s*[(:]|\b(?:const|let|var)\s+up\b)/;
 
 interface Change {
@@ -61,14 +62,17 @@ class MigrationReader implements LibraryReader {
     const others = (callsBuilder ? calls : [])
       .filter(({ context: { routine } }) => steps.length === 0 || !/^(?:up|down)$/.test(routine?.name ?? ''))
       .flatMap((call) => this.snippetsAt(call, false).snippets);
-    return [...steps, ...others.filter(({ expression }) => !this.followed.some((place) => contains(place, expression)))];
+    return [
+      ...steps,
+      ...others.filter(({ expression }) => !this.followed.some((place) => contains(place, expression))),
+    ];
   }
 
   /** `index` is set when one file holds several migrations. */
   private step(up: RoutineInfo, down: RoutineInfo | undefined, index: number | undefined): Snippet[] {
     const { module } = this;
     const [forward, back] = [this.run(up), this.run(down)];
-    const builder = forward.builder ?? back.builder ?? BUILDERS.find(({ sign }) => sign.test(module.text));
+    const builder = forward.builder ?? back.builder ?? BUILDERS.find(({ sign }) => sign?.test(module.text));
     if (!builder) return [];
     const place = { file: module.path, start: up.start, end: up.start };
     const migration = {
@@ -153,7 +157,10 @@ class MigrationReader implements LibraryReader {
 
 export const SCHEMA_BUILDERS: Library = {
   languages: ['javascript'],
-  mentions: [/\.schema\s*\.\s*\w+\(|\bschema\s*\.\s*(?:create|alter)Table\b|\bquery(?:Interface|Runner)\b/, /\bup\b[^;]{0,40}\b(?:[kK]nex|Kysely)\b/],
+  mentions: [
+    /\.schema\s*\.\s*\w+\(|\.(?:add|rename)Columns?\(\s*['"]|\.(?:create|alter)Table\(|\bquery(?:Interface|Runner)\b/,
+    /\bup\b[^;]{0,40}\b(?:[kK]nex|Kysely)\b/,
+  ],
   reader: {
     appliesTo: ({ text }) => USES_BUILDER.test(text) || HAS_UP.test(text),
     create: (fileContext) => new MigrationReader(fileContext),

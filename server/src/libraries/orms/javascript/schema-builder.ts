@@ -7,7 +7,7 @@ import type { Declarations } from './declarations';
 /** A library whose methods change a schema, in migrations or anywhere else. */
 export interface SchemaBuilder {
   /** Text that marks a migration as this tool's, even if it only runs raw SQL. */
-  readonly sign: RegExp;
+  readonly sign?: RegExp;
   /** The DDL of the tables in which it notes the migrations that have run. */
   readonly ownTables: string;
   readonly methods: ReadonlySet<string>;

@@ -115,7 +115,9 @@ export class Associations {
     // An association that says nothing allows NULL. Which of two comes first depends on the order of the files.
     const isOwn = old && !old.isFromAssociation;
     const notNull = isOwn && old.statesNull ? old.notNull : added.notNull && (isOwn || (old?.notNull ?? true));
-    const merged = old ? { ...old, references: old.references ?? added.references } : { ...added, isFromAssociation: true };
+    const merged = old
+      ? { ...old, references: old.references ?? added.references }
+      : { ...added, isFromAssociation: true };
     child.attributes.set(name, { ...merged, notNull });
   }
 
@@ -143,7 +145,8 @@ export class Associations {
     const { read } = this;
     const { source, target, options } = association;
     const opposite = this.manyToMany.find(
-      (other) => other !== association && other.through === through && other.source === target && other.target === source,
+      (other) =>
+        other !== association && other.through === through && other.source === target && other.target === source,
     );
     const sourceKey = read.text(options.get('sourceKey'));
     const targetKey = read.text(options.get('targetKey') ?? opposite?.options.get('sourceKey'));
