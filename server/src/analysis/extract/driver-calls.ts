@@ -31,11 +31,11 @@ export interface DriverCall {
 type DirectCall = Omit<DriverCall, 'condition' | 'neighbours' | 'through'>;
 
 const DATABASE_NAME =
-  /(?:^|[._])(?:db|database|con|conn|connection|cur|curs|cursor|c|cx|tx|txn|stmt|statement|pool|sqlite)\d?(?:\(\))?$|[a-z](?:D[bB]|Database|Conn|Connection|Cursor|Statement)(?:\(\))?$|\.DB$/;
+  /(?:^|[._])(?:db|database|con|conn|connection|cur|curs|cursor|c|cx|tx|txn|stmt|statement|pool|sqlite|sql)\d?(?:\(\))?$|[a-z](?:D[bB]|Database|Conn|Connection|Cursor|Statement)(?:\(\))?$|\.DB$/;
 const SQL_TAG = /^(?:sql|SQL|sqlite|\$queryRaw|\$executeRaw)$/;
 /** Names that mostly mean something else, so that they count only on an object known to be a driver's. */
 export const COMMON_NAMES: ReadonlySet<string> = new Set(
-  'run get all each exec execSync execAsync text fetch update raw batch unsafe sql'.split(' '),
+  'run get all each exec execSync execAsync text fetch update raw batch unsafe sql select'.split(' '),
 );
 const NEVER_SQL = /^(?:node:)?(?:child_process|re|subprocess|os|shelljs|execa|graphql|neo4j|requests|axios|express)\b/;
 
@@ -43,7 +43,8 @@ function sqlArgument(fileContext: FileContext, call: CallTerm): Term | undefined
   const argument = call.args[0] ?? keywordOf(call, 'sql', 'query', 'operation', 'statement', 'sql_script');
   if (argument?.kind !== 'record') return argument;
   const options = fileContext.evaluator.value(argument);
-  return options.kind === 'fields' ? (options.fields.get('sql') ?? options.fields.get('text'))?.value : undefined;
+  if (options.kind !== 'fields') return undefined;
+  return ['sql', 'text', 'statement', 'statements'].map((key) => options.fields.get(key)).find(Boolean)?.value;
 }
 
 /** Whether the object is a prepared statement or a result, whose methods take values rather than SQL. */
@@ -67,9 +68,12 @@ function likelyDriver(call: CallTerm): DriverSpec | undefined {
   const imported = driversOf(module).filter((row) => Object.hasOwn(row.methods, name));
   const [only, other] = imported.filter((row) => !imported.some(({ wraps }) => wraps === row.name));
   if (only) return other ? undefined : only;
-  return module.libraries.drivers.find(
-    ({ ownMethods, isCalledBy }) => ownMethods?.includes(name) ?? isCalledBy?.(sourceOf(call.callee), module.text),
-  );
+  return module.libraries.drivers.find(({ ownMethods }) => ownMethods?.includes(name)) ?? driverByForm(call);
+}
+
+/** `this.ctx.storage.sql.exec` shows its driver even when `this` comes from another library's class. */
+function driverByForm({ module, callee }: CallTerm): DriverSpec | undefined {
+  return module.libraries.drivers.find(({ isCalledBy }) => isCalledBy?.(sourceOf(callee), module.text));
 }
 
 function directDriverCall({ evaluator }: FileContext, call: CallTerm, sql: Term): DirectCall | undefined {
@@ -96,7 +100,8 @@ function directDriverCall({ evaluator }: FileContext, call: CallTerm, sql: Term)
     return undefined;
   const isNamed = isTag || (receiver !== undefined && !isForeign && DATABASE_NAME.test(sourceOf(receiver).slice(-60)));
   // An object from another library may wrap the imported driver and take its arguments differently.
-  const likely = isForeign || driver || isTag || callee.kind !== 'opaque' ? undefined : likelyDriver(call);
+  const likely =
+    driver || isTag || callee.kind !== 'opaque' ? undefined : (isForeign ? driverByForm : likelyDriver)(call);
   return {
     call,
     sql,

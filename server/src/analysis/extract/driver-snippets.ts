@@ -5,6 +5,7 @@ import { HOLE } from '../../sql/tokens';
 import { contains } from '../../text/span';
 import { isOtherLanguage, readsLikeStatement, startsWithStatement } from '../flow/looks-like-sql';
 import { type CallTerm, type Origin, placeOf, sourceOf } from '../flow/terms';
+import type { BindingTag } from '../ir/library-set';
 import { punchHoles, replaceMatches, stringOf, textOf } from '../values/text';
 import type { Text } from '../values/value';
 import type { Connections } from './connections';
@@ -16,7 +17,7 @@ import { HelperVariants } from './helper-variants';
 import { piecesOf } from './pieces';
 import { ResultUses } from './result-uses';
 import { guardedSystems } from './system-guards';
-import { PASTED_IN_BRACES, useOfTag } from './tags';
+import { bindingOf, PASTED_IN_BRACES, useOfTag } from './tags';
 import { branchesOf, type Variant } from './variants';
 
 /** Whether the text is SQL, given how sure it is that the call is a driver's. */
@@ -48,7 +49,9 @@ function endingAtLines(text: Text): Text {
 }
 
 /** The text as the library hands it to the database. */
-function asPassed(text: Text, { call, driver, method }: DriverCall): Text {
+function asPassed(text: Text, { call, driver, method }: DriverCall, tag: BindingTag | undefined): Text {
+  if (tag?.takesFragments === false)
+    return { ...text, parts: text.parts.map((part) => (part.hole ? { ...part, hole: 'value' } : part)) };
   if (call.node.form === 'tag') return punchHoles(text, PASTED_IN_BRACES);
   if (method.runs === 'lines') return endingAtLines(text);
   return driver?.expands ? punchHoles(text, driver.expands) : text;
@@ -113,7 +116,8 @@ export class DriverSnippets {
   }
 
   private textIn({ value }: Variant, driverCall: DriverCall): Text | undefined {
-    if (value.kind === 'text') return asPassed(value, driverCall);
+    if (value.kind === 'text')
+      return asPassed(value, driverCall, bindingOf(this.fileContext.evaluator, driverCall.call));
     // A wrapper's parameter is checked at its callers, and a library's statement object where it is made.
     const isUnread =
       value.kind === 'opaque' &&
@@ -155,6 +159,7 @@ export class DriverSnippets {
       branches: branchesOf(variant, driverCall.condition),
       isUnconditional: !call.condition && !driverCall.condition && !variant.choices,
       expectsFailure: call.context.expectsFailure,
+      ...(bindingOf(this.fileContext.evaluator, driverCall.call) && { bindsValues: true }),
     };
   }
 

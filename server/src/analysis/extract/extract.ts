@@ -12,6 +12,7 @@ import { NO_HELPERS } from './helper-index';
 import type { Library } from './library';
 import { looseSnippets } from './loose-snippets';
 import { roughTextOf } from './rough-text';
+import { uncheckedStrings } from './unchecked-strings';
 import { withUncommittedWrites } from './uncommitted-writes';
 
 export const NOTHING: Extraction = {
@@ -27,6 +28,7 @@ export const NOTHING: Extraction = {
   upgradeSigns: [],
   enablesForeignKeys: false,
   helpers: NO_HELPERS,
+  unchecked: [],
   skipped: [],
 };
 
@@ -121,7 +123,20 @@ export function extractFrom(
     );
   }
   snippets.sort((a, b) => a.expression.start - b.expression.start);
+  const unchecked = uncheckedStrings(
+    home,
+    snippets,
+    fileContext.skipped.map(({ place }) => place),
+  );
   const facts = factsOf(fileContext);
   const functions = [...facts.functions, ...inUse.flatMap((reader) => (snippets.length > 0 && reader.functions) || [])];
-  return { snippets, connections: connections.all(), ...facts, functions, helpers, skipped: fileContext.skipped };
+  return {
+    snippets,
+    connections: connections.all(),
+    ...facts,
+    functions,
+    helpers,
+    unchecked,
+    skipped: fileContext.skipped,
+  };
 }

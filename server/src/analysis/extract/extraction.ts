@@ -35,6 +35,8 @@ export interface Extraction {
   /** It turns foreign keys on by other means than a PRAGMA in a snippet. */
   readonly enablesForeignKeys: boolean;
   readonly helpers: HelperFacts;
+  /** The strings that read like SQL and are part of no snippet. */
+  readonly unchecked: readonly Place[];
   /** What was given up at a limit. Each message names the limit. */
   readonly skipped: readonly { readonly place: Place; readonly reason: string }[];
 }

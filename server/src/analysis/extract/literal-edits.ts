@@ -114,6 +114,7 @@ export function afterRetyping(
     ...extraction,
     snippets: extraction.snippets.map(moveSnippet),
     connections: move.places(extraction.connections),
+    unchecked: move.places(extraction.unchecked),
     unreadTables: move.places(extraction.unreadTables),
     routines: extraction.routines.map((routine) => ({ ...routine, span: move.span(routine.span) })),
     upgradeSigns: move.places(extraction.upgradeSigns).map((sign) => ({ ...sign, span: move.span(sign.span) })),

@@ -1,6 +1,9 @@
 import { nearestNames } from '../../sql/similar';
 import { HOLE } from '../../sql/tokens';
 import { baseOf, type CallTerm, type Module, receiverOf, type Term } from '../flow/terms';
+import { type BindingTag, isWithinModule } from '../ir/library-set';
+import type { Evaluator } from '../values/evaluator';
+import type { Opaque } from '../values/value';
 import { startsWithStatement } from '../flow/looks-like-sql';
 
 /** db0 pastes a value in braces into the text, as in sql`SELECT * FROM {${table}}`. */
@@ -20,6 +23,24 @@ function isRun(tag: CallTerm): boolean {
     runTerms.set(module, (terms = new Set(given.map(baseOf))));
   }
   return terms.has(tag) || /\bawait\s+$/.test(module.text.slice(Math.max(0, start - 40), start));
+}
+
+/** The imports that a value, or its declared type, comes from. */
+function importsBehind(value: Opaque | undefined): string[] {
+  if (!value) return [];
+  const own = value.term.kind === 'import' && value.name !== undefined ? [value.name] : [];
+  return [...own, ...importsBehind(value.from), ...importsBehind(value.type)];
+}
+
+/** How the tag takes its values, if it is known to bind them. */
+export function bindingOf(evaluator: Evaluator, tag: CallTerm): BindingTag | undefined {
+  const callee = tag.node.form === 'tag' ? evaluator.asOpaque(tag.callee) : undefined;
+  if (!callee) return undefined;
+  const imports = importsBehind(callee);
+  return tag.module.libraries.tags.find(
+    ({ modules, ownNames }) =>
+      !!ownNames?.includes(tag.name) || modules.some((module) => imports.some((each) => isWithinModule(each, module))),
+  );
 }
 
 /** `SELEC name` is a statement with a slip, and `deleted IS NULL` is a condition. */

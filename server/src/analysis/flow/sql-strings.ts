@@ -33,6 +33,7 @@ export class SqlStrings {
       else if (term.kind === 'choice') pending.push(term.then, term.otherwise);
       else if (term.kind === 'widened' || term.kind === 'changed') pending.push(term.before);
       else if (term.kind === 'list') for (const item of term.items) pending.push(item);
+      if (term.kind === 'widened' && term.change === 'append' && term.after) pending.push(term.after);
       if (term.kind === 'changed' && term.call) pending.push(...term.call.args);
     }
   }

@@ -95,7 +95,8 @@ export class State {
       const carried = loop.carried.get(variable);
       if (carried) Object.assign(carried, { change, after });
       const result = Object.assign(widened(origin, variable, before, change), { after });
-      if (change === 'append') {
+      if (change === 'append' && addsItems(after)) result.mayBeSql ||= after.mayBeSql;
+      else if (change === 'append') {
         this.sqlStrings.absorb(after);
         this.sqlStrings.combine(result, [before]);
       }
@@ -146,6 +147,14 @@ export class State {
     this.exit = undefined;
     return outcome;
   }
+}
+
+/** `steps.push(sql)` keeps each string whole, and `builder.append(sql)` makes it a piece of a longer one. */
+function addsItems(last: Term): boolean {
+  let term: Term | undefined = last;
+  while (term?.kind === 'choice' || term?.kind === 'widened')
+    term = term.kind === 'choice' ? (term.then.mayBeSql ? term.then : term.otherwise) : (term.after ?? term.before);
+  return term?.kind === 'changed' && !term.writtenIn;
 }
 
 export function widened(origin: Origin, variable: Variable, before: Term, change: Mutation | undefined): WidenedTerm {

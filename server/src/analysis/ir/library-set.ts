@@ -20,6 +20,15 @@ export interface TableMaker {
   readonly nameAt?: number;
 }
 
+/** The template tags of these modules make a parameter of each `${…}`. */
+export interface BindingTag {
+  readonly modules: readonly string[];
+  /** Names that show such a tag wherever it comes from. */
+  readonly ownNames?: readonly string[];
+  /** What another tagged template gave is put in as SQL. */
+  readonly takesFragments: boolean;
+}
+
 /** What is known of other people's code, as data. */
 export interface LibraryFacts {
   /** The names of the languages that it serves. */
@@ -30,6 +39,7 @@ export interface LibraryFacts {
   /** Imports that show a database system without being a driver. */
   readonly systemImports?: readonly (readonly [Dialect, RegExp])[];
   readonly functionRegistrars?: readonly FunctionRegistrar[];
+  readonly tags?: readonly BindingTag[];
   /** Its constants that name columns, by their dotted names. */
   readonly constants?: Readonly<Record<string, string>>;
   readonly effects?: Partial<CallEffects>;
@@ -56,6 +66,7 @@ export class LibrarySet {
   readonly statementMethods: ReadonlySet<string>;
   readonly systemImports: readonly (readonly [Dialect, RegExp])[];
   readonly functionRegistrars: readonly FunctionRegistrar[];
+  readonly tags: readonly BindingTag[];
   readonly constants: ReadonlyMap<string, string>;
   /** The language's own are among them. */
   readonly effects: Readonly<Record<keyof CallEffects, ReadonlySet<string>>>;
@@ -71,6 +82,7 @@ export class LibrarySet {
     this.statementMethods = new Set(this.drivers.flatMap(({ statementMethods = {} }) => Object.keys(statementMethods)));
     this.systemImports = own.flatMap(({ systemImports = [] }) => systemImports);
     this.functionRegistrars = own.flatMap(({ functionRegistrars = [] }) => functionRegistrars);
+    this.tags = own.flatMap(({ tags = [] }) => tags);
     this.constants = new Map(own.flatMap(({ constants = {} }) => Object.entries(constants)));
     const merged = (kind: keyof CallEffects): Set<string> =>
       new Set([language.standardLibrary, ...own].flatMap(({ effects }) => effects?.[kind] ?? []));

@@ -7,6 +7,7 @@ import { JAVASCRIPT_DRIVERS } from './javascript';
 import { PERL_DRIVER_LIBRARY } from './perl';
 import { PYTHON_DRIVERS } from './python';
 import { SYSTEM_IMPORTS } from './system-imports';
+import { BINDING_TAGS } from './tags';
 import { JAVASCRIPT_VALUES, JVM_VALUES, PYTHON_VALUES } from './value-types';
 
 /** What the drivers of all languages have in common. */
@@ -50,6 +51,7 @@ export const DRIVER_LIBRARIES: readonly LibraryFacts[] = [
   withShared({
     languages: ['javascript'],
     drivers: taking(JAVASCRIPT_VALUES, JAVASCRIPT_DRIVERS),
+    tags: BINDING_TAGS,
     functionRegistrars: [
       { method: /^function$/, nameAt: 0, form: /\.function\([^]*,/ },
       { method: /^aggregate$/, nameAt: 0, form: /\.aggregate\(\s*["'`][^]*,/ },

@@ -164,6 +164,31 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
   },
   {
     ...SQLITE,
+    name: 'Durable Objects',
+    isCalledBy: (callee, file) =>
+      /\bstorage\.sql\.exec$/.test(callee) ||
+      (/\bsql\.exec$/.test(callee) && /\bstorage\.sql\b|\bSqlStorage\b/.test(file)),
+    modules: [],
+    globals: ['SqlStorage'],
+    foreignKeys: 'unknown',
+    methods: { exec: { takes: 'rest' } },
+    convention: { style: 'question', refuses: EXACT_COUNT },
+  },
+  {
+    ...NEUTRAL,
+    name: 'Tauri SQL',
+    modules: ['@tauri-apps/plugin-sql', 'tauri-plugin-sql-api'],
+    methods: each('execute select', UNKNOWN),
+  },
+  {
+    ...SQLITE,
+    name: 'Capacitor SQLite',
+    modules: ['@capacitor-community/sqlite'],
+    foreignKeys: 'unknown',
+    methods: each('execute query run', UNKNOWN),
+  },
+  {
+    ...SQLITE,
     name: 'Cloudflare D1',
     // A Worker gets its database as a binding, such as `env.DB`.
     isCalledBy: (callee, file) =>

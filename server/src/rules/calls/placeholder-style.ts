@@ -1,8 +1,10 @@
 import type { Convention } from '../../snippet/call';
+import { piecesIn } from '../../snippet/mapping';
+import type { Snippet } from '../../snippet/snippet';
 import type { Statement } from '../../sql/statement';
-import type { Token } from '../../sql/tokens';
+import { hasHole, type Token } from '../../sql/tokens';
 import { type Edit, replace } from '../../text/edits';
-import { spanning } from '../../text/span';
+import { shifted, spanning } from '../../text/span';
 import { RACING } from '../shared/examples';
 import { inPython } from '../shared/host-code';
 import type { Finding, Rule } from '../shared/rule';
@@ -77,6 +79,20 @@ function explainUnseen(
   };
 }
 
+/** In sql`… LIKE '%${word}%'` and sql`… FROM ${table}`, the tag writes a placeholder where none can stand. */
+function misplacedByTag(snippet: Snippet, statement: Statement, offset: number): Finding[] {
+  const tables = new Set(statement.outline.relations.map(({ name }) => name));
+  return statement.tokens.flatMap((token) => {
+    const isQuoted = token.kind === 'string' || token.kind === 'quoted';
+    if (!hasHole(token) || !(isQuoted || tables.has(token))) return [];
+    const span = piecesIn(snippet, shifted(token, offset)).find(({ hole }) => hole === 'value');
+    const fault = tables.has(token)
+      ? "a placeholder can't stand for a table"
+      : 'in quotes a placeholder is only text. Take it out of the quotes';
+    return span ? { span: spanning(span), message: `The tag turns this value into a placeholder, and ${fault}.` } : [];
+  });
+}
+
 export const placeholderStyle: Rule = {
   code: 'placeholder-style',
   severity: 'error',
@@ -86,7 +102,8 @@ export const placeholderStyle: Rule = {
     details:
       'This covers `%s` sent to SQLite, `?` sent to a driver that wants `%s` or `$1`, a placeholder in quotes when a value is ' +
       'left over for it, and a placeholder in place of a name. Where the driver is not known, `%s` is left alone, since ' +
-      'a wrapper may translate it.',
+      'a wrapper may translate it. A tag that binds, such as `sql` in Drizzle or Expo, makes a placeholder of each value, so ' +
+      'the same holds for `${…}`.',
     fixes: ["Write the placeholders in the driver's style", 'Take the placeholder out of the quotes'],
     given: RACING,
     wrong: inPython('db.execute("SELECT id FROM driver WHERE name = %s", ("Ann",))'),
@@ -118,6 +135,9 @@ export const placeholderStyle: Rule = {
       : [];
   },
   inspectSnippet(context) {
+    const { snippet, statements } = context;
+    if (snippet.bindsValues)
+      return statements.flatMap(({ statement, offset }) => misplacedByTag(snippet, statement, offset));
     const { driver, bindings = [], positions = [] } = context.snippet.call ?? {};
     const needs = bindings.length + positions.length > 0 ? placeholderNeedsOf(context) : undefined;
     if (!needs || !driver) return undefined;

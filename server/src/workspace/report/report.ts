@@ -2,6 +2,7 @@ import type { SnippetResult } from '../../check/snippet';
 import { ruleFailure } from '../../check/statement';
 import { faultInSomeBranches } from '../../doubts/statement/exclusive-branches';
 import { isOverLimit, overLimit } from '../../doubts/statement/limit';
+import { NOT_RUN } from '../../doubts/statement/not-run';
 import { code } from '../../rules/shared/wording';
 import { definitionOf } from '../../schema/sources/definitions';
 import { placeOf } from '../../snippet/mapping';
@@ -80,7 +81,7 @@ export class Reporter {
       path,
       diagnostics: foldRepeats([...certain, ...shown, ...tooNew].sort((a, b) => a.place.start - b.place.start)),
       statements: expressions.reduce((sum, variants) => sum + ([...variants.values()][0]?.statements ?? 0), 0),
-      skipped: [...skips, ...unread],
+      skipped: [...skips, ...unread, ...(own?.extraction?.unchecked.map((place) => skipAt(place, NOT_RUN)) ?? [])],
     };
   }
 

@@ -1,0 +1,25 @@
+import type { Snippet } from '../../snippet/snippet';
+import { firstEndingAfter, type Place } from '../../text/span';
+import { readsLikeStatement } from '../flow/looks-like-sql';
+import { type Module, placeOf } from '../flow/terms';
+import { roughTextOf } from './rough-text';
+
+/** The strings that read like a statement, and of which no snippet holds a piece. `listed` are known to be left out. */
+export function uncheckedStrings(module: Module, snippets: readonly Snippet[], listed: readonly Place[]): Place[] {
+  const used = [...snippets.flatMap(({ pieces }) => pieces.flatMap(({ source, via }) => [source, ...via])), ...listed]
+    .filter(({ file }) => file === module.path)
+    .map(({ start }) => ({ start, end: start + 1 }))
+    .sort((a, b) => a.start - b.start);
+  const strings = module.terms.sqlStrings
+    .filter(({ kind, start, end }) => {
+      const isUsed = (used[firstEndingAfter(used, start)]?.start ?? Infinity) < end;
+      return !isUsed && (kind === 'literal' || kind === 'operation');
+    })
+    .sort((a, b) => a.start - b.start || b.end - a.end);
+  const places: Place[] = [];
+  for (const term of strings) {
+    const isInLast = term.start < (places.at(-1)?.end ?? 0);
+    if (!isInLast && readsLikeStatement(roughTextOf(term))) places.push(placeOf(term));
+  }
+  return places;
+}
