@@ -9,6 +9,7 @@ import { LAUNCHERS } from './launchers';
 const SUITES: Record<string, (folder: string) => void> = {
   racing: (folder) =>
     cpSync('examples/racing', folder, { recursive: true, filter: (path) => !path.endsWith('schema.sql') }),
+  kotlin: (folder) => cpSync('examples/kotlin', folder, { recursive: true }),
   'without-sql': (folder) => writeFileSync(join(folder, 'greet.py'), 'print("Hello")\n'),
 };
 

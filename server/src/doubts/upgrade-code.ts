@@ -233,7 +233,7 @@ export class UpgradeCode {
         if (
           isMention ||
           /^\s*(?:#|\*|\/\/)/.test(line) ||
-          (path === home && span.start - line.length <= index && index < span.end)
+          (path === home && index < span.end && !text.slice(index, span.start).includes('\n'))
         )
           continue;
         const cause = { file: path, start: index, end: index + name.length };
