@@ -17,6 +17,8 @@ interface ListedTable {
   readonly sourceKind: string;
   /** `file:line`, or the database file. */
   readonly definedAt: string;
+  /** Its columns aren't all known, so no name in it is an error. */
+  readonly isOpen: boolean;
   readonly columns: readonly { readonly name: string; readonly type: string; readonly detail: string }[];
 }
 
@@ -40,6 +42,7 @@ function tablesOf({ workspace, includes, nameOf }: Target, hasPaths: boolean): P
           source: nameOf(source.path) || '.',
           sourceKind: source.kind,
           definedAt: locator.describe(definitionOf(table, undefined, schema.databaseFiles)),
+          isOpen: table.open,
           columns: columns.map((column) => ({
             name: column.name,
             type: column.type,
@@ -52,11 +55,11 @@ function tablesOf({ workspace, includes, nameOf }: Target, hasPaths: boolean): P
 
 function formatTables(tables: readonly ListedTable[]): string {
   const colors = terminalColors();
-  const lines = tables.flatMap(({ name, kind, dialect, source, sourceKind, definedAt, columns }, index) => {
+  const lines = tables.flatMap(({ name, kind, dialect, source, sourceKind, definedAt, isOpen, columns }, index) => {
     const width = Math.max(0, ...columns.map((column) => column.name.length));
     const notes = [
       ...(kind === 'table' ? [] : [kind]),
-      ...(columns.length === 0 ? ['columns unknown'] : []),
+      ...(columns.length === 0 ? ['columns unknown'] : isOpen ? ['may have more columns'] : []),
       ...(definedAt === source ? [] : [definedAt]),
     ];
     return [

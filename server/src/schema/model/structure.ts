@@ -3,7 +3,7 @@ import { type Item, onlyToken, readList, spanOf } from '../../sql/lists';
 import { fold, isNameOrString, nameKey, unquote } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import type { ColumnDefinition, Constraint, TableBody } from '../../sql/table-body';
-import type { Token } from '../../sql/tokens';
+import { hasHole, type Token } from '../../sql/tokens';
 
 export interface ForeignKey {
   readonly columns: readonly string[];
@@ -62,23 +62,26 @@ export function structureOf(statement: Statement, body: TableBody): Structure {
     body.constraints.filter((each) => each.kind === kind).map(({ columns }) => columns.map(unquote));
   const [primaryKey = []] = keys('primary');
   const rowidAlias = rowidAliasOf(body);
-  const columns = body.columns.map((definition): Column => {
-    const find = (kind: Constraint['kind']): Constraint | undefined =>
-      definition.constraints.findLast((each) => each.kind === kind);
-    const inKey = primaryKey.some((name) => fold(name) === nameKey(definition.name));
-    const autoNumbered = definition === rowidAlias;
-    const byDefault = find('default');
-    return {
-      name: unquote(definition.name),
-      type: statement.textOf(definition.type),
-      notNull: !!find('not-null') || (inKey && !autoNumbered && (body.withoutRowid || body.strict)),
-      defaultValue: byDefault && statement.textOf(spanOf(defaultTokens(byDefault))),
-      primaryKey: inKey,
-      autoNumbered,
-      generated: !!find('generated'),
-      hidden: false,
-    };
-  });
+  // In an open table, a hole stands for the columns that aren't known.
+  const columns = body.columns
+    .filter(({ name }) => !hasHole(name))
+    .map((definition): Column => {
+      const find = (kind: Constraint['kind']): Constraint | undefined =>
+        definition.constraints.findLast((each) => each.kind === kind);
+      const inKey = primaryKey.some((name) => fold(name) === nameKey(definition.name));
+      const autoNumbered = definition === rowidAlias;
+      const byDefault = find('default');
+      return {
+        name: unquote(definition.name),
+        type: statement.textOf(definition.type),
+        notNull: !!find('not-null') || (inKey && !autoNumbered && (body.withoutRowid || body.strict)),
+        defaultValue: byDefault && statement.textOf(spanOf(defaultTokens(byDefault))),
+        primaryKey: inKey,
+        autoNumbered,
+        generated: !!find('generated'),
+        hidden: false,
+      };
+    });
   const foreignKeys = body.constraints.flatMap(({ columns: own, parent }) =>
     parent
       ? [{ columns: own.map(unquote), table: unquote(parent.table), parentColumns: namesIn(parent.columns?.items) }]

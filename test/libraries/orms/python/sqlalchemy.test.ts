@@ -192,10 +192,22 @@ class Refund(Base):
 class Stock(Base):
     __tablename__ = "stock"
 Stock.count = Column(Integer)
+class Label(Base):
+    __tablename__ = "label"
+    text = Column(settings.TEXT_COLUMN, String)
+class Price(Base):
+    __tablename__ = "price"
+    amount = Column(Integer) if IN_CENTS else Column(Float)
+class Week(Base):
+    __tablename__ = "week"
+    for day in DAYS:
+        locals()[day] = Column(Integer)
 Table("legacy", Base.metadata, autoload_with=engine)
 `;
   const app = running(
-    ...['sale', 'refund', 'stock', 'legacy', 'kiln'].map((table) => `SELECT of_${table} FROM ${table}`),
+    ...['sale', 'refund', 'stock', 'label', 'price', 'week', 'legacy', 'kiln'].map(
+      (table) => `SELECT of_${table} FROM ${table}`,
+    ),
   );
   assert.deepEqual(await problems({ 'models.py': models, 'app.py': app }), ['app.py unknown-column of_kiln']);
 });
@@ -240,4 +252,9 @@ test('Go to Definition lands on the class and the field', async () => {
     assert.deepEqual(definitionsIn(snapshot, path, app.indexOf('kiln')).map(shown), ['Kiln']);
     assert.deepEqual(referencesTo(snapshot, path, app.indexOf('top_heat'), true).map(shown), ['top_heat', 'heat']);
   });
+});
+
+test('an open table lists the columns that are known', async () => {
+  const [{ open, structure }] = await tablesOf({ 'models.py': `${KILN}Kiln.door = Column(Text)\n` });
+  assert.deepEqual([open, ...structure.columns.map(({ name }) => name)], [true, 'id', 'top_heat']);
 });

@@ -9,6 +9,7 @@ import {
   sourceOf,
   type Term,
 } from '../../../analysis/flow/terms';
+import type { Node } from '../../../analysis/ir/nodes';
 import { evaluateRecord } from '../../../analysis/values/collections';
 import { known, type Value } from '../../../analysis/values/value';
 import type { Place } from '../../../text/span';
@@ -129,11 +130,26 @@ export function isDecoratedWith({ node, module }: ClassTerm | FunctionTerm, patt
   return (node.annotations ?? []).some(({ callee }) => pattern.test(module.text.slice(callee.start, callee.end)));
 }
 
+const MAKES_FIELD = /(?:Column|mapped_column|Field|ForeignKey)\(/;
+
 /** Code beside the class adds to it: `setattr(Book, name, Column(…))`, `Book.extra = Column(…)`. */
-export function isExtendedLater({ module, node: { name } }: ClassTerm): boolean {
+function isExtendedLater({ module, node: { name } }: ClassTerm): boolean {
   const column = String.raw`(?:\w+\.)*(?:Column|mapped_column)\(`;
   return new RegExp(
     String.raw`\b${name}\.(?:\w+\s*=\s*${column}|add_to_class\(|_meta\.add_field\(|__table__\.append_column\()|` +
       String.raw`\bsetattr\(\s*${name}\s*,[^\n]*,\s*${column}|\.contribute_to_class\(\s*${name}\b`,
   ).test(module.text);
+}
+
+/** Its body makes fields in a branch, in a loop or through `locals()`. */
+function choosesFields({ module, node }: ClassTerm): boolean {
+  const isPlain = (member: Node): boolean =>
+    member.kind === 'string' ||
+    (member.kind === 'assign' && member.target.kind !== 'index' && member.value?.kind !== 'if');
+  return node.body.some((member) => !isPlain(member) && MAKES_FIELD.test(module.text.slice(member.start, member.end)));
+}
+
+/** Which fields these classes have is settled only at run time. */
+export function haveRunTimeFields(classes: readonly ClassTerm[]): boolean {
+  return classes.some((term) => choosesFields(term) || isExtendedLater(term));
 }

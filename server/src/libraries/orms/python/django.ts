@@ -4,7 +4,7 @@ import type { ColumnModel, KeyModel, Name, TableModel } from '../ddl';
 import {
   attributesOf,
   basesOf,
-  isExtendedLater,
+  haveRunTimeFields,
   lineageOf,
   metaClassesOf,
   namedAfter,
@@ -41,6 +41,8 @@ const isColumn = (field: Field): field is ColumnField => field.kind === 'column'
 
 /** Reads Django's models. */
 export class DjangoModels {
+  private readonly knownFields = new Map<ClassTerm, Field[]>();
+
   constructor(private readonly code: Declarations) {}
 
   /** The model's table and its join tables. None for any other class, and for an abstract model or a proxy. */
@@ -67,7 +69,7 @@ export class DjangoModels {
         .flatMap((each) => this.librariesOf(each))
         .every(isKnown) ||
       fields.some((field) => isColumn(field) && field.isForeign && !field.target) ||
-      isExtendedLater(term) ||
+      haveRunTimeFields(this.ownClasses(term)) ||
       this.isUnmanaged(term);
     const columns = fields.filter(isColumn).map((field) => this.columnOf(field, term));
     return [
@@ -151,6 +153,12 @@ export class DjangoModels {
   }
 
   private fieldsOf(term: ClassTerm): Field[] {
+    const fields = this.knownFields.get(term) ?? this.readFields(term);
+    this.knownFields.set(term, fields);
+    return fields;
+  }
+
+  private readFields(term: ClassTerm): Field[] {
     const { code } = this;
     const place = placeOfName(term);
     const classes = this.ownClasses(term);

@@ -10,6 +10,7 @@ import {
   modelSnippet,
   type ModelStatement,
   type TableModel,
+  unknownName,
 } from '../ddl';
 import { isRevision, readRevision } from './alembic';
 import type { Declarations } from './declarations';
@@ -59,12 +60,22 @@ export class PythonModels {
     const calls = module.terms.calls.filter(
       ({ name, args }) => /^(?:Table|append_column)$/.test(name) || (name === 'type' && args.length === 3),
     );
+    // Each is read on a budget of its own here, since a table later asks about all the others.
+    for (const term of classes) fileContext.attempt(() => this.sqlAlchemy.of(term));
     return [
-      ...classes.flatMap((term) => fileContext.snippetsAt(term, true, () => this.ofClass(term))),
-      ...calls.flatMap((call) => fileContext.snippetsAt(call, true, () => this.ofCall(call))),
+      ...classes.flatMap((term) => this.withinLimits(term, () => this.ofClass(term))),
+      ...calls.flatMap((call) => this.withinLimits(call, () => this.ofCall(call))),
       ...(fileContext.attempt(() => this.ofDjangoItself(), true) ?? []),
       ...(this.isMigration ? readRevision(code) : new SqliteUtils(code).snippets()),
     ];
+  }
+
+  /** Past a limit, all that is known is that there may be some table. */
+  private withinLimits(origin: ClassTerm | CallTerm, read: () => Snippet[]): Snippet[] {
+    const { fileContext } = this.code;
+    const place = placeOf(origin);
+    const snippets = fileContext.attempt(read) ?? fileContext.attempt(read, true);
+    return snippets ?? this.snippet(place, [createTable({ name: unknownName(place), columns: [] })]);
   }
 
   private snippet(place: Place, statements: readonly ModelStatement[], isFallback = false): Snippet[] {

@@ -12,7 +12,7 @@ import {
 import {
   type Attribute,
   attributesOf,
-  isExtendedLater,
+  haveRunTimeFields,
   lineageOf,
   metaClassesOf,
   namedAfter,
@@ -61,7 +61,7 @@ export class PeeweeModels {
 
   /** The model's table and its join tables. */
   statementsOf(term: ClassTerm): ModelStatement[] {
-    const { libraries } = lineageOf(this.code, term);
+    const { classes, libraries } = lineageOf(this.code, term);
     const base = libraries.find((path) => MODEL_BASE.test(path));
     const fields = base ? this.fieldsOf(term) : [];
     // A class without fields, which only names the database, is no table.
@@ -97,7 +97,7 @@ export class PeeweeModels {
       name,
       columns: [...(first ? [first] : []), ...columns.filter((column) => column !== first)],
       keys: keys.filter((key) => !key.columns.includes(HOLE)),
-      isOpen: lastOf(base) !== 'Model' || !libraries.every((path) => PEEWEE.test(path)) || isExtendedLater(term),
+      isOpen: lastOf(base) !== 'Model' || !libraries.every((path) => PEEWEE.test(path)) || haveRunTimeFields(classes),
       options: this.code.flagOf(this.option(term, 'without_rowid')) ? 'WITHOUT ROWID' : undefined,
     };
     return [table, ...fields.flatMap((field) => this.joinTable(field, term) ?? [])].map(createTable);

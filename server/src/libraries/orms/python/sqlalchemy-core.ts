@@ -113,8 +113,14 @@ export function withActions(code: Declarations, call: LibraryCall, reference: Re
 /** Reads `Column(…)` or `mapped_column(…)`. `attribute` is the name that it is assigned to in a class. */
 export function readColumn(code: Declarations, call: LibraryCall, attribute?: Name): DeclaredColumn {
   const { items } = call.args;
-  const [first] = items;
-  const isNamed = first && (code.isText(first) || !attribute || SAME_AS_ARGUMENT.test(code.callOf(first)?.name ?? ''));
+  const [first, second] = items;
+  // In `Column(NAME, Integer)`, the type shows that what stands before it is the name.
+  const isNamed =
+    first &&
+    (code.isText(first) ||
+      !attribute ||
+      SAME_AS_ARGUMENT.test(code.callOf(first)?.name ?? '') ||
+      typeOf(code, second) !== '');
   const written = nameIn(code, optionOf(call, 'name') ?? (isNamed ? first : undefined));
   const rest = items
     .slice(isNamed && !optionOf(call, 'name') ? 1 : 0)

@@ -6,7 +6,7 @@ import {
   attributesOf,
   basesOf,
   isDecoratedWith,
-  isExtendedLater,
+  haveRunTimeFields,
   type Lineage,
   lineageOf,
   namedAfter,
@@ -66,8 +66,8 @@ export class SqlAlchemyModels {
   constructor(private readonly code: Declarations) {}
 
   of(term: ClassTerm): MappedClass | undefined {
-    // Set first, so that classes which extend each other end the search.
-    if (!this.read.has(term)) this.read.set(term, undefined).set(term, this.describe(term));
+    // Classes that extend each other would have no end.
+    if (!this.read.has(term)) this.code.evaluator.once(term.scope, () => this.read.set(term, this.describe(term)));
     return this.read.get(term);
   }
 
@@ -125,7 +125,7 @@ export class SqlAlchemyModels {
     const parentName = parent && this.of(parent)?.name.text;
     if (name === undefined && parentName === undefined) return undefined;
     const isOpen =
-      read.includes('unknown') || !libraries.every(isKnownBase) || isExtendedLater(term) || !!options?.isOpen;
+      read.includes('unknown') || !libraries.every(isKnownBase) || haveRunTimeFields(own) || !!options?.isOpen;
     const table = tableOf(
       code,
       namedAfter(term, name ?? parentName ?? HOLE),
