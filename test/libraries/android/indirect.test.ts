@@ -59,11 +59,12 @@ androidTest('cursors that are read at a distance', [
     screen(`Cursor c = ${ALL}; new Rows().swap(c);`),
     ['Rows.java unknown-result-column "place"'],
     {
-      'Rows.java': java(`class Rows extends RecyclerView.Adapter<Rows.Holder> { Cursor cursor;
+      'Rows.java': java(`class Rows extends RecyclerView.Adapter<Rows.ViewHolder> { Cursor cursor;
         void swap(Cursor next) { this.cursor = next; }
-        public void onBindViewHolder(Holder holder, int at) { cursor.moveToPosition(at); holder.bind(cursor); }
+        public void onBindViewHolder(ViewHolder holder, int at) { cursor.moveToPosition(at); holder.bind(cursor); }
         String onlyForBeds() { return cursor.getString(cursor.getColumnIndex("id")); }
-        static class Holder { void bind(Cursor c) { c.getColumnIndex("name"); c.getColumnIndex("place"); } } }`),
+        static class Other extends RecyclerView.ViewHolder { void bind(Cursor c) { } }
+        static class ViewHolder { void bind(Cursor c) { c.getColumnIndex("name"); c.getColumnIndex("place"); } } }`),
     },
   ],
 ]);

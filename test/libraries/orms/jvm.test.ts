@@ -85,6 +85,11 @@ describe('Room', () => {
     ]);
   });
 
+  test('a placeholder in backticks', async () => {
+    const files = dao('@Query("SELECT name FROM plants WHERE id > :`from`") String a(long from);');
+    assert.deepEqual(await faultsIn(files), ['unknown-column name']);
+  });
+
   test('views and full-text tables', async () => {
     const files = {
       ...dao(`@Query("SELECT label, id FROM labels") String a();

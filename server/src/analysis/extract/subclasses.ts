@@ -1,11 +1,21 @@
 import type { SourceFiles } from './extraction';
 import type { ClassTerm, Module } from '../flow/terms';
 import type { HostLanguage } from '../ir/host-language';
-import { lastName } from '../ir/nodes';
+import { lastName, type Node } from '../ir/nodes';
 import { NameIndex } from './name-index';
 
-function extendsNamed({ node }: ClassTerm, name: string): boolean {
-  return node.bases.some((base) => lastName(base.kind === 'index' ? base.object : base) === name);
+/** `extends RecyclerView.ViewHolder` is about no `ViewHolder` in a file that lacks a class `RecyclerView`. */
+function isInAnotherClass(written: Node, { module }: ClassTerm): boolean {
+  const outer = written.kind === 'member' && module.language.imports.names === 'class' ? lastName(written.object) : '';
+  const isPackage = module.terms.imports.some(({ all, specifier }) => all && specifier.endsWith(`.${outer}`));
+  return /^[A-Z]/.test(outer) && !module.terms.classes.some(({ node }) => node.name === outer) && !isPackage;
+}
+
+function mayExtend({ node }: ClassTerm, parent: ClassTerm): boolean {
+  return node.bases.some(
+    (base) =>
+      lastName(base.kind === 'index' ? base.object : base) === parent.node.name && !isInAnotherClass(base, parent),
+  );
 }
 
 function namesInHeaders(text: string, { semantics }: HostLanguage): string[] {
@@ -30,9 +40,10 @@ export class Subclasses {
     open: (files: readonly string[]) => readonly (Module | undefined)[],
   ): boolean {
     const family = new Set([base]);
-    for (const { node, module } of family) {
+    for (const parent of family) {
+      const { node, module } = parent;
       const classes = [module, ...open(this.bases.filesWith(node.name))].flatMap((each) => each?.terms.classes ?? []);
-      for (const child of classes.filter((each) => extendsNamed(each, node.name) && !family.has(each))) {
+      for (const child of classes.filter((each) => mayExtend(each, parent) && !family.has(each))) {
         const defines = child.scope.variables.has(member) || child.methods.some(({ name }) => name === member);
         if (defines || child.module.terms.assignedMembers.has(member)) return true;
         family.add(child);

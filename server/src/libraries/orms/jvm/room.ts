@@ -2,7 +2,7 @@ import type { FileContext } from '../../../analysis/extract/file-context';
 import type { Library } from '../../../analysis/extract/library';
 import { piecesOf } from '../../../analysis/extract/pieces';
 import { type CallTerm, type FunctionTerm, placeOf } from '../../../analysis/flow/terms';
-import { partsOf, stringOf, textOf } from '../../../analysis/values/text';
+import { partsOf, punchHoles, stringOf, textOf } from '../../../analysis/values/text';
 import type { Binding, Convention, Driver } from '../../../snippet/call';
 import type { Snippet } from '../../../snippet/snippet';
 import { Declarations, importsAny } from './declarations';
@@ -12,6 +12,8 @@ import { RoomTables } from './room-tables';
 const PACKAGES = ['androidx.room', 'androidx.room3', 'android.arch.persistence.room'];
 const DRIVER: Driver = { name: 'Room', dialect: 'sqlite', doubleQuotedStrings: 'accepted', foreignKeys: 'on' };
 const CONVENTION: Convention = { style: 'question', refuses: ['missing key', 'unknown key'], keys: 'bare' };
+/** A parameter that is named like a keyword may be written as Kotlin spells it, in backticks. */
+const ESCAPED_PARAMETER = /:`\w+`/g;
 
 function bindingOf({ node }: FunctionTerm, annotation: CallTerm): Binding {
   const keys = node.parameters.flatMap(({ target }) => (target.kind === 'name' ? [{ name: target.name }] : []));
@@ -28,7 +30,7 @@ function querySnippets(
   const sql = room.argument(annotation, 'value');
   if (!sql) return [];
   return fileContext.snippetsAt(annotation, true, () => {
-    const text = textOf(sql, [partsOf(fileContext.evaluator.value(sql), sql)]);
+    const text = punchHoles(textOf(sql, [partsOf(fileContext.evaluator.value(sql), sql)]), ESCAPED_PARAMETER);
     for (const { node } of text.parts) if (node) fileContext.covered.add(node);
     const call = {
       driver: DRIVER,
