@@ -72,6 +72,7 @@ test('a JDBC URL gives the system of its connection', async () => {
   const { snippets, systems } = await extract(
     java(
       '// "jdbc:mysql://old"',
+      'int port; // was "jdbc:sqlserver://old"',
       'DriverManager.getConnection("jdbc:postgresql://h/a").prepareStatement("SELECT 1");',
       'String u = "jdbc:oracle:thin";',
     ),

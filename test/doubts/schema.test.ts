@@ -130,6 +130,24 @@ const rows: Record<string, [Files, ...string[]]> = {
     },
     'warning c' /* schema-drift */,
   ],
+  'a column that none of very many definitions has': [
+    {
+      ...Object.fromEntries(Array.from({ length: 30 }, (_, n) => [`s${n}.sql`, `CREATE TABLE pet (id, c${n})`])),
+      'q.sql': 'SELECT c29 FROM pet;\nSELECT colour FROM pet;',
+    },
+    'error colour',
+  ],
+  'a DO block that adds a column to tables which it computes': [
+    {
+      'rowcall.json': '{ "dialect": "postgresql" }',
+      'a.sql': 'CREATE TABLE pet (id serial);',
+      'b.sql':
+        "DO $$ DECLARE t text; BEGIN FOR t IN SELECT tablename FROM pg_tables LOOP EXECUTE format('ALTER TABLE %I ADD COLUMN seen date', t); END LOOP; END $$;",
+      'q.sql': 'SELECT seen, colour FROM pet;',
+    },
+    'error colour',
+    'skipped other-system (b.sql:1)',
+  ],
   'no schema': [{ 'q.sql': 'SELECT a FROM t' }, 'skipped no-schema (q.sql:1)'],
   'a hole is the cause of its own doubt': [
     { 'a.py': petShop('def find(table):', '    db.execute("SELECT id FROM " +', '        table)') },

@@ -7,11 +7,12 @@ import { type Catalog, ChosenSchema } from '../schema/model/catalog';
 import type { Doubt } from '../schema/model/doubt';
 import type { Table } from '../schema/model/table';
 import { valuesByPlaceholder } from '../snippet/bound-values';
-import { nameKey } from '../sql/names';
+import { isName, nameKey } from '../sql/names';
 import { stackOf } from '../text/errors';
 import { LIMITS } from '../text/limits';
+import { overlaps } from '../text/span';
 import { judge } from '../verdict/judge';
-import type { CompileInput, Verdict } from '../verdict/verdict';
+import type { CompileInput, Refusal, Verdict } from '../verdict/verdict';
 import { hooksOf } from './hooks';
 
 /** What stays the same while a statement is checked, edited and checked again. */
@@ -160,15 +161,35 @@ export function otherChoices(disputed: ReadonlyMap<string, number>): Map<string,
   return choices.slice(1);
 }
 
+/** With too many combinations to try, each table takes the definition that has most of the statement's names. */
+function checkUnderBestFit(checkInput: CheckInput, { chosenSchema: { disputed } }: StatementResult): StatementResult {
+  const { statement, catalog } = checkInput;
+  const names = [...new Set(statement.tokens.filter(isName).map(nameKey))];
+  const choice = [...disputed.keys()].map((table) => {
+    const scores = catalog.lookup(table).map((each) => names.filter((name) => each.open || each.column(name)).length);
+    return [table, scores.indexOf(Math.max(...scores))] as const;
+  });
+  const result = checkUnder(checkInput, new ChosenSchema(catalog, new Map(choice)));
+  const definitions = [...disputed.keys()].flatMap((table) => catalog.lookup(table));
+  const holdsForAll = ({ kind, token }: Refusal): boolean =>
+    kind === 'syntax' ||
+    kind === 'table' ||
+    (kind === 'column' &&
+      !!token &&
+      definitions.every((each) => each.kind === 'table' && !each.open && !each.column(nameKey(token))));
+  const certain = result.verdict.refusals.filter(holdsForAll);
+  const found = result.found.filter(({ finding }) => certain.some(({ span }) => overlaps(span, finding.span)));
+  return found.length === result.found.length
+    ? result
+    : { ...result, found, verdict: { refusals: certain, skipped: TOO_MANY_DEFINITIONS, accepted: false } };
+}
+
 /** Where sources disagree about a table, a statement is wrong only if it is wrong for all of them. */
 export function checkStatement(checkInput: CheckInput): StatementResult {
   const first = checkUnder(checkInput, new ChosenSchema(checkInput.catalog));
   if (first.found.length === 0 || first.chosenSchema.disputed.size === 0) return first;
   const choices = otherChoices(first.chosenSchema.disputed);
-  if (!choices) {
-    const skipped = TOO_MANY_DEFINITIONS;
-    return { ...first, found: [], verdict: { refusals: [], skipped, accepted: false } };
-  }
+  if (!choices) return checkUnderBestFit(checkInput, first);
   const results = [
     first,
     ...choices.map((choice) => checkUnder(checkInput, new ChosenSchema(checkInput.catalog, choice))),

@@ -7,8 +7,8 @@ import { HOLE } from '../../sql/tokens';
 import type { Catalog } from '../model/catalog';
 import { withChanges, withFacts } from '../model/other-dialect-changes';
 import { namespaceOf, qualifiedName, sameNamespace } from '../model/other-dialect-lookup';
-import { plainStructure, type DialectFacts } from '../model/structure';
-import { Table, type PlacedStatement } from '../model/table';
+import { type DialectFacts, plainStructure } from '../model/structure';
+import { type PlacedStatement, Table } from '../model/table';
 import type { Timeline } from '../model/timeline';
 
 const KEYS = new Set<Change['kind']>(['primary', 'unique', 'references']);
@@ -40,6 +40,8 @@ export class OtherDialectReplay {
     else if (effect.kind === 'enum') this.enums.add(effect.name);
     else if (effect.kind === 'unseen') this.timeline.runTimeTables.push({ pattern: effect.pattern, statement: placed });
     else if (effect.kind === 'alter-any') {
+      const addsColumns = effect.changes.some(({ kind }) => kind === 'add' || kind === 'unknown');
+      if (addsColumns && this.timeline.source.kind !== 'migrations') this.timeline.amendments.push(placed);
       for (const { key, temporary } of this.catalog.tables())
         this.store(this.catalog.lookup(key, temporary).map((table) => withChanges(table, effect.changes)));
     } else if (effect.table.name.includes(HOLE)) {

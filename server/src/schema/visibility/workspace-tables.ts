@@ -4,7 +4,7 @@ import type { Engine } from '../../engine/engine';
 import type { Ddl } from '../../sql/ddl';
 import type { Dialect } from '../../sql/dialect';
 import { fold, nameKey } from '../../sql/names';
-import { hasHole } from '../../sql/tokens';
+import { hasHole, HOLE } from '../../sql/tokens';
 import { ChosenSchema } from '../model/catalog';
 import { withAmendments } from '../model/other-dialect-changes';
 import { qualifiedName } from '../model/other-dialect-lookup';
@@ -104,6 +104,11 @@ export class WorkspaceTables {
       const { ddl } = placed.statement;
       if (ddl && hasHole(ddl.name)) this.alter(placed, ddl);
       for (const effect of readEffects(placed.statement)) {
+        for (const change of effect.kind === 'alter-any' ? effect.changes : []) {
+          const column =
+            change.kind === 'add' ? fold(change.column.name) : change.kind === 'unknown' ? HOLE : undefined;
+          if (column !== undefined) this.runTimeColumns.push({ statement: placed, table: HOLE, column });
+        }
         if (effect.kind !== 'alter') continue;
         const names = [effect.table.name, qualifiedName(effect.table, this.dialect)];
         for (const table of names.flatMap((name) => this.candidates(fold(name)))) {
