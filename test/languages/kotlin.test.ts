@@ -109,6 +109,14 @@ describe('declarations', () => {
       kotlin('s.clear("a")\ns.wipe("DELETE FROM b")', 'fun Statement.wipe(sql: String) = execute(sql)'),
       'DELETE FROM b',
     ],
+    'overloads at the top level': [
+      run('"DELETE FROM ${t()}, ${t("b")}"', 'fun t() = "a"\nfun t(name: String) = name'),
+      'DELETE FROM a, b',
+    ],
+    'an initialiser that uses a parameter of the constructor': [
+      run('"DELETE FROM ${Names("a").table}"', 'class Names(stem: String) { val table = "${stem}_log" }'),
+      'DELETE FROM a_log',
+    ],
     'an enum': [
       run('"DELETE FROM ${Kind.A.table}"', 'enum class Kind(val table: String) { A("a"), B("b") }'),
       'DELETE FROM a',

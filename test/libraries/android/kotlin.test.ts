@@ -106,6 +106,13 @@ fun Cursor.getString(column: String): String = getString(getColumnIndexOrThrow(c
     ),
     ['cursor-missing-id db.rawQuery("SELECT name FROM plant", null)'],
   ],
+  'what an adapter looks up when it is made': [
+    screen(
+      'RowAdapter(db.rawQuery("SELECT _id FROM plant", null))',
+      'class RowAdapter(cursor: Cursor) : CursorAdapter(null, cursor, 0) { val name = cursor.getColumnIndex("name") }',
+    ),
+    ['unknown-result-column "name"'],
+  ],
   'the properties of a query builder': [
     screen(
       'SQLiteQueryBuilder().apply { tables = "bed"; appendWhere("a = 1") }.query(db, null, null, null, null, null, null)',

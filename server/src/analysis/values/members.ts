@@ -6,7 +6,7 @@ import { taken } from './collections';
 import { enumMember } from './enums';
 import type { Evaluator } from './evaluator';
 import { extensionOn } from './extensions';
-import { overloadFor } from './overloads';
+import { overloadFor, topLevelOverload } from './overloads';
 import { objectOf } from './instances';
 import { textOf, through } from './text';
 import {
@@ -137,7 +137,11 @@ function moduleMember(evaluator: Evaluator, module: Module, use: Use): Value | u
   const { names, packageMembers } = module.language.imports;
   if (names === 'class') {
     const isFile = (): boolean => packageMembers?.fileClassOf(module.path, module.text) === name;
-    return moduleVariable(evaluator, module, name, use) ?? (isFile() ? { kind: 'module', module } : undefined);
+    return (
+      moduleVariable(evaluator, module, name, use) ??
+      topLevelOverload(module, name, use.args) ??
+      (isFile() ? { kind: 'module', module } : undefined)
+    );
   }
   return moduleVariable(evaluator, module, name, use) ?? starMember(evaluator, module, use);
 }
@@ -204,6 +208,8 @@ export function evaluateFree(evaluator: Evaluator, use: Extract<Use, { kind: 'fr
           : undefined;
     if (value) return variable && value.kind === 'text' ? through(value, use) : value;
   }
+  const overload = topLevelOverload(module, name, use.args);
+  if (overload) return overload;
   const imported = use.isCalled ? module.scope.variables.get(name)?.value : undefined;
   if (imported?.kind === 'import') return classImport(evaluator, imported, use);
 
@@ -263,5 +269,6 @@ export function calleeOf(evaluator: Evaluator, call: CallTerm): Value {
   // A method comes before an extension of the same name. Those that the file declares or imports are lowered to calls.
   if (member.kind !== 'opaque' || !module.language.imports.packageMembers || module.libraries.sqlMethods.has(name))
     return member;
-  return extensionOn(callee.object, object, starMember(evaluator, module, callee), args.length) ?? member;
+  const found = starMember(evaluator, module, { ...callee, args: [callee.object, ...args] });
+  return extensionOn(callee.object, object, found, args.length) ?? member;
 }

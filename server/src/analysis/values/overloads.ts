@@ -1,10 +1,14 @@
-import { type FunctionTerm, sourceOf, type Term } from '../flow/terms';
+import { type FunctionTerm, type Module, sourceOf, type Term } from '../flow/terms';
 import { lastName } from '../ir/nodes';
+import type { Callable } from './value';
+
+const CONVERSION = /^to(String|\w+Array)$/;
 
 /** The name of an argument's static type, where the argument itself shows it. */
 function typeNameOf(argument: Term): string | undefined {
   if (argument.kind === 'literal') return sourceOf(argument).startsWith('"') ? 'String' : undefined;
-  if (argument.kind === 'call') return argument.node.form === 'new' ? argument.name : undefined;
+  if (argument.kind === 'call')
+    return argument.node.form === 'new' ? argument.name : CONVERSION.exec(argument.name)?.[1];
   const type = argument.kind === 'read' ? argument.variable.type : undefined;
   return type && /[\w$]+(?=<|$)/.exec(sourceOf(type))?.[0];
 }
@@ -34,4 +38,15 @@ export function overloadFor(methods: readonly FunctionTerm[], args: readonly Ter
     }),
   );
   return other ? undefined : only;
+}
+
+/** The same among the functions at the top level of a file. */
+export function topLevelOverload(
+  module: Module,
+  name: string,
+  args: readonly Term[] | undefined,
+): Callable | undefined {
+  const named = args ? module.terms.functions.filter((each) => each.name === name && each.scope === module.scope) : [];
+  const term = args && overloadFor(named, args);
+  return term && { kind: 'function', term };
 }

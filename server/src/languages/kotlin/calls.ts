@@ -50,7 +50,8 @@ function isExtension(scope: FileScope, name: string, count: number): boolean {
 /** A top-level function is a variable of the file. A method is looked up in the classes around the call. */
 function functionName(scope: FileScope, word: Located, name: string, count: number): Node {
   const own = scope.functionsNamed(name, count);
-  const isVariable = own.length > 0 ? own.every(({ isMember }) => !isMember) : /^[A-Z]/.test(name);
+  const isOverloaded = scope.functionsNamed(name).filter(({ isMember }) => !isMember).length > 1;
+  const isVariable = own.length > 0 ? own.every(({ isMember }) => !isMember) && !isOverloaded : /^[A-Z]/.test(name);
   if (isVariable) return named(word, name);
   return methodName(word, ASSERTS_FAILURE.test(name) ? 'assertThrows' : name);
 }

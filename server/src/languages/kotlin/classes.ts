@@ -1,4 +1,4 @@
-import { declare, named, scoped } from '../../analysis/ir/build';
+import { declare, memberOf, named, scoped } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import { type ClassNode, type FunctionNode, lastName, type Located, type Node } from '../../analysis/ir/nodes';
 import type { Syntax } from '../../analysis/ir/tree-sitter';
@@ -13,7 +13,6 @@ import {
   lowerParameter,
   lowerSecondaryConstructor,
   lowerVariable,
-  storing,
 } from './declarations';
 import { lowerType, typeIn } from './names';
 
@@ -77,6 +76,13 @@ function membersOf(syntax: Syntax, lower: Lowering): Node[] {
   );
 }
 
+/** `this.name = value` */
+function storing(target: Node, value: Node): Node {
+  const { start, end } = target;
+  const field = memberOf(target, { kind: 'this', start, end }, lastName(target));
+  return { kind: 'assign', start, end: Math.max(end, value.end), target: field, value };
+}
+
 interface PrimaryConstructor {
   readonly method: FunctionNode | undefined;
   readonly fields: readonly Node[];
@@ -86,14 +92,14 @@ function primaryConstructorOf(syntax: Syntax, lower: Lowering): PrimaryConstruct
   const header = childOfType(syntax, 'primary_constructor');
   const written = childrenOf(childOfType(header, 'class_parameters')).filter(({ type }) => type === 'class_parameter');
   // The fields come first, so that they get the annotations.
-  const fields = written.map((child): Node => {
+  const properties = written.filter((child) => keywordsOf(child).length > 0);
+  const fields = properties.map((child) => {
     const { target, type } = lowerBinding(child, lower);
     const field = {
       ...declare(at(child), target, undefined, type),
       ...declaredBy(child, typeIn(child), lower),
     };
-    // A parameter that is no property is still seen by the initialisers of those that are.
-    return withModifier(field, keywordsOf(child)[0] ?? 'transient');
+    return { ...field, modifiers: [...field.modifiers, ...keywordsOf(child)] };
   });
   const parameters = written.map((child) => {
     const last = childrenOf(child).at(-1);
@@ -103,18 +109,40 @@ function primaryConstructorOf(syntax: Syntax, lower: Lowering): PrimaryConstruct
   const base = specifiersOf(syntax).find((specifier) => childOfType(specifier, 'constructor_invocation'));
   const [first = base, last = header] = [header, base];
   if (!first || !last) return { method: undefined, fields };
-  const body = [...(base ? [lowerInvocation(base, lower, named(at(base), 'super'))] : []), ...parameters.map(storing)];
+  const body = [
+    ...(base ? [lowerInvocation(base, lower, named(at(base), 'super'))] : []),
+    ...fields.map(({ target }) => storing(target, named(target, lastName(target)))),
+  ];
   const span = { start: first.startIndex, end: last.endIndex };
   return { method: { kind: 'function', ...span, name: '', parameters, body, role: 'constructor' }, fields };
 }
 
-const nameOf = (member: Node): string => (member.kind === 'assign' ? lastName(member.target) : '');
+/** Initialisers and `init` blocks that use the constructor's parameters run in the constructor, as they would in Java. */
+function withInitialisers(method: FunctionNode | undefined, members: readonly Node[], lower: Lowering): Node[] {
+  if (!method) return [...members];
+  const parameters = new Set(method.parameters.map(({ target }) => lastName(target)));
+  const usesParameter = ({ start, end }: Node): boolean =>
+    (lower.text.slice(start, end).match(/\w+/g) ?? []).some((word) => parameters.has(word));
+  const moved: Node[] = [];
+  const rest = members.flatMap((member): Node[] => {
+    if (member.kind === 'block' && usesParameter(member)) return (moved.push(member), []);
+    const isProperty = member.kind === 'assign' && !member.modifiers?.includes('static');
+    if (!isProperty || !member.value || member.value.kind === 'class' || !usesParameter(member.value)) return [member];
+    moved.push(storing(member.target, member.value));
+    return [{ ...member, value: undefined }];
+  });
+  return [{ ...method, end: moved.at(-1)?.end ?? method.end, body: [...method.body, ...moved] }, ...rest];
+}
 
 export function classOf(syntax: Syntax, lower: Lowering): ClassNode {
   const { annotations, modifiers } = declaredBy(syntax, undefined, lower);
   const keyword = syntax.children.find((child) => child?.type === 'interface' || child?.type === 'object')?.type;
   const { method, fields } = primaryConstructorOf(syntax, lower);
-  const own = scopeOf(lower).within({ receivers: [] }, () => membersOf(syntax, lower));
+  const own = withInitialisers(
+    method,
+    scopeOf(lower).within({ receivers: [] }, () => membersOf(syntax, lower)),
+    lower,
+  );
   // An interface's methods can be overridden without being marked as open.
   const members = own.map((member) =>
     keyword === 'interface' &&
@@ -125,7 +153,6 @@ export function classOf(syntax: Syntax, lower: Lowering): ClassNode {
       : member,
   );
   const companion = childOfType(bodyOf(syntax), 'companion_object');
-  const declared = new Set(members.map(nameOf));
   return {
     kind: 'class',
     ...at(syntax),
@@ -133,10 +160,10 @@ export function classOf(syntax: Syntax, lower: Lowering): ClassNode {
     modifiers: keyword ? [...modifiers, keyword] : modifiers,
     name: unquoted(lower.fieldSource(syntax, 'name')),
     bases: [...basesOf(syntax, lower), ...(companion ? basesOf(companion, lower) : [])],
-    methods: [...(method ? [method] : []), ...members.filter((member) => member.kind === 'function')],
+    methods: members.filter((member) => member.kind === 'function'),
     body: [
       ...(syntax.type === 'object_declaration' ? [selfNamed(at(syntax), 'INSTANCE')] : []),
-      ...fields.filter((field) => !declared.has(nameOf(field))),
+      ...fields,
       ...members.filter((member) => member.kind !== 'function'),
     ],
     opensScope: true,

@@ -1,4 +1,4 @@
-import { block, callOf, declare, memberOf, named, parameter, returning } from '../../analysis/ir/build';
+import { block, callOf, declare, named, parameter, returning } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import {
   type CallNode,
@@ -132,7 +132,7 @@ export function lowerFunction(syntax: Syntax, lower: Lowering, role: 'member' | 
   });
 }
 
-/** A function that is not in a class is a variable. Overloads can't share one, so calls of them aren't followed. */
+/** A function that is not in a class is a variable. Overloads can't share one, so they are found by their arguments. */
 export function lowerFreeFunction(syntax: Syntax, lower: Lowering): Node {
   const scope = scopeOf(lower);
   const name = unquoted(lower.fieldSource(syntax, 'name'));
@@ -206,17 +206,4 @@ export function lowerFreeVariable(syntax: Syntax, lower: Lowering): Node {
       : part,
   );
   return parts.length === 1 && parts[0] ? parts[0] : block(at(syntax), parts);
-}
-
-/** `this.name = name`, for a `val` of the primary constructor. */
-export function storing({ target }: ParameterNode): Node {
-  const { start, end } = target;
-  const name = lastName(target);
-  return {
-    kind: 'assign',
-    start,
-    end,
-    target: memberOf(target, { kind: 'this', start, end }, name),
-    value: named(target, name),
-  };
 }
