@@ -58,6 +58,10 @@ test('Durable Objects, Tauri and Capacitor', async () => {
 });
 
 testTexts({
+  'a list that grows in one branch of a loop, without SQL': [
+    typescript('const kept = [];', 'for (const id of ids) if (id) kept.push(id);', "db.exec('DELETE FROM pot');"),
+    'DELETE FROM pot',
+  ],
   'statements that a loop queues': [
     typescript(
       'const steps = [];',

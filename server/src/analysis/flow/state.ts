@@ -151,10 +151,14 @@ export class State {
 
 /** `steps.push(sql)` keeps each string whole, and `builder.append(sql)` makes it a piece of a longer one. */
 function addsItems(last: Term): boolean {
-  let term: Term | undefined = last;
-  while (term?.kind === 'choice' || term?.kind === 'widened')
-    term = term.kind === 'choice' ? (term.then.mayBeSql ? term.then : term.otherwise) : (term.after ?? term.before);
-  return term?.kind === 'changed' && !term.writtenIn;
+  // What a round of a loop starts with leads back to what it ends with, so each term is visited once.
+  const terms = new Set([last]);
+  for (const term of terms) {
+    if (term.kind === 'changed') return !term.writtenIn;
+    if (term.kind === 'choice') terms.add(term.then).add(term.otherwise);
+    else if (term.kind === 'widened') terms.add(term.after ?? term.before);
+  }
+  return false;
 }
 
 export function widened(origin: Origin, variable: Variable, before: Term, change: Mutation | undefined): WidenedTerm {
