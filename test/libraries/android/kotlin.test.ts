@@ -113,6 +113,13 @@ fun Cursor.getString(column: String): String = getString(getColumnIndexOrThrow(c
     ),
     ['unknown-result-column "name"'],
   ],
+  'a cursor without a type is followed into a function': [
+    screen(
+      'val cursor = names(db)\nexport(cursor)',
+      'fun names(db: SQLiteDatabase) = db.rawQuery("SELECT name FROM plant", null)\nfun export(rows: Cursor) = rows.getColumnIndex("bed")',
+    ),
+    ['unknown-result-column "bed"'],
+  ],
   'the properties of a query builder': [
     screen(
       'SQLiteQueryBuilder().apply { tables = "bed"; appendWhere("a = 1") }.query(db, null, null, null, null, null, null)',

@@ -14,7 +14,9 @@ export function isCursor(term: Term | undefined): boolean {
   if (term?.kind !== 'read') return false;
   const root = rootOf(term);
   const { type } = term.variable;
-  return type ? /Cursor\??$/.test(sourceOf(type)) : root.kind === 'call' && MAKES_CURSOR.test(root.name);
+  if (type) return /Cursor\??$/.test(sourceOf(type));
+  // Kotlin seldom writes the type: `val cursor = store.plants()`.
+  return /cursor$/i.test(sourceOf(term)) || (root.kind === 'call' && MAKES_CURSOR.test(root.name));
 }
 
 /** `getColumnIndex` gives -1 for a column that is missing, and code that tests for that is asking, not reading. */
