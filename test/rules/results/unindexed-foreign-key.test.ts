@@ -9,6 +9,14 @@ const INDEX = 'CREATE INDEX IF NOT EXISTS visit_hive ON visit (hive)';
 ruleTest('unindexed-foreign-key', {
   valid: [
     PLAIN,
+    {
+      file: 'a.js',
+      given: { 'schema.sql': HIVE },
+      code: node(
+        "const version = db.prepare('PRAGMA user_version').get().user_version;",
+        "if (version < 2) db.exec('CREATE TABLE visit (hive INT REFERENCES hive ON DELETE CASCADE)');",
+      ),
+    },
     visit(', PRIMARY KEY (hive, day)'),
     `${visit()};\nCREATE INDEX i ON visit (hive) WHERE hive IS NOT NULL`,
     { code: visit(), given: { 'a.js': node(`db.exec('${INDEX}');`) } },

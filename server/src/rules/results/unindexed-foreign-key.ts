@@ -46,8 +46,11 @@ function inspectDefinition(context: StatementContext, name: string, keys: readon
   const isStillThere = (key: Constraint): boolean => key.columns.every((column) => child.column(unquote(column)));
   // A table that is made under a passing name, to take another's place, gets its indexes under the final one.
   if (context.projectFacts.changesTo(name).some(({ ddl }) => ddl?.alteration?.action === 'rename-table')) return [];
+  const { catalog } = context.chosenSchema;
   return keys.flatMap((key) => {
     const parent = key.parent?.table;
+    // Upgrade code describes a table as it once was. The index belongs with its present definition.
+    if (parent && catalog.lookup(nameKey(parent)).some((table) => catalog.certainty(table) === 'former')) return [];
     const isDeletedFrom =
       parent && (deleteActionOf(key) !== undefined || context.usageOf(nameKey(parent)).isDeletedFrom);
     if (!isDeletedFrom || !isStillThere(key) || !scansChild(context, child, key)) return [];
@@ -92,7 +95,7 @@ export const unindexedForeignKey: Rule = {
     summary: 'Deleting a parent row scans the child table, because the foreign key has no index.',
     details:
       "SQLite makes no index for a foreign key. The rule asks SQLite's planner, with every index that the project creates. " +
-      'It is silent while foreign keys are off, and when the key has no `ON DELETE` action and nothing deletes from the parent.',
+      'It is silent in upgrade code, while foreign keys are off, and when the key has no `ON DELETE` action and nothing deletes from the parent.',
     fixes: ['Create the index, where several statements can stand'],
     wrong: { 'schema.sql': SCHEMA },
     right: { 'schema.sql': `${SCHEMA}\nCREATE INDEX lap_driver ON lap (driver);` },
