@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Parser } from 'node-sql-parser';
+import { hasSymbol } from '../sql/symbols';
 import type { Dialect } from '../sql/dialect';
 import { deepestNesting, findOutsideBrackets } from '../sql/lists';
 import { fold } from '../sql/names';
@@ -84,15 +85,21 @@ function lengthOfCast(tokens: readonly Token[], index: number): number {
   return tokens[index]?.key === '::' && isOneWord ? 2 : 0;
 }
 
+/** The grammars take the symbol in `‹prefix›block` only in quotes. */
+function asName({ kind, text }: Token, dialect: Dialect): string {
+  if (kind !== 'word' || !hasSymbol(text)) return text;
+  return dialect === 'mysql' ? `\`${text}\`` : `"${text}"`;
+}
+
 /** The statement without comments, casts or a locking clause, and with a plain value for each placeholder. */
-function plainText({ tokens }: Statement): string {
+function plainText({ tokens, dialect }: Statement): string {
   const lock = findOutsideBrackets(tokens, 0, (key, at) => key === 'FOR' && LOCKS.has(tokens[at + 1]?.key ?? ''));
   let sql = '';
   for (let index = 0, token; index !== lock && (token = tokens[index]);) {
     const omitted = lengthOfSuffix(tokens, index) || lengthOfCast(tokens, index);
     const isValue = token.kind === 'parameter' || (token.kind === 'word' && hasHole(token));
     const value = token.kind === 'word' && tokens[index + 1]?.key === '=' ? 'x' : '1';
-    const text = token.kind === 'string' ? "'x'" : isValue ? value : token.text;
+    const text = token.kind === 'string' ? "'x'" : isValue ? value : asName(token, dialect);
     if (omitted === 0) sql += tokens[index - 1]?.end === token.start ? text : ` ${text}`;
     index += omitted || 1;
   }

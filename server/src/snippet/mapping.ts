@@ -1,7 +1,7 @@
 import type { Edit, FileEdit } from '../text/edits';
 import { firstEndingAfter, type Place, type Span, touches } from '../text/span';
 import type { Piece, Snippet } from './snippet';
-import { hasSymbol } from './symbols';
+import { hasSymbol } from '../sql/symbols';
 
 export function isVerbatim(piece: Piece): boolean {
   return !piece.hole && piece.end - piece.start === piece.source.end - piece.source.start;

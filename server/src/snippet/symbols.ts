@@ -1,12 +1,6 @@
 import { HOLE } from '../sql/tokens';
 import type { Piece, Snippet } from './snippet';
 
-/** The text that stands for a run-time name, such as `‹prefix›`. To SQLite, the brackets are letters. */
-export const symbolFor = (label: string): string => `‹${label}›`;
-
-/** Such a name is written nowhere, so it must never be put into a file. */
-export const hasSymbol = (text: string): boolean => /‹\w+›/.test(text);
-
 /** The snippet with symbols in place of the holes at these offsets. */
 export function withSymbols(snippet: Snippet, symbols: ReadonlyMap<number, string>): Snippet {
   const offsets = new Map<number, number>();

@@ -100,3 +100,14 @@ test('a prefix is one symbol, as a parameter and as a field', async () => {
     ],
   );
 });
+
+test('a prefix is one symbol in MySQL too', async () => {
+  const code = lines(
+    'import pymysql',
+    'def run(prefix):',
+    '    cur = pymysql.connect().cursor()',
+    '    cur.execute("CREATE TABLE " + prefix + "block (id INT AUTO_INCREMENT PRIMARY KEY) ENGINE=InnoDB")',
+    '    cur.execute("SELECT id, kind FROM " + prefix + "block")',
+  );
+  assert.deepEqual(await problems({ 'a.py': code }), ['a.py unknown-column kind']);
+});

@@ -1,8 +1,9 @@
 import { fitsPattern } from '../../schema/model/timeline';
 import { piecesIn } from '../../snippet/mapping';
 import type { RunTimeName, Snippet } from '../../snippet/snippet';
-import { symbolFor, withSymbols } from '../../snippet/symbols';
+import { withSymbols } from '../../snippet/symbols';
 import { fold } from '../../sql/names';
+import { symbolFor } from '../../sql/symbols';
 import { HOLE } from '../../sql/tokens';
 
 const NAME = String.raw`[$\w${HOLE}]+`;
