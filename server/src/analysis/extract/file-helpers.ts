@@ -1,5 +1,6 @@
 import { contains } from '../../text/span';
 import { baseOf, type CallTerm, type FunctionTerm, type Module, type Term } from '../flow/terms';
+import { MAX_HELPER_LENGTH } from '../ir/limits';
 import { calledName, classAround } from '../values/instances';
 import type { HelperDefinition, ModuleGraph } from '../values/module-graph';
 import type { Helper, HelperFacts } from './helper-index';
@@ -39,7 +40,7 @@ export class FileHelpers {
   /** Takes the function around the call for a helper, and gives its name. */
   defineAround(call: CallTerm): string | undefined {
     const { routine } = call.context;
-    if (!routine?.name) return undefined;
+    if (!routine?.name || routine.end - routine.start > MAX_HELPER_LENGTH) return undefined;
     const owner = classAround(call);
     const method = owner?.methods.find((each) => each.start === routine.start && contains(each, call));
     const helper = {

@@ -20,6 +20,8 @@ export const MAX_ITEMS = 2000;
 export const MAX_REFERENCE_DEPTH = 900;
 /** Calls of the project's own functions that are followed inside one another. */
 export const MAX_CALL_DEPTH = 6;
+/** Characters in a function that is run again for each of its calls. A longer one is checked once, with holes. */
+export const MAX_HELPER_LENGTH = 5000;
 /** Calls inside one another whose branches still give variants. Deeper ones give holes. */
 export const MAX_BRANCHING_CALLS = 2;
 /** Evaluation steps for one string, all its variants together. */
