@@ -30,6 +30,7 @@ const WRAPPERS = {
   '@sqlite.org/sqlite-wasm': 'engine',
   '@vscode/tree-sitter-wasm': 'analysis',
   'node-sql-parser': 'dialects',
+  'sql-formatter': 'features',
   'vscode-languageserver': 'lsp',
 };
 

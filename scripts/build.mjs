@@ -76,6 +76,8 @@ const { metafile } = await build({
     // Only a file that is not UTF-8 loads these.
     'iconv-lite': 'node_modules/iconv-lite/lib/index.js',
     chardet: 'node_modules/chardet/lib/index.js',
+    // Only formatting loads this.
+    'sql-formatter': 'node_modules/sql-formatter/dist/esm/index.js',
     ...Object.fromEntries(PARSERS.map((name) => [`parser-${name}`, `node_modules/node-sql-parser/build/${name}.js`])),
   },
   outdir: 'dist',
@@ -95,12 +97,23 @@ const { metafile } = await build({
   metafile: true,
   logLevel: 'warning',
 });
+const page = await build({
+  entryPoints: { diagram: 'client/src/diagram/page/main.ts' },
+  outdir: 'dist',
+  bundle: true,
+  target: 'es2022',
+  minify: true,
+  lineLimit: 400,
+  legalComments: 'none',
+  metafile: true,
+  logLevel: 'warning',
+});
 writeFileSync('dist/rowcall.js', `#!/usr/bin/env node\n${readFileSync('dist/rowcall.js', 'utf8')}`);
 chmodSync('dist/rowcall.js', 0o755);
 for (const asset of ASSETS) copyFileSync(asset, join('dist', basename(asset)));
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
-  `${noticesFor([...Object.keys(metafile.inputs), ...ASSETS]).join(`\n\n${'-'.repeat(80)}\n\n`)}\n`,
+  `${noticesFor([...Object.keys({ ...metafile.inputs, ...page.metafile.inputs }), ...ASSETS]).join(`\n\n${'-'.repeat(80)}\n\n`)}\n`,
 );
 
 // Checking the example compiles the functions that most runs need, so that their bytecode is saved too.

@@ -1,6 +1,7 @@
-import { commands, type ExtensionContext } from 'vscode';
+import { commands, type ExtensionContext, Uri } from 'vscode';
 import { checkWorkspace } from './check-workspace';
 import { colorSql } from './colors';
+import { Diagrams } from './diagram/diagrams';
 import { HighlightFeed } from './highlights';
 import { SchemaTree } from './schema-tree';
 import { provideSchemaViews } from './schema-view';
@@ -16,6 +17,7 @@ export interface Rowcall {
   highlights: HighlightFeed;
   status: StatusItem;
   tree: SchemaTree;
+  diagrams: Diagrams;
 }
 
 let activeServer: Server | undefined;
@@ -25,10 +27,12 @@ export function activate(context: ExtensionContext): Rowcall {
   const highlights = new HighlightFeed(server);
   const status = new StatusItem(server);
   const tree = new SchemaTree(server);
+  const diagrams = new Diagrams(server, Uri.joinPath(context.extensionUri, 'dist'));
   context.subscriptions.push(
     highlights,
     status,
     tree,
+    diagrams,
     colorSql(highlights),
     suggestInStrings(highlights),
     provideSchemaViews(server),
@@ -41,7 +45,7 @@ export function activate(context: ExtensionContext): Rowcall {
     }),
     startOnDemand(server),
   );
-  return { server, highlights, status, tree };
+  return { server, highlights, status, tree, diagrams };
 }
 
 export async function deactivate(): Promise<void> {

@@ -19,6 +19,9 @@ const TABLE_ICONS: Record<SchemaTable['kind'], string> = { table: 'table', view:
 
 /** Labels, descriptions and tooltips are all plain strings, which a tree shows as they are. */
 export class SchemaNode extends TreeItem {
+  /** Set on the entry of a source. */
+  source?: Uri;
+
   constructor(
     name: string,
     description: string,
@@ -47,9 +50,11 @@ function tableNode({ name, kind, columns, location }: SchemaTable): SchemaNode {
   return new SchemaNode(name, description, TABLE_ICONS[kind], () => columns.map(columnNode)).opening(location);
 }
 
-function sourceNode({ kind, path, tables }: SchemaTreeSource, index: number): SchemaNode {
+function sourceNode({ kind, uri, path, tables }: SchemaTreeSource, index: number): SchemaNode {
   const { name, icon } = SOURCE_KINDS[kind];
   const node = new SchemaNode(path, name, icon, () => tables.map(tableNode));
+  node.source = Uri.parse(uri);
+  node.contextValue = 'source';
   if (index === 0) node.collapsibleState = TreeItemCollapsibleState.Expanded;
   return node;
 }

@@ -1,10 +1,6 @@
-import { resolve } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { count, listOf } from '../rules/shared/wording';
-import { sourceTypeOf } from '../workspace/files/file-kinds';
 import { contentOf, editContent } from '../workspace/files/read-file';
 import { fixAll } from '../workspace/fix-all';
-import type { Document } from '../workspace/index/source-index';
 import { foldByConnection } from '../workspace/report/skipped';
 import { UsageError } from './failure';
 import { formatGithub } from './formats/github';
@@ -14,6 +10,7 @@ import { formatSarif } from './formats/sarif';
 import { formatText } from './formats/text';
 import { Progress } from './progress';
 import { withoutInterruption } from './signals';
+import { readInput } from './standard-input';
 import { logToStandardError, openTargets, type SourceFlags, type Target } from './targets';
 import { CANNOT_ENCODE, writeRepair } from './write-fixes';
 
@@ -109,17 +106,6 @@ async function collect(targets: readonly Target[], progress: Progress): Promise<
   };
 }
 
-async function readInput(
-  paths: readonly string[],
-  name = 'stdin.sql',
-): Promise<{ path: string; document: Document; bytes: Buffer }> {
-  if (paths.some((path) => path !== '-')) throw new UsageError("Standard input can't be checked together with files.");
-  if (!sourceTypeOf(name))
-    throw new UsageError(`--stdin-filename needs the extension of a language that Rowcall reads, not ${name}.`);
-  const bytes = await buffer(process.stdin);
-  return { path: resolve(name), document: contentOf(name, bytes), bytes };
-}
-
 /** As in ESLint, -1 stands for no limit. */
 function warningLimitOf({ 'max-warnings': limit = '-1' }: CheckFlags): number {
   if (!/^(?:\d+|-1)$/.test(limit)) throw new UsageError(`--max-warnings must be a whole number, not "${limit}".`);
@@ -139,10 +125,7 @@ export async function check(paths: readonly string[], flags: CheckFlags): Promis
   const mostWarnings = warningLimitOf(flags);
   if (!format) throw new UsageError(`--format must be ${listOf([...FORMATS.keys()], 'or')}, not ${flags.format}.`);
   if (unsafe && !flags.fix) throw new UsageError('--unsafe-fixes works only together with --fix.');
-  const input =
-    paths.includes('-') || flags['stdin-filename'] !== undefined
-      ? await readInput(paths, flags['stdin-filename'])
-      : undefined;
+  const input = await readInput(paths, flags['stdin-filename']);
   const progress = new Progress();
   try {
     const targets = await openTargets(paths, flags, progress, input);

@@ -6,6 +6,7 @@ import { isSystemError, stackOf } from '../text/errors';
 import { check } from './check';
 import { explain } from './explain';
 import { UsageError } from './failure';
+import { format } from './format';
 import { schema } from './schema';
 import { logToStandardError } from './targets';
 import { VERSION } from './formats/version';
@@ -16,6 +17,7 @@ It reads SQL, ${LANGUAGE_TITLES}.
 Usage:
   rowcall check [paths…]    Check files or folders; the default is the current folder, and - is standard input
   rowcall schema [paths…]   List the tables found, and where each comes from
+  rowcall format [paths…]   Format .sql files in place; - is standard input
   rowcall explain CODE      Show a rule's documentation
   rowcall lsp --stdio       Run the language server
 
@@ -23,7 +25,7 @@ Options of check and schema:
   --db FILE                 Use this database (repeatable)
   --schema GLOB             Use this DDL (repeatable)
   --isolated                Discover no schema: a file sees its own DDL and the configured sources
-  --format FORMAT           text or json; for check also github or sarif
+  --format FORMAT           text or json; for check also github or sarif, for schema also mermaid
 
 Options of check:
   --fix                     Apply the safe fixes; for standard input, print the fixed text
@@ -31,6 +33,11 @@ Options of check:
   --max-warnings N          Exit with 1 when there are more than N warnings
   --verbose                 List what was skipped, and why
   --stdin-filename PATH     Check standard input as this file (default: stdin.sql)
+
+Options of format:
+  --check                   Change nothing; list the files that would change, and exit with 1 if there are any
+  --indent N                Indent by N spaces, or with tabs for "tab" (default: 2)
+  --stdin-filename PATH     Format standard input as this file
 
   -h, --help                Show this text
   -v, --version             Show the version
@@ -50,6 +57,11 @@ const CHECK_OPTIONS = {
   'unsafe-fixes': { type: 'boolean' },
   'max-warnings': { type: 'string' },
   verbose: { type: 'boolean' },
+  'stdin-filename': { type: 'string' },
+} as const;
+const FORMAT_OPTIONS = {
+  check: { type: 'boolean' },
+  indent: { type: 'string' },
   'stdin-filename': { type: 'string' },
 } as const;
 
@@ -83,9 +95,14 @@ async function dispatch([command, ...args]: string[]): Promise<number> {
     const { positionals, values } = parse(args, SOURCE_OPTIONS);
     return schema(positionals, values);
   }
+  if (command === 'format') {
+    const { positionals, values } = parse(args, FORMAT_OPTIONS);
+    return format(positionals, values);
+  }
   if (command === undefined) return (process.stderr.write(HELP), 2);
   const advice =
-    didYouMean(nearestNames(command, ['check', 'schema', 'explain', 'lsp'])) || ' `rowcall --help` lists them.';
+    didYouMean(nearestNames(command, ['check', 'schema', 'format', 'explain', 'lsp'])) ||
+    ' `rowcall --help` lists them.';
   throw new UsageError(`There is no command ${command}.${advice}`);
 }
 

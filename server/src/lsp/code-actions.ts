@@ -11,6 +11,7 @@ import {
 import { plain } from '../text/plain';
 import { type Span, touches } from '../text/span';
 import { starExpansionIn } from '../workspace/editor/assistance';
+import { formatString } from '../workspace/editor/formatting';
 import type { Diagnostic } from '../workspace/report/diagnostic';
 import { fixAll } from '../workspace/fix-all';
 import { takesActionLiterals } from './capabilities';
@@ -52,9 +53,14 @@ function quickFixes({ workspace, path, locations }: Scope, selection: Span): Cod
 }
 
 function rewrites({ snapshot, path, locations }: Scope, selection: Span): CodeAction[] {
-  const edits = starExpansionIn(snapshot, path, selection.start);
-  const edit = edits && locations.workspaceEdit(edits);
-  return edit ? [{ title: 'Expand * to its columns', kind: CodeActionKind.RefactorRewrite, edit }] : [];
+  const offers = {
+    'Expand * to its columns': starExpansionIn(snapshot, path, selection.start),
+    'Format the SQL in this string': formatString(snapshot, path, selection.start),
+  };
+  return Object.entries(offers).flatMap(([title, edits]) => {
+    const edit = edits && locations.workspaceEdit(edits);
+    return edit ? [{ title, kind: CodeActionKind.RefactorRewrite, edit }] : [];
+  });
 }
 
 async function fixAllAction(session: Session, uri: string): Promise<CodeAction[]> {

@@ -8,6 +8,7 @@ import { relativePath } from '../workspace/files/paths';
 import { listSources, sourcesInUse } from '../workspace/index/sources';
 import type { Workspace } from '../workspace/workspace';
 import { highlights } from './colours';
+import { schemaDiagram } from './diagram';
 import type { Locations } from './locations';
 import type { FileStatus, Requests, SchemaSource, SchemaTreeSource, WorkspaceSummary } from './protocol';
 import type { Publisher } from './publisher';
@@ -123,6 +124,7 @@ export function serveExtensions(session: Session, publisher: Publisher): void {
   on('rowcall/highlights', ({ uri }, token) => highlights(session, uri, token));
   on('rowcall/status', ({ uri }, token) => session.inDocument(uri, token, statusOf));
   on('rowcall/schemaTree', () => schemaTree(session));
+  on('rowcall/schemaDiagram', ({ uri }) => schemaDiagram(session, uri));
   on('rowcall/schemaText', ({ uri }) => schemaText(session, uri));
   on('rowcall/checkWorkspace', ({ workDoneToken }, token) => checkWorkspace(session, publisher, workDoneToken, token));
 }

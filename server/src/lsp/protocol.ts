@@ -91,6 +91,39 @@ export interface SchemaTreeSource extends SchemaSource {
   tables: SchemaTable[];
 }
 
+export interface DiagramColumn extends SchemaColumn {
+  type: string;
+  foreignKey: boolean;
+}
+
+export interface DiagramTable {
+  /** Its name, with a number after it when a different table has the same. */
+  id: string;
+  name: string;
+  /** A `missing` table is only named by a foreign key, and has no source or location. */
+  kind: SchemaTable['kind'] | 'missing';
+  source?: string;
+  location?: Location;
+  columns: DiagramColumn[];
+}
+
+/** A foreign key, between the ids of two tables. */
+export interface DiagramRelationship {
+  child: string;
+  columns: readonly string[];
+  parent: string;
+  parentColumns: readonly string[];
+  isOptional: boolean;
+  isOneToOne: boolean;
+}
+
+export interface SchemaDiagram {
+  tables: DiagramTable[];
+  relationships: readonly DiagramRelationship[];
+  /** Why there are no tables, when the source could not be read. */
+  problem?: string;
+}
+
 export interface WorkspaceSummary {
   files: number;
   statements: number;
@@ -106,6 +139,8 @@ export interface Requests {
   'rowcall/highlights': { params: { uri: string }; result: Highlights | null };
   'rowcall/status': { params: { uri: string }; result: FileStatus | null };
   'rowcall/schemaTree': { params: Record<string, never>; result: SchemaTreeSource[] };
+  /** The tables and foreign keys of one source, or of all when the URI is a workspace folder's. */
+  'rowcall/schemaDiagram': { params: { uri: string }; result: SchemaDiagram };
   /** The text behind a `rowcall-schema:` URI: a database's schema as SQL. */
   'rowcall/schemaText': { params: { uri: string }; result: string };
   /** Publishes diagnostics for every file. It reports to `workDoneToken` with `$/progress`, and can be cancelled. */

@@ -24,6 +24,7 @@ import { APPLY_EDIT, FIX_ALL } from './code-actions';
 import { LEGEND, serveSemanticTokens } from './colours';
 import { serveExtensions } from './extensions';
 import { Folders } from './folders';
+import { registerFormatting, serveFormatting } from './formatting';
 import { serveLanguageFeatures } from './language-features';
 import type { InitializationOptions } from './protocol';
 import { Publisher } from './publisher';
@@ -95,6 +96,7 @@ class Server {
       .filter((uri) => uri.startsWith('file:'))
       .map(pathOf);
     serveLanguageFeatures(this.session);
+    serveFormatting(this.session);
     serveSemanticTokens(this.session);
     serveExtensions(this.session, this.publisher);
     this.followDocuments();
@@ -156,6 +158,7 @@ class Server {
       });
     }
     await this.watcher.start();
+    await registerFormatting(session);
     if (capabilities.workspace?.didChangeConfiguration?.dynamicRegistration)
       await connection.client.register(DidChangeConfigurationNotification.type, undefined);
   }
