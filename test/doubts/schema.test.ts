@@ -148,6 +148,18 @@ const rows: Record<string, [Files, ...string[]]> = {
     'error colour',
     'skipped other-system (b.sql:1)',
   ],
+  'a database of which most tables in use are unknown': [
+    {
+      'a.py': petShop(
+        'db.execute("SELECT a FROM rain")',
+        'db.execute("SELECT b FROM rain")',
+        'db.execute("SELECT a FROM river")',
+      ),
+    },
+    'warning river',
+    'skipped unknown-database (a.py:2)',
+    'skipped unknown-database (a.py:2)',
+  ],
   'no schema': [{ 'q.sql': 'SELECT a FROM t' }, 'skipped no-schema (q.sql:1)'],
   'a hole is the cause of its own doubt': [
     { 'a.py': petShop('def find(table):', '    db.execute("SELECT id FROM " +', '        table)') },

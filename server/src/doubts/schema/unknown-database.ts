@@ -44,16 +44,20 @@ function isInAnotherFile({ history: [creation] }: Table, snippet: Snippet): bool
 /** Scope: one connection, or a file's statements that have none. A browser's `places.sqlite` is such a database. */
 export const unknownDatabase: SchemaDoubt = {
   onTable(name, context) {
-    const { snippet, viewpoint, visible } = context;
-    if (viewpoint.configured || opensKnownDatabase(context) || nearestNames(name, visible.knownNames).length > 0)
+    const { snippet, viewpoint, visible, workspace } = context;
+    if (viewpoint.configured || (snippet.connection && workspace.databaseOf(snippet.connection) !== undefined))
       return undefined;
-    if (visible.tables().every((table) => isInAnotherFile(table, snippet)) && snippet.connection)
-      return doubtAt(snippet, true);
     const used = tablesOfPeers(context);
-    const usesKnownTable = visible.knownNames.some((known) => used.has(known));
+    const known = [...used].filter((each) => visible.knownNames.includes(each)).length;
+    // A notebook makes a scratch table in a sample database that isn't in the workspace, and queries all its others.
+    const usesMostlyUnknown = snippet.evidence !== 'script' && used.size - known > Math.max(1, known);
+    if (opensKnownDatabase(context) || nearestNames(name, visible.knownNames).length > 0)
+      return usesMostlyUnknown ? doubtAt(snippet, false) : undefined;
+    if (snippet.connection && visible.tables().every((table) => isInAnotherFile(table, snippet)))
+      return doubtAt(snippet, true);
     // Nothing shows which database a loose string is for, if any.
-    if (snippet.evidence === 'looks-like-sql') return doubtAt(snippet, !usesKnownTable);
-    if (usesKnownTable) return undefined;
+    if (snippet.evidence === 'looks-like-sql') return doubtAt(snippet, known === 0);
+    if (known > 0) return usesMostlyUnknown ? doubtAt(snippet, false) : undefined;
     const hasDatabase = visible.tables().some(({ source }) => source.kind === 'database');
     if (snippet.connection ?? used.size > (hasDatabase ? 2 : 1)) return doubtAt(snippet, true);
     return snippet.evidence === 'script' ? undefined : doubtAt(snippet, false);
