@@ -38,6 +38,7 @@ const STYLE = `
   .key { fill: var(--accent); font-size: 9px; font-weight: 600; }
   .overview { display: none; text-anchor: middle; }
   .far .overview { display: block; }
+  .far .box { fill: color-mix(in srgb, var(--accent) 16%, var(--vscode-editorWidget-background)); }
   .far .detail { display: none; }
   .line { fill: none; stroke: var(--line); }
   .line path { vector-effect: non-scaling-stroke; }

@@ -1,34 +1,9 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import type { DiagramRelationship } from '../../../../server/src/lsp/protocol';
-
-export interface Point {
-  x: number;
-  y: number;
-}
-
-export interface Size {
-  width: number;
-  height: number;
-}
-
-export type Rectangle = Point & Size;
-
-/** A stretch where a line runs level through a column of boxes. */
-export interface Passage {
-  left: number;
-  right: number;
-  y: number;
-}
-
-/** Tables that foreign keys connect, with parents to the left of their children. */
-export interface Group extends Rectangle {
-  /** From the group's corner. `left` and `right` are the edges of the box's column. */
-  boxes: Map<string, Rectangle & { left: number; right: number }>;
-  passages: Map<DiagramRelationship, Passage[]>;
-}
+import { fold } from './fold';
+import { ASPECT, type Group, type Point, type Size } from './geometry';
 
 const GAP = 40;
-const ASPECT = 1.7;
 
 function connectedSets(ids: readonly string[], relationships: readonly DiagramRelationship[]): Set<string>[] {
   const sets = new Map(ids.map((id) => [id, new Set([id])]));
@@ -41,7 +16,7 @@ function connectedSets(ids: readonly string[], relationships: readonly DiagramRe
 
 function layOutGroup(sizes: ReadonlyMap<string, Size>, relationships: readonly DiagramRelationship[]): Group {
   const graph = new Graph<object, Size & Partial<Point>, { points?: Point[] }>();
-  graph.setGraph({ rankdir: 'LR', nodesep: 20, edgesep: 6, ranksep: Math.min(260, 80 + sizes.size * 1.5) });
+  graph.setGraph({ rankdir: 'LR', nodesep: 20, edgesep: 6, ranksep: Math.min(140, 80 + sizes.size) });
   // The graph keeps its nodes in a plain object, where a table called `constructor` would be at home already.
   const nodes = new Map([...sizes.keys()].map((id, index) => [id, `n${index}`]));
   const nodeOf = (id: string): string => nodes.get(id) ?? '';
@@ -79,6 +54,7 @@ function layOutGroup(sizes: ReadonlyMap<string, Size>, relationships: readonly D
 export function layOut(sizes: ReadonlyMap<string, Size>, relationships: readonly DiagramRelationship[]): Group[] {
   const groups = connectedSets([...sizes.keys()], relationships)
     .map((ids) => layOutGroup(new Map([...sizes].filter(([id]) => ids.has(id))), relationships))
+    .map(fold)
     .sort((a, b) => b.boxes.size - a.boxes.size || b.height - a.height);
   const area = groups.reduce((sum, { width, height }) => sum + (width + GAP) * (height + GAP), 0);
   const limit = Math.max(Math.sqrt(area * ASPECT), ...groups.map(({ width }) => width));

@@ -61,7 +61,7 @@ function markMatches(): void {
   current = matches.length > 0 ? (current + matches.length) % matches.length : 0;
   for (const table of tables) {
     table.element.classList.toggle('found', matches.includes(table));
-    for (const [name, row] of table.box.rows) row.classList.toggle('found', has({ name }));
+    for (const [row, columns] of table.box.rows) row.classList.toggle('found', columns.some(has));
   }
   root.classList.toggle('searching', query !== '');
   markNeighbours(matches[current]?.box.table.id);

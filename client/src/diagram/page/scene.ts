@@ -1,5 +1,6 @@
 import type { DiagramRelationship, SchemaDiagram } from '../../../../server/src/lsp/protocol';
-import { type Group, layOut, type Point, type Rectangle } from './layout';
+import type { Group, Point, Rectangle } from './geometry';
+import { layOut } from './layout';
 import { add } from './svg';
 import { TableBox } from './table-box';
 

@@ -1,13 +1,13 @@
 import type { DiagramColumn, DiagramTable } from '../../../../server/src/lsp/protocol';
-import type { Point, Size } from './layout';
+import type { Point, Size } from './geometry';
 import { add, FONT_SIZE, widthOf } from './svg';
 
 const HEAD = 28;
 const ROW = 20;
 const PADDING = 8;
 const NAME_START = 42;
-const SMALLEST = { width: 190, height: 72 };
-const LARGEST_OVERVIEW_FONT = 48;
+const SMALLEST = { width: 240, height: 72 };
+const LARGEST_OVERVIEW_FONT = 34;
 
 const shortened = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, length - 1)}…` : text;
@@ -23,7 +23,7 @@ function overviewOf(name: string, { width, height }: Size): { lines: string[]; f
         .map((line) => line.join(''))
         .filter(Boolean);
       const widest = Math.max(...lines.map((line) => widthOf(line, true)));
-      const fitting = Math.min(((width - PADDING) / widest) * FONT_SIZE, (height - PADDING) / lines.length / 1.1);
+      const fitting = Math.min(((width - 2 * PADDING) / widest) * FONT_SIZE, (height - PADDING) / lines.length / 1.1);
       return { lines, fontSize: Math.min(fitting, LARGEST_OVERVIEW_FONT) };
     });
   return choices.reduce((best, each) => (each.fontSize > best.fontSize ? each : best));
@@ -33,7 +33,8 @@ function overviewOf(name: string, { width, height }: Size): { lines: string[]; f
 export class TableBox implements Size {
   readonly width: number;
   readonly height: number;
-  readonly rows = new Map<string, SVGElement>();
+  /** Each row, with the columns that it stands for. */
+  readonly rows = new Map<SVGElement, readonly DiagramColumn[]>();
   private readonly title: string;
   private readonly note: string;
 
@@ -85,11 +86,16 @@ export class TableBox implements Size {
       add(row, 'text', { class: 'key', x: PADDING, y: middle }, keys);
       add(row, 'text', { class: 'column', x: NAME_START, y: middle }, shortened(name, 40));
       add(row, 'text', { class: 'note', x: right, y: middle }, shortened(type, 20));
-      this.rows.set(name, row);
+      this.rows.set(row, shown.slice(index, index + 1));
     }
-    const hidden = table.columns.length - shown.length;
-    if (hidden > 0)
-      add(detail, 'text', { class: 'note', x: right, y: HEAD + (shown.length + 0.5) * ROW }, `${hidden} more`);
+    const hidden = table.columns.filter((column) => !shown.includes(column));
+    if (hidden.length > 0) {
+      const [row, top] = [add(detail, 'g'), HEAD + shown.length * ROW];
+      add(row, 'title', {}, hidden.map(({ name }) => name).join(', '));
+      add(row, 'rect', { class: 'row', x: 1, y: top, width: width - 2, height: ROW });
+      add(row, 'text', { class: 'note', x: right, y: top + ROW / 2 }, `${hidden.length} more`);
+      this.rows.set(row, hidden);
+    }
     const { lines, fontSize } = overviewOf(this.title, this);
     for (const [index, line] of lines.entries()) {
       const middle = height / 2 + (index - (lines.length - 1) / 2) * fontSize * 1.1;

@@ -1,4 +1,4 @@
-import type { Point, Rectangle } from './layout';
+import type { Point, Rectangle } from './geometry';
 
 export interface View extends Point {
   scale: number;

@@ -71,10 +71,13 @@ export function keptGaps(tokens: readonly Token[], statement: Statement): boolea
     end: index + field.length,
   }));
   const verbatim = [...unnamedResults(statement), ...fields];
-  const touchesHole = (index: number): boolean => {
+  // `@>` is two tokens, and the hole in `a >{or_equal} b` may be the rest of the operator.
+  const isPartOfOperator = (index: number): boolean => {
     const [before, token, after] = [tokens[index - 1], tokens[index], tokens[index + 1]];
-    if (token?.kind !== 'symbol' || PUNCTUATION.has(token.key)) return false;
-    return (before?.end === token.start && hasHole(before)) || (after?.start === token.end && hasHole(after));
+    if (token?.kind !== 'symbol' || '(),;.[]'.includes(token.key)) return false;
+    const isJoined = (left?: Token, right?: Token): boolean =>
+      !!left && left.end === right?.start && (hasHole(left) || hasHole(right) || mustTouch(left, right, statement));
+    return isJoined(before, token) || isJoined(token, after);
   };
   return tokens.map((right, index) => {
     const left = tokens[index - 1];
@@ -82,9 +85,8 @@ export function keptGaps(tokens: readonly Token[], statement: Statement): boolea
     return (
       verbatim.some(({ start, end }) => start < right.start && right.start < end) ||
       (left.end === right.start && mustTouch(left, right, statement)) ||
-      // The hole in `a >{or_equal} b` may be the rest of the operator.
-      touchesHole(index - 1) ||
-      touchesHole(index) ||
+      isPartOfOperator(index - 1) ||
+      isPartOfOperator(index) ||
       // PostgreSQL joins two strings only across a line break.
       (left.kind === 'string' && right.kind === 'string') ||
       // Alone on a line, it ends the statement in sqlcmd and in the sqlite3 shell.

@@ -47,9 +47,10 @@ function adjusted(
   // To MySQL, `count (*)` is no call.
   const mayBeCall = left.kind === 'word' && (dialect !== 'sqlite' || !RESERVED.has(left.key));
   if ((right.key === '(' && mayBeCall) || right.key === '[') return written === '' ? '' : ' ';
-  if (left.key === '::' || right.key === '::') return written === '' ? '' : ' ';
   const isSign = ['-', '+', '~'].includes(left.key) && !endsOperand(before);
-  return isSign && (right.kind !== 'symbol' || right.key === '(') ? '' : gap;
+  // With a negative number pasted in, `-{n}` would start a comment.
+  const mayHaveSign = hasHole(right) || right.text.startsWith('%') || (right.kind === 'symbol' && right.key !== '(');
+  return isSign && !mayHaveSign ? '' : gap;
 }
 
 function layOut(statement: Statement, { indent, margin, lineEnd }: Style): Formatted {
