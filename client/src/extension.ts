@@ -3,6 +3,7 @@ import { checkWorkspace } from './check-workspace';
 import { colorSql } from './colors';
 import { Diagrams } from './diagram/diagrams';
 import { HighlightFeed } from './highlights';
+import { provideQueryPlans } from './query-plan';
 import { SchemaTree } from './schema-tree';
 import { provideSchemaViews } from './schema-view';
 import { selectSchema } from './select-schema';
@@ -36,6 +37,7 @@ export function activate(context: ExtensionContext): Rowcall {
     colorSql(highlights),
     suggestInStrings(highlights),
     provideSchemaViews(server),
+    provideQueryPlans(server),
     commands.registerCommand('rowcall.checkWorkspace', () => checkWorkspace(server)),
     commands.registerCommand('rowcall.selectSchema', () => selectSchema(server)),
     commands.registerCommand('rowcall.showOutput', () => server.output.show(true)),

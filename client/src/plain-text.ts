@@ -26,3 +26,8 @@ export const PLAIN_LABELS: Middleware = {
     return symbols;
   },
 };
+
+/** A notification turns `[text](command:…)` into a link. */
+export function withoutLinks(text: string): string {
+  return text.replaceAll('](', '] (');
+}

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import type { SchemaTreeSource } from '../../server/src/lsp/protocol';
 import { RACING_DB, startClient } from '../support/lsp-client';
 
 const QUERIES = `
@@ -44,7 +45,7 @@ test('hovers in a script', async (t) => {
   assert.match(await hover('row|id'), /lap\.id INTEGER PRIMARY KEY \(rowid alias\)/);
   assert.match(await hover('TABLE p|it'), /PRIMARY KEY \(lap, lane\)\n\) WITHOUT ROWID[^]*From `q\.sql`/);
   assert.match(await hover('SELECT la|ne'), /pit\.lane TEXT/);
-  assert.equal(await hover('SEL|ECT lane'), '');
+  assert.equal(await hover('pit WH|ERE'), '');
 });
 
 test('hovers in code: in strings, on constants, on an assembled string, and nowhere else', async (t) => {
@@ -90,4 +91,33 @@ test('a hover on a statement that was not checked says why, and links to the cau
     /^Not checked in full: another database is attached.* See \[q\.sql\\:3\]\(<file:.*q\.sql#L3,1>\)\.$/,
   );
   assert.doesNotMatch((await client.hover('q.sql', 'FROM p|et')) ?? '', /Not checked/);
+});
+
+test('SELECT and RETURNING list the columns of their result', async (t) => {
+  const client = await startClient(t, {
+    'racing.db': RACING_DB,
+    'q.sql': `SELECT d.name, count(*), max(seconds) AS worst, b.* FROM driver d, lap, (SELECT 1 AS one) b;
+      SELECT * FROM elsewhere; DELETE FROM lap RETURNING seconds;`,
+  });
+  await client.openReady('q.sql');
+  assert.equal(
+    await client.hover('q.sql', 'SEL|ECT d'),
+    'Gives 4 columns:\n\n```sql\nname      TEXT  -- driver\ncount(*)\nworst\none\n```',
+  );
+  assert.equal(await client.hover('q.sql', 'SEL|ECT 1'), 'Gives 1 column:\n\n```sql\none\n```');
+  assert.match((await client.hover('q.sql', 'SEL|ECT *'))!, /^Gives:[^]*not all known/);
+  assert.match((await client.hover('q.sql', 'RET|URNING'))!, /seconds {2}REAL {2}-- lap/);
+});
+
+test('a key of two columns is shown as one key', async (t) => {
+  const client = await startClient(t, { 'racing.db': RACING_DB, 'q.sql': QUERIES });
+  await client.openReady('q.sql');
+  assert.deepEqual((await client.hover('q.sql', 'TABLE p|it'))!.match(/PRIMARY KEY.*/g), ['PRIMARY KEY (lap, lane)']);
+  assert.match(
+    (await client.hover('q.sql', 'SELECT la|ne'))!,
+    /pit\.lane TEXT NOT NULL\n```\n\nPart of the primary key `\(lap, lane\)`/,
+  );
+  const sources = await client.request<SchemaTreeSource[]>('rowcall/schemaTree', {});
+  const pit = sources.flatMap(({ tables }) => tables).find(({ name }) => name === 'pit')!;
+  assert.equal(pit.columns[1]!.detail, 'TEXT NOT NULL in the key (lap, lane)');
 });

@@ -5,10 +5,11 @@ import { quoteName, unquote } from '../sql/names';
 import { visibleName } from '../sql/outline';
 import { HOLE } from '../sql/tokens';
 import { contains, shifted, type Span, spanning } from '../text/span';
-import { columnDetail, constraintsOf } from './shared/column-detail';
+import { constraintsOf } from './shared/column-detail';
 import type { StatementView } from './shared/statement-view';
 import { describedFunctions, signatureOf } from './shared/functions';
 import { type Meaning, meaningOf } from './shared/meaning';
+import { resultsOf } from './shared/results';
 import { starAt } from './shared/star';
 import { placedValues } from './shared/values';
 
@@ -101,13 +102,17 @@ function describeRelation(
 
 export function describeColumn({ column, table }: ResolvedColumn, nameOf: SourceNamer): Content {
   const owner = table ? `${quoteName(table.name, table.dialect)}.` : '';
+  const key = column.primaryKey ? (table?.structure.primaryKey ?? []) : [];
+  const inKey = key.length > 1 ? [{ text: 'Part of the primary key', name: `(${key.join(', ')})` }] : [];
   const numbering =
     column.autoNumbered && table?.dialect === 'sqlite'
       ? [{ text: 'SQLite numbers it when it is left out or given NULL.' }]
       : [];
   return {
-    sql: oneLine(`${owner}${quoteName(column.name, table?.dialect)} ${columnDetail(column, table)}`).trim(),
-    notes: [...numbering, ...(table ? [originOf(table, nameOf)] : [])],
+    sql: oneLine(
+      `${owner}${quoteName(column.name, table?.dialect)} ${[column.type, ...constraintsOf(column, table)].join(' ')}`,
+    ).trim(),
+    notes: [...inKey, ...numbering, ...(table ? [originOf(table, nameOf)] : [])],
   };
 }
 
@@ -119,6 +124,31 @@ function describeMeaning(view: StatementView, meaning: Meaning, nameOf: SourceNa
       : { ...describeColumn(meaning, nameOf), notes: [{ text: 'A column that this statement names.' }] };
   const info = view.statement.dialect === 'sqlite' ? describedFunctions().get(meaning.name) : undefined;
   return info && { sql: signatureOf(info), notes: [{ text: info.summary }] };
+}
+
+function describeResults(view: StatementView, index: number): Content | undefined {
+  const block = view.statement.outline.positions[index]?.block;
+  const results = block ? resultsOf(view, block) : [];
+  if (results.length === 0) return undefined;
+  const isCounted = !results.some(({ isUnknown, column }) => isUnknown ?? column.name.includes(HOLE));
+  // Constraints are left out: after an outer join, even a NOT NULL column may be NULL.
+  const rows = results.map(({ column, table }) =>
+    [column.name, column.type, table ? `-- ${table.name}` : ''].map(oneLine),
+  );
+  const widthOf = (cell: number): number => Math.max(...rows.map((row) => row[cell]?.length ?? 0));
+  const widths = [widthOf(0), widthOf(1)];
+  return {
+    lead: isCounted ? `Gives ${results.length} ${results.length === 1 ? 'column' : 'columns'}:` : 'Gives:',
+    sql: rows
+      .map((row) =>
+        row
+          .map((text, cell) => text.padEnd(widths[cell] ?? 0))
+          .join('  ')
+          .trimEnd(),
+      )
+      .join('\n'),
+    notes: isCounted ? [] : [{ text: 'Its columns are not all known.' }],
+  };
 }
 
 /** The column that a value of an INSERT or an UPDATE goes to. */
@@ -149,6 +179,7 @@ export function hoverAt(view: StatementView, offset: number, nameOf: SourceNamer
       notes: [],
     });
   }
+  if (token.key === 'SELECT' || token.key === 'RETURNING') return at(token, describeResults(view, index));
   const meaning = meaningOf(view, index);
   if (meaning) return at(token, describeMeaning(view, meaning, nameOf));
   const destination = destinationOf(view, token);

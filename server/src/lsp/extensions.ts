@@ -12,8 +12,9 @@ import { schemaDiagram } from './diagram';
 import type { Locations } from './locations';
 import type { FileStatus, Requests, SchemaSource, SchemaTreeSource, WorkspaceSummary } from './protocol';
 import type { Publisher } from './publisher';
+import { queryPlanAt } from './query-plan';
 import { databaseBehind } from './schema-documents';
-import type { Scope, Session } from './session';
+import { pathOf, type Scope, type Session } from './session';
 
 function describeSource({ root }: Workspace, locations: Locations, { kind, path }: Source): SchemaSource {
   return { kind, uri: locations.uriOf(path), path: relativePath(root, path) || '.' };
@@ -125,6 +126,10 @@ export function serveExtensions(session: Session, publisher: Publisher): void {
   on('rowcall/status', ({ uri }, token) => session.inDocument(uri, token, statusOf));
   on('rowcall/schemaTree', () => schemaTree(session));
   on('rowcall/schemaDiagram', ({ uri }) => schemaDiagram(session, uri));
+  on('rowcall/queryPlan', async ({ uri, position }, token) => {
+    await session.workspaceOf(session.fileOf(uri)?.path ?? pathOf(uri)).loaded;
+    return session.inDocument(uri, token, (scope) => queryPlanAt(scope, position));
+  });
   on('rowcall/schemaText', ({ uri }) => schemaText(session, uri));
   on('rowcall/checkWorkspace', ({ workDoneToken }, token) => checkWorkspace(session, publisher, workDoneToken, token));
 }

@@ -124,6 +124,9 @@ export interface SchemaDiagram {
   problem?: string;
 }
 
+/** A statement and its plan as plain text, or why it has none. */
+export type QueryPlanText = { text: string } | { problem: string };
+
 export interface WorkspaceSummary {
   files: number;
   statements: number;
@@ -141,6 +144,7 @@ export interface Requests {
   'rowcall/schemaTree': { params: Record<string, never>; result: SchemaTreeSource[] };
   /** The tables and foreign keys of one source, or of all when the URI is a workspace folder's. */
   'rowcall/schemaDiagram': { params: { uri: string }; result: SchemaDiagram };
+  'rowcall/queryPlan': { params: { uri: string; position: Position }; result: QueryPlanText | null };
   /** The text behind a `rowcall-schema:` URI: a database's schema as SQL. */
   'rowcall/schemaText': { params: { uri: string }; result: string };
   /** Publishes diagnostics for every file. It reports to `workDoneToken` with `$/progress`, and can be cancelled. */
