@@ -78,7 +78,7 @@ const rows: Record<string, [Files, ...string[]]> = {
       'a.py': petShop('db.execute("SELECT a FROM owner")', 'db.execute("SELECT a FROM vet")'),
       'setup.go': 'package main\nconst ddl = `CREATE TABLE owner (a)`',
     },
-    'error vet',
+    'warning vet',
     'skipped unread-schema (setup.go:2)',
   ],
   'an import of an ORM without a reader is no evidence, and its model is': [
@@ -116,7 +116,7 @@ const rows: Record<string, [Files, ...string[]]> = {
         'db.execute("SELECT a FROM vet")',
       ),
     },
-    'error vet',
+    'warning vet',
     'skipped unread-schema (a.py:4)',
   ],
   "a trigger may use any definition's columns": [
@@ -159,6 +159,31 @@ const rows: Record<string, [Files, ...string[]]> = {
     'warning river',
     'skipped unknown-database (a.py:2)',
     'skipped unknown-database (a.py:2)',
+  ],
+  "an importer of another app's table of the same name": [
+    {
+      'a.py': petShop(),
+      'b.py': lines(
+        'def load(db):',
+        '    db.execute("SELECT a FROM visits")',
+        '    db.execute("SELECT a FROM vets")',
+        '    db.execute("SELECT breed FROM pet")',
+      ),
+    },
+    'warning visits',
+    'warning vets',
+    'warning breed',
+  ],
+  'a migration uses a column that a tool of another project adds': [
+    {
+      'app/package.json': '{}',
+      'app/sql/001.sql': 'CREATE TABLE pet (id);',
+      'app/sql/002.sql': 'CREATE INDEX i ON pet (rank);',
+      'tool/package.json': '{}',
+      'tool/fix.js': 'db.exec("ALTER TABLE pet ADD COLUMN rank INT")',
+    },
+    'skipped older-schema (tool/fix.js:1)',
+    'skipped other-project (app/sql/001.sql:1)',
   ],
   'no schema': [{ 'q.sql': 'SELECT a FROM t' }, 'skipped no-schema (q.sql:1)'],
   'a hole is the cause of its own doubt': [

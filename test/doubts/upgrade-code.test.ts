@@ -115,3 +115,8 @@ test("a caught error of the driver's is a doubt, and any other is none", async (
   assert.deepEqual(await outcomes(catching('sqlite3.OperationalError')), ['warning nickname']);
   assert.deepEqual(await outcomes(catching('KeyError')), ['error nickname']);
 });
+
+test('a test for a table says nothing certain about its columns', async () => {
+  const code = petShop('if db.execute("SELECT 1 FROM sqlite_master WHERE name = \'pet\'").fetchone():', `    ${OLD}`);
+  assert.deepEqual(await outcomes({ 'a.py': code }), ['warning nickname']);
+});

@@ -36,6 +36,7 @@ const UPGRADE_WORD = /(?<![a-zA-Z])(?:migrat|upgrad|downgrad|patch(?:es)?\b|MIGR
 /** `0003_tags`, `m012_add_tags`, `Migration_9_10` and `v1_to_v2`. */
 const NUMBERED =
   /^[_vVm]*\d+[._-]|\d_\d|\d_?[tT]o_?[vV]?\d|[tT]o_?(?:[vV](?:ersion)?)?_?\d|(?:igrat|pgrad)[a-z]*_?[vV]?\d|_[vV]\d+$/;
+const ASKS_FOR_COLUMNS = /table_x?info|column|^sql$/;
 const MOST_CALLERS_DEEP = 5;
 
 const FINDINGS: Readonly<Record<UpgradeSign['kind'], string>> = {
@@ -136,7 +137,12 @@ function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath:
     if (isConclusive || isSupported) return [{ ...region, isConclusive: true }];
     if (kind === 'schema-test')
       return [
-        { ...region, tables: words, isConclusive: true },
+        {
+          ...region,
+          tables: words,
+          isConclusive: true,
+          isAboutExistence: !words?.some((word) => ASKS_FOR_COLUMNS.test(word)),
+        },
         { ...region, isConclusive: false },
       ];
     return kind === 'caught-error' ? [{ ...region, isConclusive: false }] : [];

@@ -14,6 +14,8 @@ export interface UpgradeEvidence {
   readonly tables?: readonly string[] | undefined;
   /** The code is certainly for an older schema. Otherwise it only may be. */
   readonly isConclusive: boolean;
+  /** `if hasTable("role")` allows for a missing table, and says nothing of a known one's columns. */
+  readonly isAboutExistence?: boolean;
 }
 
 /** An old name has its origin in the old schema, unless it is one slip of the fingers from today's. */
@@ -70,9 +72,13 @@ export const olderSchema: SchemaDoubt = {
     const isTypo = column !== undefined && table.structure.columns.some(({ name }) => isTypoOf(column, name));
     if (table.source !== context.viewpoint.source) {
       const formerNames = table.history.flatMap(({ statement: { ddl } }) => (ddl ? nameKey(ddl.name) : []));
-      return doubtFrom(evidenceFor(context), [table.key, ...formerNames], isTypo);
+      return doubtFrom(
+        evidenceFor(context).filter(({ isAboutExistence }) => !isAboutExistence),
+        [table.key, ...formerNames],
+        isTypo,
+      );
     }
-    const change = context.visible.workspaceTables.changeFromElsewhere(table.key);
+    const change = context.visible.workspaceTables.changeFromElsewhere(table.key, column && fold(column));
     const finding = 'another file changes the table at some point between the migrations';
     return change && doubtFrom([{ cause: placeOfStatement(change), finding, isConclusive: true }], [], isTypo);
   },

@@ -1,3 +1,4 @@
+import { placeKey } from '../../text/span';
 import type { Doubt } from '../../schema/model/doubt';
 import type { Table } from '../../schema/model/table';
 import { tablesNamedIn } from '../../schema/sources/named-tables';
@@ -18,20 +19,42 @@ function doubtAt({ connection }: Snippet, explainsName: boolean): ScopedDoubt {
   return { code: CODE, reason, cause: connection?.place, explainsName };
 }
 
-/** The tables that the file uses on the same connection. */
-function tablesOfPeers({ snippet: { connection, expression }, workspace }: DoubtContext): Set<string> {
-  const peers = workspace
-    .snippetsOf(expression.file)
-    .filter((peer) => !connection || sameConnection(connection, peer.connection));
-  return new Set(peers.flatMap(tablesNamedIn).filter((name) => !MADE_BY_TOOLS.test(name) && !name.includes(HOLE)));
+const tablesByConnection = new WeakMap<readonly Snippet[], Map<string, ReadonlySet<string>>>();
+
+/** How many of the tables that the file uses on the same connection are known, and how many are not. */
+function countTables({ snippet: { connection, expression }, visible, workspace }: DoubtContext): {
+  known: number;
+  unknown: number;
+} {
+  const snippets = workspace.snippetsOf(expression.file);
+  const byConnection = tablesByConnection.get(snippets) ?? new Map<string, ReadonlySet<string>>();
+  const key = connection ? placeKey(connection.place) : '';
+  let used = byConnection.get(key);
+  if (!used) {
+    const peers = snippets.filter((peer) => !connection || sameConnection(connection, peer.connection));
+    used = new Set(peers.flatMap(tablesNamedIn).filter((name) => !MADE_BY_TOOLS.test(name) && !name.includes(HOLE)));
+    tablesByConnection.set(snippets, byConnection.set(key, used));
+  }
+  const known = [...used].filter((name) => visible.workspaceTables.candidates(name).length > 0).length;
+  return { known, unknown: used.size - known };
 }
 
-/** The connection opens a file that was read, or the only file that any code opens. */
-function opensKnownDatabase({ snippet: { connection }, workspace }: DoubtContext): boolean {
-  if (!connection) return false;
-  if (workspace.databaseOf(connection) !== undefined) return true;
+/** An importer reads another app's `habits` among tables that we have never heard of. */
+function usesMostlyUnknown(context: DoubtContext): boolean {
+  if (context.snippet.evidence === 'script') return false;
+  const { known, unknown } = countTables(context);
+  return unknown > Math.max(1, known);
+}
+
+/** Configuration or a file that was read settles which database it is. */
+function isSettled({ snippet: { connection }, viewpoint, workspace }: DoubtContext): boolean {
+  return !!viewpoint.configured || (!!connection && workspace.databaseOf(connection) !== undefined);
+}
+
+/** When all code opens one file, that is the database that the schema is for. */
+function opensOnlyFile({ snippet: { connection }, workspace }: DoubtContext): boolean {
   const paths = new Set(workspace.connections.map(({ path }) => path).filter((path) => path !== ':memory:'));
-  return paths.size === 1 && paths.has(connection.path) && !connection.path.includes(HOLE);
+  return !!connection && paths.size === 1 && paths.has(connection.path) && !connection.path.includes(HOLE);
 }
 
 /** The table is created on a connection that opens a file of another name. */
@@ -44,30 +67,28 @@ function isInAnotherFile({ history: [creation] }: Table, snippet: Snippet): bool
 /** Scope: one connection, or a file's statements that have none. A browser's `places.sqlite` is such a database. */
 export const unknownDatabase: SchemaDoubt = {
   onTable(name, context) {
-    const { snippet, viewpoint, visible, workspace } = context;
-    if (viewpoint.configured || (snippet.connection && workspace.databaseOf(snippet.connection) !== undefined))
-      return undefined;
-    const used = tablesOfPeers(context);
-    const known = [...used].filter((each) => visible.knownNames.includes(each)).length;
-    // A notebook makes a scratch table in a sample database that isn't in the workspace, and queries all its others.
-    const usesMostlyUnknown = snippet.evidence !== 'script' && used.size - known > Math.max(1, known);
-    if (opensKnownDatabase(context) || nearestNames(name, visible.knownNames).length > 0)
-      return usesMostlyUnknown ? doubtAt(snippet, false) : undefined;
+    const { snippet, visible } = context;
+    if (isSettled(context)) return undefined;
+    const weak = usesMostlyUnknown(context) ? doubtAt(snippet, false) : undefined;
+    if (opensOnlyFile(context) || nearestNames(name, visible.knownNames).length > 0) return weak;
     if (snippet.connection && visible.tables().every((table) => isInAnotherFile(table, snippet)))
       return doubtAt(snippet, true);
+    const { known, unknown } = countTables(context);
     // Nothing shows which database a loose string is for, if any.
     if (snippet.evidence === 'looks-like-sql') return doubtAt(snippet, known === 0);
-    if (known > 0) return usesMostlyUnknown ? doubtAt(snippet, false) : undefined;
+    if (known > 0) return weak;
     const hasDatabase = visible.tables().some(({ source }) => source.kind === 'database');
-    if (snippet.connection ?? used.size > (hasDatabase ? 2 : 1)) return doubtAt(snippet, true);
+    if (snippet.connection ?? unknown > (hasDatabase ? 2 : 1)) return doubtAt(snippet, true);
     return snippet.evidence === 'script' ? undefined : doubtAt(snippet, false);
   },
 
   // Another program's `history` need not have the columns of ours.
   onColumn(table, _, context) {
-    const { snippet, viewpoint } = context;
-    return isInAnotherFile(table, snippet) && !viewpoint.configured && !opensKnownDatabase(context)
-      ? doubtAt(snippet, true)
+    const { snippet } = context;
+    if (isSettled(context)) return undefined;
+    if (isInAnotherFile(table, snippet)) return doubtAt(snippet, true);
+    return table.source.path !== snippet.expression.file && usesMostlyUnknown(context)
+      ? doubtAt(snippet, false)
       : undefined;
   },
 };

@@ -84,11 +84,19 @@ export class WorkspaceTables {
     return this.owners.get(indexOrTrigger);
   }
 
-  /** A statement that changes the table from outside the source that creates it. */
-  changeFromElsewhere(name: string): PlacedStatement | undefined {
-    return this.candidates(name)
+  /** A statement that changes the table from outside the source that creates it, in whatever project. */
+  changeFromElsewhere(name: string, column?: string): PlacedStatement | undefined {
+    const addsColumn = ({ statement: { ddl } }: PlacedStatement): boolean =>
+      ddl?.alteration?.action === 'add-column' &&
+      nameKey(ddl.name) === name &&
+      nameKey(ddl.alteration.column) === column;
+    const applied = this.candidates(name)
       .find((table) => this.amended.has(table))
       ?.history.at(-1);
+    return (
+      applied ??
+      (column === undefined ? undefined : this.sourceSchemas.flatMap(({ amendments }) => amendments).find(addsColumn))
+    );
   }
 
   private listFor(name: string): Table[] {
