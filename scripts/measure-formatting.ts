@@ -16,6 +16,8 @@ function format(sql: string): { text: string; isSkipped: boolean } {
 }
 
 async function main(corpus: string, ...notRun: string[]): Promise<void> {
+  // SQLite reads this clock, and both runs of `SELECT CURRENT_TIME` must agree.
+  Date.now = () => 1_700_000_000_000;
   const { oo1, capi } = await (await import('@sqlite.org/sqlite-wasm')).default();
 
   /** Each statement's column names and rows, or its error. */

@@ -1,6 +1,8 @@
 // Runs in a copy of examples/racing whose only schema is the database.
 import './diagnostics';
+import './diagram';
 import './fixes';
+import './formatting';
 import './navigation';
 import './strings';
 import './workbench';
