@@ -120,8 +120,7 @@ export function boundValueOf(reader: ValueReader, term: Term, key?: Term): Bound
   const isOwn = written.module === outer.module && (!routine || contains(routine, written));
   const place = placeOf(isOwn ? written : outer);
   if (written.kind === 'constant' && written.value === null) return isOwn ? { place, type: 'null' } : undefined;
-  // Whatever branch the SQL is in, `day if known else None` must stay open.
-  return reader.evaluator.in(undefined, () => {
+  const describe = (): BoundValue | undefined => {
     const text = exactString(reader.evaluator.value(term));
     const typed = typeOf(reader, term);
     if (!typed) return text === undefined ? undefined : { place, text, type: dateFormatOfText(text) };
@@ -132,7 +131,9 @@ export function boundValueOf(reader: ValueReader, term: Term, key?: Term): Bound
       type: typed.type,
       conversion: isOwn ? conversionOf(reader, written, typed, shorthand) : undefined,
     };
-  });
+  };
+  // Whatever branch the SQL is in, `day if known else None` must stay open.
+  return reader.evaluator.in(undefined, () => reader.evaluator.briefly(term, describe));
 }
 
 /** The same for values that stand side by side. One that is written out in the call can be taken out of it. */

@@ -51,6 +51,9 @@ export class HelperIndex {
   private readonly signs = new WeakMap<PlacedHelper, RegExp>();
   /** The helpers that were found since the last search for callers. */
   private readonly found = new Map<string, PlacedHelper>();
+  /** How many helpers had been found when each helper, and each file's facts, came in. */
+  private readonly arrivals = new WeakMap<PlacedHelper | HelperFacts, number>();
+  private count = 0;
   private callPattern: RegExp | undefined;
 
   constructor(private readonly read: (path: string) => string | undefined) {}
@@ -65,10 +68,13 @@ export class HelperIndex {
       );
     if (facts) this.factsByFile.set(path, facts);
     else this.factsByFile.delete(path);
+    if (facts && !this.arrivals.has(facts)) this.arrivals.set(facts, this.count);
     for (const helper of facts?.defined ?? []) {
       const placed = { ...helper, path };
       this.byName.set(helper.name, [...this.named(helper.name), placed]);
-      if (!known.has(keyOf(placed))) this.found.set(keyOf(placed), placed);
+      if (known.has(keyOf(placed))) continue;
+      this.found.set(keyOf(placed), placed);
+      this.arrivals.set(placed, this.count++);
     }
   }
 
@@ -96,8 +102,11 @@ export class HelperIndex {
     return paths().filter((path) => {
       let text: string | undefined;
       const textOf = (): string => (text ??= this.read(path) ?? '');
-      const called = this.factsByFile.get(path)?.unfollowed ?? new Set(textOf().match(pattern));
-      return found.some((helper) => helper.path !== path && called.has(helper.name) && this.mayBeMeant(helper, textOf));
+      const facts = this.factsByFile.get(path);
+      const called = facts?.unfollowed ?? new Set(textOf().match(pattern));
+      const seen = (facts && this.arrivals.get(facts)) ?? 0;
+      const isNew = (helper: PlacedHelper): boolean => helper.path !== path && (this.arrivals.get(helper) ?? 0) >= seen;
+      return found.some((helper) => called.has(helper.name) && isNew(helper) && this.mayBeMeant(helper, textOf));
     });
   }
 

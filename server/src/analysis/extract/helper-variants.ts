@@ -55,7 +55,8 @@ export class HelperVariants {
     fileContext.evaluator.renewBudget();
     return variantsOf(fileContext, driverCall.sql).flatMap((variant): CallVariant[] => {
       const { value } = variant;
-      if (!isReachable(fileContext, variant, driverCall.condition)) return [];
+      // The tests inside the helper were tried on the way in. Only a choice of branches can fail more of them.
+      if (variant.choices && !isReachable(fileContext, variant, driverCall.condition)) return [];
       const helper = this.helperAround(call, driverCall, variant);
       if (value.kind === 'text' && value.parts.some((part) => isWritten(part) && !own.has(identityOf(part)))) {
         helpers.noteFollowed(call);

@@ -18,7 +18,8 @@ export interface Variant {
 
 /** Whether code under this condition can be reached in the variant. It can, unless that is disproved. */
 export function isReachable({ evaluator }: FileContext, { choices }: Variant, condition: Term | undefined): boolean {
-  return !condition || evaluator.in(choices, () => truthOf(evaluator, condition)) !== false;
+  const fails = (test: Term): boolean => evaluator.briefly(test, () => truthOf(evaluator, test)) === false;
+  return !condition || !evaluator.in(choices, () => conjuncts(condition).some(fails));
 }
 
 /** A statement that adds to the schema, or one that is taken whole from a list. */

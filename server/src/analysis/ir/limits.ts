@@ -28,6 +28,8 @@ export const MAX_BRANCHING_CALLS = 2;
 export const MAX_STEPS = 300_000;
 /** Steps after which no further variants of a string are looked for. */
 export const MAX_VARIANT_STEPS = 12_000;
+/** Steps for one test on the way to a call, or for one bound value. Past them it is unknown, and the SQL is still checked. */
+export const MAX_SIDE_STEPS = 1500;
 /** Up to this many, every combination of a string's branches is a variant. */
 export const MAX_COMBINATIONS = 16;
 /** Variants of one string when they are chosen only to cover each branch. */

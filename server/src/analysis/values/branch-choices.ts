@@ -39,6 +39,7 @@ export class BranchChoices {
     const choices = new BranchChoices();
     for (const [key, option] of this.chosen) choices.chosen.set(key, option);
     for (const [key, constant] of this.equalities) choices.equalities.set(key, constant);
+    for (const [term, value] of this.values) choices.values.set(term, value);
     return choices;
   }
 

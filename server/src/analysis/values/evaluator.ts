@@ -5,6 +5,7 @@ import {
   MAX_BRANCHING_CALLS,
   MAX_CALL_DEPTH,
   MAX_REFERENCE_DEPTH,
+  MAX_SIDE_STEPS,
   MAX_STEPS,
   MAX_VARIANT_STEPS,
   pastLimit,
@@ -41,6 +42,8 @@ export class Evaluator {
   private readonly path: Term[] = [];
   /** The terms that are defined by themselves, like two constants that import each other. Their values are unknown. */
   private readonly circular = new Map<Term, Value>();
+  /** The terms that `briefly` has given up. */
+  private readonly costly = new Set<Term>();
   private isLenient = false;
   private choiceReads = 0;
   private callsUnderWay = 0;
@@ -122,6 +125,26 @@ export class Evaluator {
     truths.set(term, truth);
     this.depth--;
     return truth;
+  }
+
+  /**
+   * Asks about a term that is no part of the SQL, on a small budget of its own. The test in `if parse(page): db.execute(…)`
+   * can lead through most of a program, and says nothing in the end.
+   */
+  briefly<T>(term: Term, work: () => T): T | undefined {
+    if (this.costly.has(term)) return undefined;
+    const { steps, depth, callsUnderWay, isLenient } = this;
+    this.steps = MAX_STEPS - MAX_SIDE_STEPS;
+    this.isLenient = false;
+    try {
+      return work();
+    } catch (error) {
+      if (reasonFor(error) === undefined) throw error;
+      this.costly.add(term);
+      return undefined;
+    } finally {
+      Object.assign(this, { steps, depth, callsUnderWay, isLenient });
+    }
   }
 
   /** The statements that one call leads to each get the whole budget. */
