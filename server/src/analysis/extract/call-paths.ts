@@ -1,5 +1,5 @@
 import { both, type CallTerm, type Term } from '../flow/terms';
-import { truthOf } from '../values/conditions';
+import { isDisproved } from '../values/conditions';
 import type { Evaluator } from '../values/evaluator';
 import type { Entered } from '../values/objects';
 import { allOf } from '../values/origins';
@@ -41,7 +41,7 @@ export function followCall<Target>(
   const target = search.targetAt(call, path);
   const entered = target === undefined ? search.enter(call, path) : undefined;
   const isNeverMade = (): boolean =>
-    before.entered.length > 0 && !!call.condition && truthOf(evaluator, call.condition) === false;
+    before.entered.length > 0 && !!call.condition && isDisproved(evaluator, call.condition);
   if (target !== undefined) return isNeverMade() ? [] : [{ ...path, target }];
 
   if (entered && !path.entered.some(({ callee }) => callee === entered.callee)) {

@@ -70,7 +70,8 @@ function isDriverGuessed(
 
 /** Makes the snippets of the SQL that reaches drivers. */
 export class DriverSnippets {
-  private readonly uses: ResultUses;
+  /** Worked out at the first statement, since many files turn out to have none. */
+  private uses?: ResultUses;
   private readonly variants: HelperVariants;
   private readonly options: DriverOptions;
   private readonly drivers = new Map<string, Driver>();
@@ -79,7 +80,6 @@ export class DriverSnippets {
     private readonly fileContext: FileContext,
     private readonly connections: Connections,
   ) {
-    this.uses = new ResultUses(fileContext);
     this.variants = new HelperVariants(fileContext, isSql);
     this.options = new DriverOptions(fileContext.evaluator);
   }
@@ -150,7 +150,7 @@ export class DriverSnippets {
       call: isLoose
         ? undefined
         : {
-            ...describeCall(this.fileContext, this.uses, callVariant, driver),
+            ...describeCall(this.fileContext, (this.uses ??= new ResultUses(this.fileContext)), callVariant, driver),
             isDriverGuessed: isDriverGuessed(callVariant, driver, guard),
           },
       guard,

@@ -65,9 +65,10 @@ export class Extractor {
     return mayConcernSql(text, this.librariesOf(language));
   }
 
-  extract(path: string, type: CodeType, text: string): Extraction {
+  /** A file that `isEdited` keeps its syntax tree, which makes the next parse quick and takes much memory. */
+  extract(path: string, type: CodeType, text: string, isEdited = true): Extraction {
     try {
-      const { module, tooDeep, ignoreComments } = this.cache.load(path, type, text, true);
+      const { module, tooDeep, ignoreComments } = this.cache.load(path, type, text, isEdited);
       const used = new Map<string, Module | undefined>([[path, module]]);
       this.textMatches.forgetSearchesBy(path);
       const found = extractFrom(this.moduleGraphOf(module, used), this.support.libraries);

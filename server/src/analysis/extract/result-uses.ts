@@ -66,7 +66,7 @@ export class ResultUses {
     const { module, localEvaluator } = fileContext;
     const objectOf = (term: Term | undefined): Opaque | undefined =>
       term && term.kind !== 'free' && term.kind !== 'self'
-        ? fileContext.attempt(() => localEvaluator.asOpaque(term))
+        ? localEvaluator.briefly(term, () => localEvaluator.asOpaque(term))
         : undefined;
     const note = (read: Read, object: Term | undefined): void => {
       const resultPath = resultPathOf(objectOf(object));

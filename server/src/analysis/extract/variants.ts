@@ -1,7 +1,7 @@
 import type { Term } from '../flow/terms';
 import { MAX_COMBINATIONS, MAX_VARIANTS, pastLimit } from '../ir/limits';
 import { type Branch, type BranchChoices, coveringCombinations, everyCombination } from '../values/branch-choices';
-import { conjuncts, truthOf } from '../values/conditions';
+import { conjuncts, isDisproved } from '../values/conditions';
 import { stringOf } from '../values/text';
 import type { Value } from '../values/value';
 import type { FileContext } from './file-context';
@@ -18,8 +18,7 @@ export interface Variant {
 
 /** Whether code under this condition can be reached in the variant. It can, unless that is disproved. */
 export function isReachable({ evaluator }: FileContext, { choices }: Variant, condition: Term | undefined): boolean {
-  const fails = (test: Term): boolean => evaluator.briefly(test, () => truthOf(evaluator, test)) === false;
-  return !condition || !evaluator.in(choices, () => conjuncts(condition).some(fails));
+  return !condition || !evaluator.in(choices, () => isDisproved(evaluator, condition));
 }
 
 /** A statement that adds to the schema, or one that is taken whole from a list. */

@@ -97,6 +97,11 @@ export function truthOf(evaluator: Evaluator, term: Term): Truth {
   });
 }
 
+/** Whether one of the tests that lead to some code is known to fail under the current choices. */
+export function isDisproved(evaluator: Evaluator, condition: Term): boolean {
+  return conjuncts(condition).some((test) => evaluator.briefly(test, () => truthOf(evaluator, test)) === false);
+}
+
 /** The truth of `not` or of a comparison. */
 export function evaluateTest(evaluator: Evaluator, term: OperationTerm): Truth {
   const [left, right] = term.operands;

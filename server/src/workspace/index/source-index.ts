@@ -238,7 +238,7 @@ export class SourceIndex implements SourceFiles {
 
   private extract(path: string, type: CodeType, text: string): SourceFile {
     try {
-      const extraction = this.extractor.extract(path, type, text);
+      const extraction = this.extractor.extract(path, type, text, this.documents.has(path));
       return this.codeFile(path, type, text, extraction);
     } catch (error) {
       this.log(`Reading ${path} failed: ${stackOf(error)}`);

@@ -7,10 +7,13 @@ import type { SourceIndex } from './source-index';
 
 const TABLE_DDL =
   /\b(?:create\s+(?:(?:temp\w*|virtual)\s+)?(?:table|view)\s+(?:if\s+not\s+exists\s+)?|alter\s+table\s+)[\\"'`[]*([\p{L}\w]*)(?=([$%{]|#\{|["']\s*[+.,])?)/giu;
+/** Many times quicker than a pattern that knows Unicode. */
+const MAY_HAVE_DDL = /(?:create|alter)\s+(?:\w+\s+)?(?:table|view)\s/i;
 /** Rails, GORM, Entity Framework and Laravel make tables from models and builders. */
 const MODELS = /@Entity\b|\bcreate_table\b|\bAutoMigrate\(|\bDbSet<|\bSchema::create\(/;
 
 function ddlIn(file: string, text: string): UnreadSchema[] {
+  if (!MAY_HAVE_DDL.test(text)) return [];
   return [...text.matchAll(TABLE_DDL)].map(({ 0: whole, 1: name = '', 2: more, index }) => ({
     place: { file, start: index, end: index + whole.length },
     table: fold(name) + (name === '' || more ? HOLE : ''),
