@@ -1,4 +1,4 @@
-import type { Module } from '../flow/terms';
+import type { ClassTerm, Module } from '../flow/terms';
 import type { CodeType, HostLanguage } from '../ir/host-language';
 import { LibrarySet } from '../ir/library-set';
 import { MAX_NESTING, pastLimit, reasonFor } from '../ir/limits';
@@ -70,14 +70,15 @@ export class Extractor {
     try {
       const { module, tooDeep, ignoreComments } = this.cache.load(path, type, text, isEdited);
       const used = new Map<string, Module | undefined>([[path, module]]);
+      const searched = new Set<string>();
       this.textMatches.forgetSearchesBy(path);
-      const found = extractFrom(this.moduleGraphOf(module, used), this.support.libraries);
+      const found = extractFrom(this.moduleGraphOf(module, used, searched), this.support.libraries);
       const reason = pastLimit('This code', MAX_NESTING, 'levels of nesting');
       const skipped = [
         ...tooDeep.slice(0, 1).map((span) => ({ place: { file: path, ...span }, reason })),
         ...found.skipped,
       ];
-      return { ...found, skipped, ignoreComments, dependencies: [...used.keys()].slice(1) };
+      return { ...found, skipped, ignoreComments, dependencies: [...new Set([...used.keys(), ...searched])].slice(1) };
     } catch (error) {
       const reason = reasonFor(error);
       if (reason === undefined) throw error;
@@ -101,13 +102,21 @@ export class Extractor {
     this.textMatches.forget(path);
   }
 
-  /** `used` collects the files that are read, and holds them so that one extraction sees one version of each. */
-  private moduleGraphOf(home: Module, used: Map<string, Module | undefined>): ModuleGraph {
+  /**
+   * `used` collects the files that are parsed, and holds them so that one extraction sees one version of each.
+   * `searched` collects those of which only the text was needed.
+   */
+  private moduleGraphOf(home: Module, used: Map<string, Module | undefined>, searched: Set<string>): ModuleGraph {
     const open = (path: string | undefined): Module | undefined => {
       if (path !== undefined && !used.has(path)) used.set(path, this.open(path));
       return path === undefined ? undefined : used.get(path);
     };
     const resolved = new Map<string, string | undefined>();
+    const read = (path: string): string | undefined => {
+      searched.add(path);
+      return this.files.read(path);
+    };
+    const overridden = new Map<ClassTerm, Map<string, boolean>>();
     return {
       home,
       resolve: (from, specifier) => {
@@ -125,7 +134,12 @@ export class Extractor {
           .filter(({ path }) => path !== home.path && this.isImportable(path, from))
           .map(({ path, owner }) => ({ owner, open: () => open(path) })),
       textOf: (path) => this.files.read(path),
-      isOverridden: (owner, member) => this.subclasses.override(owner, member, (files) => [home, ...files.map(open)]),
+      isOverridden: (owner, member) => {
+        const known = overridden.get(owner) ?? new Map<string, boolean>();
+        const answer = known.get(member) ?? this.subclasses.override(owner, member, { home, read, open });
+        overridden.set(owner, known.set(member, answer));
+        return answer;
+      },
     };
   }
 

@@ -22,6 +22,11 @@ export class NameIndex {
     return [...(this.filesByName.get(name) ?? [])];
   }
 
+  namesIn(path: string): readonly string[] {
+    if (!this.namesByFile.has(path)) this.scan(path);
+    return this.namesByFile.get(path) ?? [];
+  }
+
   forget(path: string): void {
     for (const name of this.namesByFile.get(path) ?? []) this.filesByName.get(name)?.delete(path);
     this.namesByFile.delete(path);

@@ -22,37 +22,68 @@ function namesInHeaders(text: string, { semantics }: HostLanguage): string[] {
   return [...text.matchAll(semantics.classHeader)].flatMap(([, ...groups]) => groups.join(' ').match(/[\w$]+/g) ?? []);
 }
 
+const DECLARATION = /\b(?:class|interface|object|enum|record|package)\s+([\w$:]+)|(?<![\w$])([\w$]+)\s*=\s*class\b/g;
+
+/** The names that a file may give to classes, and a few more. */
+function declaredNames(text: string): string[] {
+  return [...text.matchAll(DECLARATION)].flatMap(([, after, before = '']) => [
+    after ?? before,
+    ...(after?.split(':') ?? []),
+  ]);
+}
+
+/** The files as one extraction sees them. What it reads or opens becomes its dependency. */
+export interface SubclassSearch {
+  readonly home: Module;
+  read(path: string): string | undefined;
+  open(path: string): Module | undefined;
+}
+
 /** Which classes extend which, by name alone. */
 export class Subclasses {
   private readonly bases: NameIndex;
+  private readonly declared: NameIndex;
 
   constructor(files: SourceFiles, languageOf: (path: string) => HostLanguage | undefined) {
     this.bases = new NameIndex(files, (path) => {
       const language = languageOf(path);
       return language && ((text) => namesInHeaders(text, language));
     });
+    this.declared = new NameIndex(files, () => declaredNames);
   }
 
-  /** Whether a subclass defines or assigns the member. `open` gives the modules to look in for those files. */
-  override(
-    base: ClassTerm,
-    member: string,
-    open: (files: readonly string[]) => readonly (Module | undefined)[],
-  ): boolean {
+  /** Whether a subclass defines or assigns the member. */
+  override(base: ClassTerm, member: string, search: SubclassSearch): boolean {
     const family = new Set([base]);
-    for (const parent of family) {
-      const { node, module } = parent;
-      const classes = [module, ...open(this.bases.filesWith(node.name))].flatMap((each) => each?.terms.classes ?? []);
-      for (const child of classes.filter((each) => mayExtend(each, parent) && !family.has(each))) {
-        const defines = child.scope.variables.has(member) || child.methods.some(({ name }) => name === member);
-        if (defines || child.module.terms.assignedMembers.has(member)) return true;
+    const overridesIn = (module: Module | undefined, parent: ClassTerm): boolean =>
+      (module?.terms.classes ?? []).some((child) => {
+        if (!mayExtend(child, parent) || family.has(child)) return false;
         family.add(child);
+        const defines = child.scope.variables.has(member) || child.methods.some(({ name }) => name === member);
+        return defines || child.module.terms.assignedMembers.has(member);
+      });
+    const mentions = new Map<string, boolean>();
+    // A file is worth parsing when it has the member's name, or may lead to a subclass in a file that has.
+    const isWorthOpening = (start: string): boolean => {
+      const paths = new Set([start]);
+      for (const path of paths) {
+        if (!mentions.has(path)) mentions.set(path, !!search.read(path)?.includes(member));
+        if (mentions.get(path) || path === search.home.path) return true;
+        for (const name of this.declared.namesIn(path))
+          for (const other of this.bases.filesWith(name)) paths.add(other);
       }
+      return false;
+    };
+    for (const parent of family) {
+      if (overridesIn(parent.module, parent) || overridesIn(search.home, parent)) return true;
+      const paths = this.bases.filesWith(parent.node.name).sort();
+      if (paths.some((path) => isWorthOpening(path) && overridesIn(search.open(path), parent))) return true;
     }
     return false;
   }
 
   forget(path: string): void {
     this.bases.forget(path);
+    this.declared.forget(path);
   }
 }
