@@ -1,9 +1,8 @@
 import { join, resolve } from 'node:path';
 import { folderWith, runSql } from '../support/project';
 import { repeat, schemaOf, scriptOf, workspaceOf } from './inputs';
-import { rowcall, sideBySide } from './measure';
+import { QUICK_START, rowcall, sideBySide } from './measure';
 
-const QUICK_START = ['--no-wasm-tier-up', '--no-wasm-dynamic-tiering'];
 const time = (seconds: number) => `${seconds.toFixed(2)} s`;
 
 export function againstPeer() {

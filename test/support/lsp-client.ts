@@ -154,7 +154,11 @@ export class Client {
   /** Opens a document, and waits until the workspace has been read. */
   async openReady(...parameters: Parameters<Client['open']>) {
     await this.open(...parameters);
-    while ((await this.request('rowcall/status', { uri: this.uri(parameters[0]) })).indexing)
+    await this.indexed(parameters[0]);
+  }
+
+  async indexed(name: string) {
+    while ((await this.request('rowcall/status', { uri: this.uri(name) })).indexing)
       await once(this.events, 'notification');
   }
 
