@@ -60,6 +60,14 @@ export class Engine {
     return this.instance.sandbox('trials');
   }
 
+  /** Does the work in a database of its own, which is gone afterwards. */
+  inNewDatabase<T>(work: (sandbox: Sandbox) => T): T {
+    const sandbox = new Sandbox(this.instance.runtime);
+    const result = work(sandbox);
+    sandbox.close();
+    return result;
+  }
+
   get functionNames(): ReadonlySet<string> {
     return this.list('SELECT name FROM pragma_function_list');
   }

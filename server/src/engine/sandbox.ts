@@ -152,8 +152,12 @@ export class Sandbox {
       }));
   }
 
-  private reset(): void {
+  close(): void {
     this.database.close();
+  }
+
+  private reset(): void {
+    this.close();
     this.database = new Database(this.runtime);
     this.standIns = new StandIns(this.runtime, this.database);
     this.held.clear();

@@ -33,11 +33,13 @@ import { surprisingAffinity } from './schema/surprising-affinity';
 import { unknownPragma } from './schema/unknown-pragma';
 import type { Rule } from './shared/rule';
 import { unreadableSource } from './unreadable-source';
+import { UPGRADE_RULES } from './upgrades/index';
 
 /** In the order of the manual. It has no bearing on the findings. */
 export const RULES: readonly Rule[] = [
   ...CALL_RULES,
   ...RESULT_RULES,
+  ...UPGRADE_RULES,
   emptyValues,
   defaultInValues,
   foreignSyntax,

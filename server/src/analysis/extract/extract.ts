@@ -14,6 +14,7 @@ import { looseSnippets } from './loose-snippets';
 import { roughTextOf } from './rough-text';
 import { uncheckedStrings } from './unchecked-strings';
 import { withUncommittedWrites } from './uncommitted-writes';
+import { upgradePlansIn } from './upgrade-plans';
 
 export const NOTHING: Extraction = {
   snippets: [],
@@ -26,6 +27,7 @@ export const NOTHING: Extraction = {
   unreadTables: [],
   routines: [],
   upgradeSigns: [],
+  upgradePlans: [],
   enablesForeignKeys: false,
   helpers: NO_HELPERS,
   unchecked: [],
@@ -137,6 +139,7 @@ export function extractFrom(
     functions,
     helpers,
     unchecked,
+    upgradePlans: upgradePlansIn(fileContext, byCall),
     skipped: fileContext.skipped,
   };
 }

@@ -1,5 +1,6 @@
 import type { Connection, Routine, Snippet } from '../../snippet/snippet';
 import type { UnreadSchema } from '../../snippet/unread-schema';
+import type { UpgradePlan } from '../../snippet/upgrade-plan';
 import type { UpgradeSign } from '../../snippet/upgrade-sign';
 import type { Dialect } from '../../sql/dialect';
 import type { Place, Span } from '../../text/span';
@@ -32,6 +33,7 @@ export interface Extraction {
   /** Its named functions and methods. */
   readonly routines: readonly Routine[];
   readonly upgradeSigns: readonly UpgradeSign[];
+  readonly upgradePlans: readonly UpgradePlan[];
   /** It turns foreign keys on by other means than a PRAGMA in a snippet. */
   readonly enablesForeignKeys: boolean;
   readonly helpers: HelperFacts;

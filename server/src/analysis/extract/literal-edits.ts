@@ -10,7 +10,7 @@ import type { Extraction } from './extraction';
 const INERT = /^[\w ,.*=<>()?+-]*$/;
 const ONE_LITERAL = /^(?:[a-z]{0,2}("""|'''|["'`]))[^]*\1$/i;
 /** Words that the search for migration code, drivers and options reads from the file's text. */
-const READ_FROM_TEXT = /version|table_x?info|sqlite_|alter|foreign_?keys|jdbc|:\/\/|D1Database/i;
+const READ_FROM_TEXT = /version|table_x?info|sqlite_|alter|drop|pragma|foreign_?keys|jdbc|:\/\/|D1Database/i;
 
 /** The snippet is one literal that goes straight to a driver as it is, so no other code sees its text. */
 function isDirect(
@@ -117,6 +117,7 @@ export function afterRetyping(
     unchecked: move.places(extraction.unchecked),
     unreadTables: move.places(extraction.unreadTables),
     routines: extraction.routines.map((routine) => ({ ...routine, span: move.span(routine.span) })),
+    upgradePlans: move.places(extraction.upgradePlans),
     upgradeSigns: move.places(extraction.upgradeSigns).map((sign) => ({ ...sign, span: move.span(sign.span) })),
     ignoreComments: extraction.ignoreComments.map((comment) => move.span(comment)),
   };

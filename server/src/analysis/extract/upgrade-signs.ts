@@ -52,7 +52,7 @@ function partsOf(term: Term): readonly (Term | undefined)[] {
 type Test = Omit<UpgradeSign, 'span'>;
 
 /** Tells which conditions ask about the schema or its version. */
-class SchemaTests {
+export class SchemaTests {
   private readonly known = new Map<Term, Test | undefined>();
 
   constructor(private readonly fileContext: FileContext) {}

@@ -1,5 +1,10 @@
 import type { Catalog } from '../../schema/model/catalog';
 import type { PlacedStatement, Table } from '../../schema/model/table';
+import type { Rebuild } from '../../schema/upgrades/rebuilds';
+import type { Rehearsal } from '../../schema/upgrades/rehearsal';
+import type { RunStatement } from '../../schema/upgrades/statements';
+import type { Trials } from '../../schema/upgrades/trials';
+import type { Upgrade } from '../../schema/upgrades/upgrade';
 import type { BoundValue } from '../../snippet/call';
 import type { Snippet } from '../../snippet/snippet';
 import type { WrittenValue } from '../../snippet/written-values';
@@ -124,6 +129,22 @@ export interface SnippetContext {
   readonly projectFacts: ProjectFacts;
 }
 
+/** One version's way through an upgrade, as SQLite ran it. */
+export interface UpgradeContext {
+  readonly upgrade: Upgrade;
+  readonly rehearsal: Rehearsal;
+  readonly rebuilds: readonly Rebuild[];
+  /** The same for a fresh install, where other code makes that. */
+  readonly install: Rehearsal | undefined;
+  readonly trials: Trials;
+}
+
+/** Its offsets are those of the statement that it names. */
+export interface UpgradeFinding extends Finding {
+  readonly run: RunStatement;
+  readonly span: Span;
+}
+
 /** A small workspace: file contents by path. A file named *.db is given as the SQL that builds it. */
 export type Example = Readonly<Record<string, string>>;
 
@@ -158,4 +179,6 @@ export interface Rule {
   inspect?(context: StatementContext): readonly Finding[] | undefined;
   /** Looks at SQL in code together with its call. */
   inspectSnippet?(context: SnippetContext): readonly Finding[] | undefined;
+  /** Looks at a whole upgrade, once for each starting version that can show something new. */
+  inspectUpgrade?(context: UpgradeContext): readonly UpgradeFinding[];
 }

@@ -11,6 +11,7 @@ import { type Place, placeKey } from '../../text/span';
 import { isEnabled } from '../config/configuration';
 import type { Snapshot } from '../index/snapshot';
 import type { SourceFile } from '../index/source-index';
+import { UpgradeFindings } from '../upgrades/upgrade-findings';
 import { tooNewInDatabase } from './database-versions';
 import { type Diagnostic, type FileReport, type SkippedStatement, unreadableSource } from './diagnostic';
 import { type FindingInFile, provedFixes } from './fixes';
@@ -25,6 +26,7 @@ type Variants = Map<Snippet, SnippetResult>;
 /** Turns the findings of snippets into the diagnostics of files. It lasts until any file changes. */
 export class Reporter {
   private readonly sharedText: SharedText;
+  private readonly upgrades: UpgradeFindings;
   private readonly comments: IgnoreComments;
   private readonly encodings: EncodingDoubts;
   private readonly diagnosticsByFile = new Map<SourceFile, readonly Grouped[]>();
@@ -33,6 +35,7 @@ export class Reporter {
     private readonly snapshot: Snapshot,
     private readonly log: (message: string) => void,
   ) {
+    this.upgrades = new UpgradeFindings(snapshot, log);
     this.sharedText = new SharedText(snapshot);
     this.encodings = new EncodingDoubts(snapshot.schema.inputs.index);
     this.comments = new IgnoreComments((file, snippet) => snapshot.schema.dialectOf(file, snippet));
@@ -134,13 +137,16 @@ export class Reporter {
   /** The findings of a file's snippets, each in the file where it is shown. */
   private diagnosticsFrom(file: SourceFile): readonly Grouped[] {
     let diagnostics = this.diagnosticsByFile.get(file);
-    diagnostics ??= this.variantsByExpression(file).flatMap((variants) =>
-      [...variants].flatMap(([snippet, { findings }]) =>
-        findings
-          .filter((found) => variants.size === 1 || this.sharedText.holdsWheneverRun(snippet, found, variants))
-          .flatMap((found) => this.diagnosticOf({ file, snippet, found }) ?? []),
-      ),
-    );
+    diagnostics ??= this.variantsByExpression(file)
+      .flatMap((variants) =>
+        [...variants].flatMap(([snippet, { findings }]) =>
+          findings
+            .filter((found) => variants.size === 1 || this.sharedText.holdsWheneverRun(snippet, found, variants))
+            .map((found) => ({ snippet, found })),
+        ),
+      )
+      .concat(this.upgrades.in(file))
+      .flatMap((each) => this.diagnosticOf({ file, ...each }) ?? []);
     this.diagnosticsByFile.set(file, diagnostics);
     return diagnostics;
   }

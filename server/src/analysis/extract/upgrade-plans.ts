@@ -1,0 +1,144 @@
+import type { Snippet } from '../../snippet/snippet';
+import type { PlannedAction, UpgradePlan } from '../../snippet/upgrade-plan';
+import { contains } from '../../text/span';
+import { type CallTerm, type FunctionTerm, type Module, sourceOf, type Term } from '../flow/terms';
+import type { FileContext } from './file-context';
+import { type TracedAction, UpgradeTrace } from './upgrade-trace';
+import { VersionTests } from './upgrade-versions';
+
+const CHANGES_DATABASE =
+  /\b(?:alter|drop)\s+table\b|\bpragma\b[^;]{0,20}\b(?:foreign_keys|journal_mode|synchronous)\b/i;
+const MIGRATION_VERSIONS = /(?:\bMigration|\bsuper)\s*\(\s*(\d+)\s*,\s*(\d+)\s*[,)]/;
+
+/** Each function's own calls, those in its callbacks included. The top level's are under undefined. */
+function callsByFunction({ terms }: Module): Map<FunctionTerm | undefined, CallTerm[]> {
+  const functions = terms.functions.toSorted((a, b) => a.start - b.start);
+  const calls = new Map<FunctionTerm | undefined, CallTerm[]>();
+  for (const call of terms.calls) {
+    const owner = functions.findLast((each) => contains(each, call));
+    const own = calls.get(owner) ?? [];
+    own.push(call);
+    calls.set(owner, own);
+  }
+  return calls;
+}
+
+/** Cases of a switch in a loop run in the order of their versions, however they are written. */
+function planned(traced: readonly TracedAction[], tests: VersionTests): PlannedAction[] {
+  const actions: PlannedAction[] = [];
+  let turns: PlannedAction[] = [];
+  const endLoop = (): void => {
+    actions.push(...turns.sort((a, b) => (a.versions?.length ?? 0) - (b.versions?.length ?? 0)));
+    turns = [];
+  };
+  for (const { conditions, ...action } of traced) {
+    const { versions, guards, isInLoop } = tests.circumstanceOf(conditions);
+    if (!isInLoop) endLoop();
+    // `if (version < 2) for (const sql of LIST) …` is one step.
+    const listIndex = versions && versions.length < tests.versions.length ? undefined : action.listIndex;
+    (isInLoop ? turns : actions).push({ ...action, versions, listIndex, guards: [...action.guards, ...guards] });
+  }
+  endLoop();
+  return actions;
+}
+
+/** Finds the functions of a file that change the schema of a database which may exist already. */
+class PlanFinder {
+  private readonly calls: ReadonlyMap<FunctionTerm | undefined, readonly CallTerm[]>;
+  private readonly snippetsByCall;
+  /** The functions that a plan has been made of or has passed through. */
+  private readonly covered = new Set<FunctionTerm | undefined>();
+
+  constructor(
+    private readonly fileContext: FileContext,
+    private readonly byCall: ReadonlyMap<CallTerm, readonly Snippet[]>,
+  ) {
+    this.calls = callsByFunction(fileContext.module);
+    this.snippetsByCall = new Map([...byCall].map(([call, snippets]) => [call.node, snippets]));
+  }
+
+  /** The functions that Android and Room call. */
+  frameworkPlans(): UpgradePlan[] {
+    const { terms, libraries, text } = this.fileContext.module;
+    if (!libraries.upgradeEntryPoints.has('onUpgrade')) return [];
+    const all = (): boolean => true;
+    return terms.functions.flatMap((term): UpgradePlan | [] => {
+      const owner = terms.classes.find(({ methods }) => methods.includes(term));
+      if (term.name === 'onUpgrade' && term.node.parameters.length >= 3) {
+        const sibling = (name: string): readonly PlannedAction[] | undefined => {
+          const method = owner?.methods.find((each) => each.name === name);
+          return method && this.planOf(method, all, () => false).actions;
+        };
+        const isOldVersion = (each: Term): boolean =>
+          each.kind === 'parameter' && each.index === term.node.parameters.length - 2 && contains(term, each);
+        const plan = this.planOf(term, all, isOldVersion);
+        return { ...plan, kind: 'helper', install: sibling('onCreate'), setup: sibling('onConfigure') };
+      }
+      if (term.name !== 'migrate' || !owner) return [];
+      const start = Math.min(owner.start, text.lastIndexOf('\n', owner.start) + 1);
+      const [, from, to] = MIGRATION_VERSIONS.exec(text.slice(start, term.start)) ?? [];
+      if (!from || !to || Number(to) <= Number(from)) return [];
+      return { ...this.planOf(term, all, () => false), kind: 'migration', between: [Number(from), Number(to)] };
+    });
+  }
+
+  /** The outermost functions that lead to a change of a table or to a PRAGMA. */
+  otherPlans(): UpgradePlan[] {
+    const changing = this.leadingTo(
+      (call) => call.name === 'pragma' || !!this.byCall.get(call)?.some(({ text }) => CHANGES_DATABASE.test(text)),
+    );
+    if (changing.size === 0) return [];
+    const running = this.leadingTo((call) => !!this.byCall.get(call)?.length || /pragma|commit/i.test(call.name));
+    const names = new Set([...running].map((term) => term?.name));
+    const isCalled = (term: FunctionTerm | undefined): boolean =>
+      [...changing].some((other) => other !== term && this.calls.get(other)?.some(({ name }) => name === term?.name));
+    // A function that a list or a call by another name leads to is covered by the time that its own turn comes.
+    const keepsVersion = (term: FunctionTerm | undefined): boolean =>
+      !term || /\bversion|_version/i.test(sourceOf(term));
+    const rank = (term: FunctionTerm | undefined): number => (isCalled(term) ? 2 : keepsVersion(term) ? 0 : 1);
+    const runners = [...running].filter((term) => !changing.has(term) && term && /user_version/i.test(sourceOf(term)));
+    return [...runners, ...changing]
+      .map((term) => ({ term, rank: rank(term) }))
+      .sort((a, b) => a.rank - b.rank)
+      .flatMap(({ term }) =>
+        this.covered.has(term) || /^(?:onDowngrade|down(?:grade)?)$/.test(term?.name ?? '')
+          ? []
+          : this.planOf(term, ({ name }) => names.has(name)),
+      );
+  }
+
+  /** The functions that make such a call, or call one of these by name. */
+  private leadingTo(test: (call: CallTerm) => boolean): Set<FunctionTerm | undefined> {
+    const found = new Set([...this.calls].flatMap(([term, calls]) => (calls.some(test) ? [term] : [])));
+    for (const callee of found)
+      for (const [term, calls] of this.calls)
+        if (!found.has(term) && calls.some(({ name }) => name === callee?.name)) found.add(term);
+    return found;
+  }
+
+  private planOf(
+    term: FunctionTerm | undefined,
+    isWorthEntering: (call: CallTerm) => boolean,
+    isOldVersion?: (term: Term) => boolean,
+  ): UpgradePlan {
+    const { fileContext, snippetsByCall } = this;
+    const trace = new UpgradeTrace(fileContext, snippetsByCall, isWorthEntering, this.calls.get(term) ?? []);
+    for (const each of [term, ...trace.entered]) this.covered.add(each);
+    const conditions = trace.actions.flatMap((action) => action.conditions);
+    const tests = new VersionTests(fileContext, conditions, isOldVersion);
+    return { kind: 'code', actions: planned(trace.actions, tests), versions: tests.versions };
+  }
+}
+
+/** `byCall` has the snippets of each of the file's calls. */
+export function upgradePlansIn(
+  fileContext: FileContext,
+  byCall: ReadonlyMap<CallTerm, readonly Snippet[]>,
+): UpgradePlan[] {
+  const mayHavePlans =
+    /onUpgrade|Migration|\.pragma\(/.test(fileContext.module.text) ||
+    [...byCall.values()].some((snippets) => snippets.some(({ text }) => CHANGES_DATABASE.test(text)));
+  if (!mayHavePlans) return [];
+  const finder = new PlanFinder(fileContext, byCall);
+  return [...finder.frameworkPlans(), ...finder.otherPlans()];
+}

@@ -1,0 +1,190 @@
+import type { Snippet } from '../../snippet/snippet';
+import type { PlannedAction } from '../../snippet/upgrade-plan';
+import { contains } from '../../text/span';
+import { startsWithStatement } from '../flow/looks-like-sql';
+import { baseOf, type CallTerm, type FunctionTerm, placeOf, receiverOf, sourceOf, type Term } from '../flow/terms';
+import type { CallNode } from '../ir/nodes';
+import { calleeOf } from '../values/members';
+import { enterFunction } from '../values/objects';
+import { exactString, stringOf } from '../values/text';
+import { type Callable, keyOf, type Value } from '../values/value';
+import { COMMON_NAMES } from './driver-calls';
+import { driversOf, type FileContext } from './file-context';
+import { variantsOf } from './variants';
+
+const NAMES_DATABASE =
+  /^(?:this\.|self\.)?_?(?:m?db|\w*database|conn?|connection|cur|cursor|tx|txn|\w+(?:Db|DB|_db|_conn))$/i;
+const RUNS_IN_TRANSACTION =
+  /^(?:transaction|with(?:Exclusive)?Transaction(?:Async|Sync)?|(?:run)?InTransaction|transactionSync)$/i;
+const BEGINS = /^begin(?:_work|Transaction(?:NonExclusive)?)?$/;
+const ENDS = /^(?:endTransaction|(?:commit|rollback)\w*|close)$/;
+const MOST_CALLS = 20_000;
+
+/** An action whose conditions are still terms. */
+export interface TracedAction extends Omit<PlannedAction, 'versions'> {
+  readonly conditions: readonly Term[];
+}
+
+type Position = Pick<TracedAction, 'calls' | 'conditions' | 'guards' | 'isCaught' | 'listIndex'> & {
+  readonly entered: readonly Term[];
+};
+
+/** A handler that only cleans up and throws again tolerates nothing. */
+function isCaught(call: CallTerm): boolean {
+  const { terms, text } = call.module;
+  return terms.tries.some(({ body, handlers }) => {
+    const source = contains(body, call) ? text.slice(handlers.start, handlers.end) : undefined;
+    return source !== undefined && (!/\b(?:throw|raise|die)\b/.test(source) || /\b(?:if|unless)\b/.test(source));
+  });
+}
+
+const passesDatabase = (call: CallTerm): boolean => call.args.some((arg) => NAMES_DATABASE.test(sourceOf(arg)));
+
+/** The call whose result is called: `db.transaction(…)` in `run()` and `run.immediate()`. */
+function madeBy({ callee }: CallTerm): Term | undefined {
+  const object = callee.kind === 'member' ? callee.object : callee;
+  return object.kind === 'read' && object.value ? baseOf(object.value) : object;
+}
+
+/** Follows a function's calls through the workspace, and lists what they do to the database. */
+export class UpgradeTrace {
+  readonly actions: TracedAction[] = [];
+  /** The functions that it has passed through. */
+  readonly entered = new Set<FunctionTerm>();
+  private callsLeft = MOST_CALLS;
+  private lists = 0;
+
+  /** `isWorthEntering` picks the calls to follow, besides those that pass SQL or the database on. */
+  constructor(
+    private readonly fileContext: FileContext,
+    private readonly snippetsByCall: ReadonlyMap<CallNode, readonly Snippet[]>,
+    private readonly isWorthEntering: (call: CallTerm) => boolean,
+    calls: readonly CallTerm[],
+  ) {
+    this.runAll(calls, { calls: [], conditions: [], guards: [], isCaught: false, entered: [] });
+  }
+
+  private add(kind: TracedAction['kind'], around: Position, rest?: Partial<TracedAction>): void {
+    const { calls, conditions, guards, isCaught, listIndex } = around;
+    this.actions.push({ kind, calls, conditions, guards, isCaught, listIndex, ...rest });
+  }
+
+  private runAll(calls: readonly CallTerm[], outer: Position): void {
+    const inCallbacks = new Set<CallTerm>();
+    const postponed = new Map<Term | undefined, () => void>();
+    for (const [index, call] of calls.entries()) {
+      if (inCallbacks.has(call)) continue;
+      const around: Position = {
+        ...outer,
+        calls: [placeOf(call), ...outer.calls],
+        conditions: call.condition ? [...outer.conditions, call.condition] : outer.conditions,
+        isCaught: outer.isCaught || isCaught(call),
+      };
+      if (--this.callsLeft < 0) return this.add('unknown', around);
+      const work = RUNS_IN_TRANSACTION.test(call.name) ? call.args.at(-1) : undefined;
+      if (work && this.valueOf(work)?.kind === 'function') {
+        const body = calls.slice(index + 1).filter((each) => contains(work, each));
+        body.forEach((each) => inCallbacks.add(each));
+        const run = (): void => {
+          this.add('begin', around);
+          if (work.kind === 'function') this.runAll(body, outer);
+          else this.enter(this.valueOf(work), call, around);
+          this.add('end', around);
+        };
+        // better-sqlite3's `transaction` only makes a function, which may be called after a PRAGMA.
+        if (calls.some((each) => madeBy(each) === call)) postponed.set(call, run);
+        else run();
+      } else (postponed.get(madeBy(call)) ?? (() => this.run(call, around)))();
+      const next = calls[index + 1];
+      const isLeft = call.module.terms.scopes.some(
+        ({ body }) => contains(body, call) && !(next && contains(body, next)),
+      );
+      if (isLeft) this.add('end', around);
+    }
+  }
+
+  private valueOf(term: Term): Value | undefined {
+    return this.fileContext.attempt(() => this.fileContext.evaluator.value(term));
+  }
+
+  private run(call: CallTerm, around: Position): void {
+    const { fileContext } = this;
+    const { name, args, module } = call;
+    const hasSnippets = !!this.snippetsByCall.get(call.node)?.length;
+    const takesSql = module.libraries.sqlMethods.has(name) && !!args[0];
+    const isCandidate = hasSnippets || passesDatabase(call) || this.isWorthEntering(call);
+    const callee = isCandidate ? fileContext.attempt(() => calleeOf(fileContext.evaluator, call)) : undefined;
+    const before = this.actions.length;
+    const isEntered = call.node.form !== 'tag' && this.enter(callee, call, around);
+    if (this.actions.slice(before).some(({ kind }) => kind === 'sql')) return;
+    if (isEntered && !hasSnippets) return;
+    if (isEntered) this.actions.length = before;
+
+    if (name === 'pragma' || name === 'setForeignKeyConstraintsEnabled') {
+      const given = args[0] && (exactString(this.valueOf(args[0])) ?? sourceOf(args[0]));
+      this.add('sql', around, { text: `PRAGMA ${name === 'pragma' ? '' : 'foreign_keys = '}${given}` });
+    } else if (BEGINS.test(name)) this.add('begin', around);
+    else if (ENDS.test(name)) this.add('end', around);
+    else if (
+      takesSql &&
+      !isEntered &&
+      call.node.form !== 'tag' &&
+      (hasSnippets || !COMMON_NAMES.has(name) || this.isOnDatabase(call))
+    )
+      this.runSql(call, around, hasSnippets);
+    else if (hasSnippets) {
+      // A helper that isn't followed may test the schema, or catch the error.
+      this.add('sql', around, call.node.form === 'tag' ? {} : { guards: [...around.guards, keyOf(call)] });
+    } else if (passesDatabase(call) && !this.enterEach(call, around)) this.add('unknown', around);
+  }
+
+  private isOnDatabase(call: CallTerm): boolean {
+    const receiver = receiverOf(call);
+    return !!receiver && NAMES_DATABASE.test(sourceOf(receiver));
+  }
+
+  private enter(callee: Value | undefined, call: CallTerm, around: Position): boolean {
+    if (callee?.kind !== 'function' || callee.term.node.body.length === 0) return false;
+    if (around.entered.includes(callee.term)) return false;
+    const { fileContext } = this;
+    const entered = fileContext.attempt(() => enterFunction(fileContext.evaluator, callee, call));
+    this.entered.add(callee.term);
+    if (entered) this.runAll(entered.calls, { ...around, entered: [...around.entered, callee.term] });
+    return !!entered;
+  }
+
+  /** `for step in STEPS[version:]: step(db)` */
+  private enterEach(call: CallTerm, around: Position): boolean {
+    const variants = this.fileContext.attempt(() => variantsOf(this.fileContext, call.callee)) ?? [];
+    const steps = variants.map(({ value }) => value).filter((value): value is Callable => value.kind === 'function');
+    if (steps.length === 0 || steps.length < variants.length) return false;
+    return steps.every((step) => this.enter(step, call, { ...around, listIndex: ++this.lists }));
+  }
+
+  private runSql(call: CallTerm, around: Position, hasSnippets: boolean): void {
+    const { fileContext } = this;
+    const { module, name, args } = call;
+    const [sql] = args;
+    const { script, transactions } = driversOf(module).find((driver) => driver.transactions?.autocommit) ?? {};
+    const beginsOnWrite = transactions?.autocommit?.test(module.text) === false && name !== script;
+    if (name === script) this.add('end', around);
+    if (!sql || (hasSnippets && sql.kind === 'literal' && sql.slots.length === 0))
+      return this.add('sql', around, { beginsOnWrite });
+    const variants = fileContext.attempt(() => variantsOf(fileContext, sql)) ?? [];
+    if (variants.length === 0) return this.add('unknown', around);
+    const isList = new Set(variants.map(({ item }) => item)).size === variants.length;
+    const isListOfSteps = isList && variants.length > 1 && this.countsSteps(call);
+    for (const [index, { value }] of variants.entries()) {
+      const text = value.kind === 'text' ? stringOf(value) : '';
+      const guards = isList ? around.guards : [...around.guards, `${keyOf(call)} ${index}`];
+      const listIndex = isListOfSteps ? ++this.lists : around.listIndex;
+      if (startsWithStatement(text)) this.add('sql', around, { text, guards, listIndex, beginsOnWrite });
+      else if (text.trim() !== '' || value.kind !== 'text') this.add('unknown', around);
+    }
+  }
+
+  /** The loop's function keeps a version, so that each item may be the first that a database meets. */
+  private countsSteps({ context: { routine }, module }: CallTerm): boolean {
+    return /version/i.test(module.text.slice(routine?.start, routine?.end));
+  }
+}

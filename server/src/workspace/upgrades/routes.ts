@@ -1,0 +1,89 @@
+import { statementsOf, tableOf } from '../../schema/upgrades/statements';
+import type { Action, Route } from '../../schema/upgrades/upgrade';
+import type { Snippet } from '../../snippet/snippet';
+import type { PlannedAction, UpgradePlan } from '../../snippet/upgrade-plan';
+import { type Place, placeKey } from '../../text/span';
+import type { SourceFile, SourceIndex } from '../index/source-index';
+
+const WRITES_VERSION = /user_version\s*[=(]|^\s*(?:insert|update|replace)\b.{0,60}version/is;
+
+const knownByCall = new WeakMap<SourceFile, Map<string, Snippet[]>>();
+
+function snippetsAt(index: SourceIndex, call: Place): readonly Snippet[] {
+  const file = index.files.get(call.file);
+  if (!file) return [];
+  let byCall = knownByCall.get(file);
+  if (!byCall) {
+    byCall = new Map();
+    for (const snippet of file.snippets) {
+      const key = snippet.call && placeKey(snippet.call.place);
+      if (key) byCall.set(key, [...(byCall.get(key) ?? []), snippet]);
+    }
+    knownByCall.set(file, byCall);
+  }
+  return byCall.get(placeKey(call)) ?? [];
+}
+
+/** For SQL that is no snippet of any file, such as that of `db.pragma("foreign_keys = OFF")`. */
+function snippetOfCall(text: string, source: Place): Snippet {
+  return {
+    text,
+    pieces: [{ start: 0, end: text.length, source, via: [] }],
+    expression: source,
+    evidence: 'driver-call',
+  };
+}
+
+export function actionOf(snippet: Snippet, step: number | undefined): Action {
+  return { kind: 'sql', snippet, step, guards: [], isCaught: false };
+}
+
+/** The action with its snippet, or one for each of its call's snippets. */
+export function resolveAction(index: SourceIndex, planned: PlannedAction, step: number | undefined): Action[] {
+  const { kind, calls, text, guards, isCaught, beginsOnWrite } = planned;
+  const action = { kind, step, guards, isCaught, beginsOnWrite };
+  const [call] = calls;
+  if (kind !== 'sql' || !call) return [action];
+  if (text === undefined) return snippetsAt(index, call).map((snippet) => ({ ...action, snippet }));
+  const same = calls.flatMap((each) => snippetsAt(index, each)).find((each) => (each.withHoles ?? each).text === text);
+  return [{ ...action, snippet: same ?? snippetOfCall(text, call) }];
+}
+
+/** One route for each starting version of the plan. */
+export function routesOf(index: SourceIndex, { kind, actions, versions, install }: UpgradePlan): Route[] {
+  const newest = versions.at(-1);
+  const stepOf = ({ versions: own, listIndex }: PlannedAction): number | undefined => {
+    const last = own?.at(-1);
+    // All that `onUpgrade` does happens once, in some step.
+    if (last === undefined || own?.length === versions.length)
+      return listIndex ?? (kind === 'helper' ? (newest ?? 1) + 1 : undefined);
+    return last + 1;
+  };
+  const resolved = actions.map((planned) => ({
+    from: planned.versions && new Set(planned.versions),
+    actions: resolveAction(index, planned, stepOf(planned)),
+  }));
+  const from = (version: number | undefined): Action[] =>
+    resolved.flatMap((each) => (version === undefined || each.from?.has(version) !== false ? each.actions : []));
+  const routes = (versions.length > 0 ? versions : [undefined]).map((version) => ({
+    from: version,
+    actions: from(version),
+  }));
+  const [first, ...others] = routes;
+  if (install) {
+    const fresh = {
+      name: '`onCreate`',
+      actions: install.flatMap((planned) => resolveAction(index, planned, undefined)),
+    };
+    return routes.map((route) => ({ ...route, install: fresh }));
+  }
+  if (first?.from !== 0) return routes;
+  // Code may give a new database the newest version before it asks for it.
+  const firstStep = first.actions.findIndex(({ step }) => step !== undefined);
+  if (first.actions.slice(0, firstStep).some(({ snippet }) => WRITES_VERSION.test(snippet?.text ?? ''))) return others;
+  const own = new Set(first.actions);
+  const isSeparate = others.some((route) => route.actions.some((action) => !own.has(action)));
+  const creates = first.actions.flatMap(statementsOf).some(({ statement }) => tableOf(statement, 'CREATE'));
+  const fresh = isSeparate && creates ? { name: 'the code for version 0', actions: first.actions } : undefined;
+  return [first, ...others.map((route) => ({ ...route, install: fresh }))];
+}
