@@ -1,4 +1,5 @@
 import type { Place } from '../text/span';
+import type { Piece } from './snippet';
 
 interface Circumstances {
   /** The versions from which an upgrade gets here. Undefined when no test of the version controls it. */
@@ -18,6 +19,7 @@ export interface PlannedAction extends Circumstances {
   readonly calls: readonly Place[];
   /** Left out when the snippets of the innermost call give it. */
   readonly text?: string | undefined;
+  readonly pieces?: readonly Piece[] | undefined;
   /** The driver begins a transaction before a write. */
   readonly beginsOnWrite?: boolean;
 }

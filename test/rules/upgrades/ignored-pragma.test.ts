@@ -44,7 +44,7 @@ ruleTest('ignored-pragma', {
     },
     {
       file: 'app.js',
-      code: node("db.transaction(() => { db.pragma('foreign_keys = OFF'); })();"),
+      code: node("db.transaction(() => { db.pragma('foreign_keys = OFF'); db.exec('DELETE FROM hive'); })();"),
       at: "db.pragma('foreign_keys = OFF')",
       message: /stay on/,
     },

@@ -16,6 +16,11 @@ ruleTest('rebuild-loses-data', {
   given: after(START),
   file: STEP,
   valid: [
+    {
+      file: 'app.js',
+      code: node(`db.exec(\`${SAME}\`);`),
+      given: { ...after(START, VISITS), 'later.js': node("db.exec('ALTER TABLE visit ADD note TEXT');") },
+    },
     SAME,
     RENAMED_FIRST,
     rebuild('id INTEGER PRIMARY KEY, place TEXT, queen TEXT', 'SELECT * FROM hive'),

@@ -6,6 +6,7 @@ const create = (columns: string) => exec(`CREATE TABLE feeder (${columns})`);
 const add = (column: string) => exec(`ALTER TABLE feeder ADD COLUMN ${column}`);
 const YARD = exec('CREATE TABLE yard (id)');
 const READS_YARD = 'void read(SQLiteDatabase db) { db.rawQuery("SELECT id FROM yard", null); }';
+const READS_FEEDER = READS_YARD.replace('yard', 'feeder');
 const room = (fields: string) => `import androidx.room.*
 import androidx.room.migration.Migration
 import androidx.sqlite.db.SupportSQLiteDatabase
@@ -26,7 +27,8 @@ ruleTest('upgrade-drift', {
       create('id, sort'),
       `if (from < 2) ${add('kind')} if (from < 3) ${exec('ALTER TABLE feeder RENAME kind TO sort')}`,
     ),
-    helper(create('id'), `if (from < 2) ${YARD}`),
+    helper(create('id'), `if (from < 2) ${YARD}`, READS_FEEDER),
+    helper(create('id, sort'), `if (from < 2) ${add('kind')} if (from < 3) ${add('sort')}`, READS_FEEDER),
     helper(create('id, kind, weight'), `switch (from) { case 1: ${add('kind')} case 2: ${add('weight')} }`),
     { file: 'Store.kt', code: room(', val kind: String?') },
   ],
@@ -52,6 +54,7 @@ ruleTest('upgrade-drift', {
 });
 
 harmAndCure('upgrade-drift', 'a fresh install lacks the column', {
+  given: { 'bees.db': '' },
   file: 'app.py',
   code: python(
     'version = db.execute("PRAGMA user_version").fetchone()[0]',

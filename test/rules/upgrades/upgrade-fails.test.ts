@@ -18,6 +18,7 @@ const ladder = (...lines: string[]) => python('version = db.execute("PRAGMA user
 ruleTest('upgrade-fails', {
   file: 'Store.java',
   valid: [
+    store(`if (from < 2) { ${exec('ALTER TABLE feeder RENAME TO old')} make(db); }`),
     store(`if (from < 2) make(db); else if (from < 3) ${exec(ADD)}`),
     store(`if (from < 2) { make(db); return; } if (from < 3) ${exec(ADD)}`),
     store(`if (from < 2) { make(db); from = 3; } if (from < 3) ${exec(ADD)}`),

@@ -3,12 +3,19 @@ import type { PlannedAction, UpgradePlan } from '../../snippet/upgrade-plan';
 import { contains } from '../../text/span';
 import { type CallTerm, type FunctionTerm, type Module, sourceOf, type Term } from '../flow/terms';
 import type { FileContext } from './file-context';
+import { isListItem } from './step-lists';
 import { type TracedAction, UpgradeTrace } from './upgrade-trace';
 import { VersionTests } from './upgrade-versions';
 
 const CHANGES_DATABASE =
   /\b(?:alter|drop)\s+table\b|\bpragma\b[^;]{0,20}\b(?:foreign_keys|journal_mode|synchronous)\b/i;
+const KEEPS_VERSION = /user_version|schema_?(?:version|migration)|_migrations\b/i;
 const MIGRATION_VERSIONS = /(?:\bMigration|\bsuper)\s*\(\s*(\d+)\s*,\s*(\d+)\s*[,)]/;
+
+/** `db.execute(STEPS[i])`, or `step(db)` in a loop. */
+function takesListItem({ callee, args: [first] }: CallTerm): boolean {
+  return isListItem(callee) || (!!first && isListItem(first));
+}
 
 /** Each function's own calls, those in its callbacks included. The top level's are under undefined. */
 function callsByFunction({ terms }: Module): Map<FunctionTerm | undefined, CallTerm[]> {
@@ -82,29 +89,26 @@ class PlanFinder {
     });
   }
 
-  /** The outermost functions that lead to a change of a table or to a PRAGMA. */
+  /** The outermost functions that lead to a change of a table, to a PRAGMA, or through a list of steps. */
   otherPlans(): UpgradePlan[] {
     const changing = this.leadingTo(
       (call) => call.name === 'pragma' || !!this.byCall.get(call)?.some(({ text }) => CHANGES_DATABASE.test(text)),
     );
-    if (changing.size === 0) return [];
     const running = this.leadingTo((call) => !!this.byCall.get(call)?.length || /pragma|commit/i.test(call.name));
     const names = new Set([...running].map((term) => term?.name));
     const isCalled = (term: FunctionTerm | undefined): boolean =>
       [...changing].some((other) => other !== term && this.calls.get(other)?.some(({ name }) => name === term?.name));
-    // A function that a list or a call by another name leads to is covered by the time that its own turn comes.
-    const keepsVersion = (term: FunctionTerm | undefined): boolean =>
-      !term || /\bversion|_version/i.test(sourceOf(term));
-    const rank = (term: FunctionTerm | undefined): number => (isCalled(term) ? 2 : keepsVersion(term) ? 0 : 1);
-    const runners = [...running].filter((term) => !changing.has(term) && term && /user_version/i.test(sourceOf(term)));
-    return [...runners, ...changing]
-      .map((term) => ({ term, rank: rank(term) }))
-      .sort((a, b) => a.rank - b.rank)
-      .flatMap(({ term }) =>
-        this.covered.has(term) || /^(?:onDowngrade|down(?:grade)?)$/.test(term?.name ?? '')
-          ? []
-          : this.planOf(term, ({ name }) => names.has(name)),
-      );
+    const { text } = this.fileContext.module;
+    const runners = [...running].filter(
+      (term) => KEEPS_VERSION.test(term ? sourceOf(term) : text) && this.calls.get(term)?.some(takesListItem),
+    );
+    // A function that another leads to is covered by the time that its own turn comes.
+    const roots = [...changing].filter((term) => !isCalled(term));
+    return [...roots.filter((term) => term === undefined), ...runners, ...roots, ...changing].flatMap((term) =>
+      this.covered.has(term) || /^(?:onDowngrade|down(?:grade)?)$/.test(term?.name ?? '')
+        ? []
+        : this.planOf(term, ({ name }) => names.has(name)),
+    );
   }
 
   /** The functions that make such a call, or call one of these by name. */
@@ -136,6 +140,7 @@ export function upgradePlansIn(
   byCall: ReadonlyMap<CallTerm, readonly Snippet[]>,
 ): UpgradePlan[] {
   const mayHavePlans =
+    KEEPS_VERSION.test(fileContext.module.text) ||
     /onUpgrade|Migration|\.pragma\(/.test(fileContext.module.text) ||
     [...byCall.values()].some((snippets) => snippets.some(({ text }) => CHANGES_DATABASE.test(text)));
   if (!mayHavePlans) return [];

@@ -7,9 +7,11 @@ import type { CallNode } from '../ir/nodes';
 import { calleeOf } from '../values/members';
 import { enterFunction } from '../values/objects';
 import { exactString, stringOf } from '../values/text';
-import { type Callable, keyOf, type Value } from '../values/value';
+import { keyOf, opaque, type Value } from '../values/value';
 import { COMMON_NAMES } from './driver-calls';
 import { driversOf, type FileContext } from './file-context';
+import { piecesOf } from './pieces';
+import { termsForEachItem } from './step-lists';
 import { variantsOf } from './variants';
 
 const NAMES_DATABASE =
@@ -52,7 +54,7 @@ export class UpgradeTrace {
   /** The functions that it has passed through. */
   readonly entered = new Set<FunctionTerm>();
   private callsLeft = MOST_CALLS;
-  private lists = 0;
+  private listItems = 0;
 
   /** `isWorthEntering` picks the calls to follow, besides those that pass SQL or the database on. */
   constructor(
@@ -153,16 +155,32 @@ export class UpgradeTrace {
     return !!entered;
   }
 
+  /** The values that a term has in turn. Those of one step have the same `listIndex`. */
+  private valuesOf(term: Term): { value: Value; listIndex?: number; branch?: number }[] {
+    const { fileContext } = this;
+    const listed = fileContext.attempt(() => termsForEachItem(fileContext.evaluator, term));
+    const first = this.listItems + 1;
+    if (listed) {
+      this.listItems += listed.length;
+      return listed.map(({ term: each, index }) => ({
+        value: this.valueOf(each) ?? opaque(each),
+        listIndex: first + index,
+      }));
+    }
+    const all = fileContext.attempt(() => variantsOf(fileContext, term)) ?? [];
+    const isLoop = new Set(all.map(({ item }) => item)).size === all.length;
+    return all.map(({ value }, index) => ({ value, branch: isLoop ? undefined : index }));
+  }
+
   /** `for step in STEPS[version:]: step(db)` */
   private enterEach(call: CallTerm, around: Position): boolean {
-    const variants = this.fileContext.attempt(() => variantsOf(this.fileContext, call.callee)) ?? [];
-    const steps = variants.map(({ value }) => value).filter((value): value is Callable => value.kind === 'function');
-    if (steps.length === 0 || steps.length < variants.length) return false;
-    return steps.every((step) => this.enter(step, call, { ...around, listIndex: ++this.lists }));
+    const steps = this.valuesOf(call.callee);
+    const areKnown =
+      steps.length > 0 && steps.every(({ value, branch }) => value.kind === 'function' && branch === undefined);
+    return areKnown && steps.every(({ value, listIndex }) => this.enter(value, call, { ...around, listIndex }));
   }
 
   private runSql(call: CallTerm, around: Position, hasSnippets: boolean): void {
-    const { fileContext } = this;
     const { module, name, args } = call;
     const [sql] = args;
     const { script, transactions } = driversOf(module).find((driver) => driver.transactions?.autocommit) ?? {};
@@ -170,21 +188,21 @@ export class UpgradeTrace {
     if (name === script) this.add('end', around);
     if (!sql || (hasSnippets && sql.kind === 'literal' && sql.slots.length === 0))
       return this.add('sql', around, { beginsOnWrite });
-    const variants = fileContext.attempt(() => variantsOf(fileContext, sql)) ?? [];
-    if (variants.length === 0) return this.add('unknown', around);
-    const isList = new Set(variants.map(({ item }) => item)).size === variants.length;
-    const isListOfSteps = isList && variants.length > 1 && this.countsSteps(call);
-    for (const [index, { value }] of variants.entries()) {
+    const values = this.valuesOf(sql);
+    if (values.length === 0) return this.add('unknown', around);
+    const countsSteps = this.countsSteps(call);
+    for (const { value, branch, listIndex: index } of values) {
       const text = value.kind === 'text' ? stringOf(value) : '';
-      const guards = isList ? around.guards : [...around.guards, `${keyOf(call)} ${index}`];
-      const listIndex = isListOfSteps ? ++this.lists : around.listIndex;
-      if (startsWithStatement(text)) this.add('sql', around, { text, guards, listIndex, beginsOnWrite });
+      const guards = branch === undefined ? around.guards : [...around.guards, `${keyOf(call)} ${branch}`];
+      const listIndex = around.listIndex ?? (countsSteps ? index : undefined);
+      const pieces = value.kind === 'text' ? piecesOf(value) : undefined;
+      if (startsWithStatement(text)) this.add('sql', around, { text, pieces, guards, listIndex, beginsOnWrite });
       else if (text.trim() !== '' || value.kind !== 'text') this.add('unknown', around);
     }
   }
 
-  /** The loop's function keeps a version, so that each item may be the first that a database meets. */
+  /** The loop's function keeps a version or a record of steps, so that each item may be the first that a database meets. */
   private countsSteps({ context: { routine }, module }: CallTerm): boolean {
-    return /version/i.test(module.text.slice(routine?.start, routine?.end));
+    return /version|applied|migrat/i.test(module.text.slice(routine?.start, routine?.end));
   }
 }

@@ -28,6 +28,8 @@ const isComparison = (term: Term): boolean =>
 /** Loops, callbacks and the body of a `try` add conditions that test nothing. */
 const testsNothing = (term: Term): boolean => term.kind === 'unknown';
 
+const isIncrement = (term: Term): boolean => term.kind === 'operation' && /^\+\+\w+$|^\w+\+\+$/.test(sourceOf(term));
+
 /** Where a counter starts: `old + 1` in `for (v = old + 1; …)`, `range(old + 1, new)` and `old + 1..new`. */
 function counterStart(term: Term): Term | undefined {
   if (term.kind === 'widened') return term.before;
@@ -49,7 +51,7 @@ function originOfNumber(term: Term): Term {
           ? term.otherwise.kind === 'constant'
             ? term.then
             : term.otherwise
-          : term.kind === 'operation' && /^(?:[-+]|\?\?|or)$/.test(term.operator)
+          : term.kind === 'operation' && (/^(?:[-+]|\?\?|or)$/.test(term.operator) || isIncrement(term))
             ? term.operands[0]
             : counterStart(term);
     if (!next) return term;
@@ -82,7 +84,9 @@ export class VersionTests {
       else
         for (const [side, other] of [term.operands, term.operands.toReversed()]) {
           const number = other && this.constantOf(other);
-          if (!side || number === undefined || NAMES_TARGET.test(sourceOf(side))) continue;
+          if (!side || !other || number === undefined || NAMES_TARGET.test(sourceOf(side))) continue;
+          // `version < STEPS.length` tells no versions apart.
+          if (/\b(?:length|len|size)\b/.test(sourceOf(other))) continue;
           const origin = originOfNumber(side);
           const fits = (): boolean =>
             isSubject?.(origin) ??
@@ -170,7 +174,13 @@ export class VersionTests {
     if (term.kind !== 'operation' || !left || !right) return this.series<number>(() => undefined);
     if (term.operator === 'or' || term.operator === '??') return left;
     const sign =
-      term.operands.length > 2 ? undefined : term.operator === '+' ? 1 : term.operator === '-' ? -1 : undefined;
+      term.operands.length > 2
+        ? undefined
+        : term.operator === '+' || isIncrement(term)
+          ? 1
+          : term.operator === '-'
+            ? -1
+            : undefined;
     return this.series(
       (index) => {
         const [a, b] = [left.values[index], right.values[index]];

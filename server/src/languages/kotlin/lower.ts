@@ -132,6 +132,12 @@ export const KOTLIN_LOWERING: LoweringTable = {
     return binary(at(syntax), symbol, lower.field(syntax, 'left'), lower.field(syntax, 'right'));
   },
   infix_expression: lowerInfix,
+  range_expression: (syntax, lower) => ({
+    kind: 'operation',
+    ...at(syntax),
+    operator: 'other',
+    operands: childrenOf(syntax).map((child) => lower.node(child)),
+  }),
   assignment: lowerAssignment,
   block: (syntax, lower) => scopeOf(lower).within({}, () => withLastValue(at(syntax), lowerStatements(syntax, lower))),
   if_expression: lowerIf,

@@ -18,7 +18,12 @@ export function childrenOf({ upgrade, rehearsal }: UpgradeContext, { drop, dropp
   const at = step.indexOf(drop);
   const isFilledBy = (turns: readonly Turn[], key: string): boolean =>
     turns.some(({ run: { statement } }) => statement.insert && nameKey(statement.insert.table) === key);
-  const isMet = (key: string): boolean => rehearsal.turns.some(({ run }) => tableOf(run.statement, 'CREATE') === key);
+  // What a table refers to today, it may not have referred to before it was changed.
+  const isMet = (key: string): boolean =>
+    upgrade.isChangedElsewhere(key) ||
+    rehearsal.turns.some(
+      ({ run: { statement } }) => statement.ddl?.object === 'table' && nameKey(statement.ddl.name) === key,
+    );
   const unseen = rehearsal.route.start
     ? []
     : upgrade.currentTables().filter(({ key }) => !drop.before.has(key) && !isMet(key));

@@ -32,13 +32,15 @@ function columnFixes({ createdBy }: TableState, { statement }: RunStatement, key
 
 /** What an upgraded database has and a fresh one lacks. */
 function onlyUpgraded({ rehearsal, upgrade }: UpgradeContext, install: Rehearsal, installer: string): UpgradeFinding[] {
-  // A table that nothing else uses may be a leftover.
+  const hasUsers = [...install.after.keys()].some((key) => upgrade.isInUse(key));
   return [...rehearsal.after].flatMap(([key, state]): UpgradeFinding[] => {
     const fresh = install.after.get(key);
     const { createdBy, table } = state;
     if (!fresh) {
       const name = createdBy?.statement.ddl?.temporary ? undefined : createdBy?.statement.ddl?.name;
-      if (!createdBy || !name || !upgrade.isInUse(key) || upgrade.isRestoredElsewhere(key)) return [];
+      // A table that the program has no use for is a leftover or a backup.
+      const isLeftover = !upgrade.isInUse(key) && (hasUsers || createdBy?.statement.ddl?.query !== undefined);
+      if (!createdBy || !name || isLeftover || upgrade.isRestoredElsewhere(key)) return [];
       const last = install.turns.findLast(({ run }) => run.statement.ddl)?.run;
       return [
         {
@@ -55,11 +57,15 @@ function onlyUpgraded({ rehearsal, upgrade }: UpgradeContext, install: Rehearsal
       const declared = fresh.isGuessed || fresh.table.column(column) ? undefined : declarationOf(state, column);
       if (!declared || (!table.open && !table.column(column))) return [];
       const { run, name } = declared;
-      const isInUse = upgrade.isInUse(key, column);
+      // So is an unused column, when a fresh install has kept up with a step that came after it.
+      const isOvertaken = [...state.addedBy].some(
+        ([other, { action }]) => fresh.table.column(other) && (action.step ?? 0) > (run.action.step ?? 0),
+      );
+      if (!upgrade.isInUse(key, column) && upgrade.isInUse(key) && (isOvertaken || !state.addedBy.has(column)))
+        return [];
       return {
         run,
         span: spanning(name),
-        severity: isInUse || state.addedBy.has(column) ? undefined : 'hint',
         message: `On a fresh install, ${code(fresh.table.name)} has no ${code(unquote(name))}: only this upgrade adds it, and ${installer} doesn't.`,
         fixes: () => columnFixes(fresh, run, column),
       };
@@ -122,7 +128,7 @@ export const upgradeDrift: Rule = {
     summary: 'A fresh install and an upgraded one end up with different tables or columns.',
     details:
       'Each starting version is replayed and compared with what `onCreate`, or the like, makes. It is silent when either ' +
-      'runs SQL that is not known, and for a leftover table that no other code uses. See [upgrades](upgrades.md).',
+      'runs SQL that is not known, and for a leftover table or column that no other code uses. See [upgrades](upgrades.md).',
     fixes: ['Add the column or table to the fresh install'],
     wrong: example('_id INTEGER PRIMARY KEY'),
     right: example('_id INTEGER PRIMARY KEY, tyre TEXT'),

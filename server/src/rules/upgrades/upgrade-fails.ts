@@ -14,6 +14,8 @@ const BROKEN_DEPENDANT = /^error in (view|trigger) (.+?): no such table: main\.(
 interface Cause {
   readonly at: Token;
   readonly reason: string;
+  /** Failures that one CREATE TABLE brings about are one fault. */
+  readonly group?: string | undefined;
 }
 
 /** Both run under the same conditions, so no test of the schema stands between them. */
@@ -31,7 +33,11 @@ function repeatedColumn({ run, before, refusal }: Turn): Cause | undefined {
   if (!cause) return state.isGuessed ? undefined : { at: added.column, reason: has };
   if (!runTogether(cause, run)) return undefined;
   const how = adder ? 'adds it' : "creates it with today's columns";
-  return { at: added.column, reason: `${has}, since ${whatRuns(cause, run, 'an earlier')} ${how}` };
+  return {
+    at: added.column,
+    group: adder ? undefined : `${added.table} ${cause.action.step}`,
+    reason: `${has}, since ${whatRuns(cause, run, 'an earlier')} ${how}`,
+  };
 }
 
 function repeatedCreation({ run, refusal }: Turn, earlier: readonly Turn[]): Cause | undefined {
@@ -78,6 +84,7 @@ function missingColumn({ rehearsal }: UpgradeContext, turn: Turn, later: readonl
 function missingTable({ run, before, refusal }: Turn, later: readonly Turn[]): Cause | undefined {
   const { ddl } = run.statement;
   if (run.action.step === undefined || run.action.guards.length > 0 || ddl?.verb === 'DROP') return undefined;
+  if (renamingOf(run.statement) && refusal === undefined) return undefined;
   const gone = fold(/^no such table: (?:main\.)?(.+)$/.exec(refusal ?? '')?.[1] ?? '');
   const used = [
     ddl?.on ?? (ddl?.verb === 'ALTER' ? ddl.name : undefined),
@@ -147,7 +154,15 @@ export const upgradeFails: Rule = {
         brokenDependant(turn) ??
         (upgrade.isChecked || followsUnknown ? undefined : (repeatedColumn(turn) ?? byOrder()));
       const who = upgrade.isChecked ? 'The upgrade' : whoUpgrades(rehearsal);
-      return cause ? { run, span: spanning(cause.at), message: `${who} fails here: ${cause.reason}.` } : [];
+      return cause
+        ? {
+            run,
+            span: spanning(cause.at),
+            group: cause.group,
+            once: cause.group !== undefined,
+            message: `${who} fails here: ${cause.reason}.`,
+          }
+        : [];
     });
   },
 };

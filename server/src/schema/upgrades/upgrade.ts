@@ -36,6 +36,8 @@ export interface Upgrade {
   currentTables(): readonly Table[];
   /** Other code creates the table, index or trigger, or adds the column, whenever it is missing. */
   isRestoredElsewhere(name: string): boolean;
+  /** Other code alters or drops the table. */
+  isChangedElsewhere(table: string): boolean;
   /** A statement outside the upgrade names the table, and the column if one is given. */
   isInUse(table: string, column?: string): boolean;
 }

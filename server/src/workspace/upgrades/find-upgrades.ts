@@ -16,6 +16,7 @@ import { toolFor } from './tools';
 
 const CHANGES_DATABASE = /\b(?:alter\s+table|drop\s+table|create\s+unique|pragma)\b/i;
 const SETS_FOREIGN_KEYS = /\bforeign_keys\s*[=(]\s*['"]?(\w+)/gi;
+const CHANGES_TABLE = /\b(?:alter|drop)\s+table\s+(?:if\s+exists\s+)?\W?(\w+)/gi;
 const RESTORES = /\b(?:if\s+not\s+exists|add(?:\s+column)?)\s+\W?(\w+)/gi;
 
 const settingsIn = (text: string): boolean[] =>
@@ -112,11 +113,10 @@ class UpgradeFinder {
     if (plan.kind === 'code') return this.upgrade(path, routes, {});
     const setup = plan.setup?.flatMap((action) => resolveAction(index, action, undefined)) ?? [];
     const hasForeignKeysOn = setup.flatMap(({ snippet }) => settingsIn(snippet?.text ?? '')).at(-1) === true;
-    return this.upgrade(path, routes, {
-      transactionAround: () => '`onUpgrade`',
-      hasForeignKeysOn,
-      hasLegacyRenames: true,
-    });
+    const inMethod = (name: string, own: readonly Route[]): Upgrade[] =>
+      this.upgrade(path, own, { transactionAround: () => `\`${name}\``, hasForeignKeysOn, hasLegacyRenames: true });
+    const actions = routes[0]?.install?.actions ?? [];
+    return [...inMethod('onUpgrade', routes), ...inMethod('onCreate', [{ from: 0, actions, start: [] }])];
   }
 
   private upgrade(path: string, routes: readonly Route[], known: Partial<Upgrade>): Upgrade[] {
@@ -141,9 +141,11 @@ class UpgradeFinder {
         snippets.filter((snippet) => !own.has(snippet) && snippet.evidence === 'driver-call'),
       ),
     );
-    const restored = once(
-      () => new Set(outside().flatMap(({ text }) => [...text.matchAll(RESTORES)].map(([, name = '']) => fold(name)))),
-    );
+    const namesAfter = (pattern: RegExp): (() => Set<string>) =>
+      once(
+        () => new Set(outside().flatMap(({ text }) => [...text.matchAll(pattern)].map(([, name = '']) => fold(name)))),
+      );
+    const [restored, changed] = [namesAfter(RESTORES), namesAfter(CHANGES_TABLE)];
     const upgrade: Upgrade = {
       routes,
       isChecked: false,
@@ -152,6 +154,7 @@ class UpgradeFinder {
       hasForeignKeysOn: known.hasForeignKeysOn ?? this.hasForeignKeysOn(own, code()),
       currentTables: once(() => this.currentTables(routes, isNear)),
       isRestoredElsewhere: (name) => restored().has(name),
+      isChangedElsewhere: (table) => changed().has(table),
       isInUse: (table, column = '') =>
         outside().some((snippet) => tablesNamedIn(snippet).includes(table) && fold(snippet.text).includes(column)),
       ...known,

@@ -1,6 +1,6 @@
 import { statementsOf, tableOf } from '../../schema/upgrades/statements';
 import type { Action, Route } from '../../schema/upgrades/upgrade';
-import type { Snippet } from '../../snippet/snippet';
+import type { Piece, Snippet } from '../../snippet/snippet';
 import type { PlannedAction, UpgradePlan } from '../../snippet/upgrade-plan';
 import { type Place, placeKey } from '../../text/span';
 import type { SourceFile, SourceIndex } from '../index/source-index';
@@ -25,10 +25,10 @@ function snippetsAt(index: SourceIndex, call: Place): readonly Snippet[] {
 }
 
 /** For SQL that is no snippet of any file, such as that of `db.pragma("foreign_keys = OFF")`. */
-function snippetOfCall(text: string, source: Place): Snippet {
+function snippetOfCall(text: string, source: Place, pieces?: readonly Piece[]): Snippet {
   return {
     text,
-    pieces: [{ start: 0, end: text.length, source, via: [] }],
+    pieces: pieces ?? [{ start: 0, end: text.length, source, via: [] }],
     expression: source,
     evidence: 'driver-call',
   };
@@ -40,13 +40,19 @@ export function actionOf(snippet: Snippet, step: number | undefined): Action {
 
 /** The action with its snippet, or one for each of its call's snippets. */
 export function resolveAction(index: SourceIndex, planned: PlannedAction, step: number | undefined): Action[] {
-  const { kind, calls, text, guards, isCaught, beginsOnWrite } = planned;
+  const { kind, calls, text, pieces, guards, isCaught, beginsOnWrite } = planned;
   const action = { kind, step, guards, isCaught, beginsOnWrite };
   const [call] = calls;
   if (kind !== 'sql' || !call) return [action];
   if (text === undefined) return snippetsAt(index, call).map((snippet) => ({ ...action, snippet }));
-  const same = calls.flatMap((each) => snippetsAt(index, each)).find((each) => (each.withHoles ?? each).text === text);
-  return [{ ...action, snippet: same ?? snippetOfCall(text, call) }];
+  const written = pieces?.[0]?.source;
+  const hasText = (snippet: Snippet): boolean => (snippet.withHoles ?? snippet).text === text;
+  // No call is seen to run an item of `STEPS[i]`, so its snippet is a loose one.
+  const isWrittenThere = ({ pieces: [first] }: Snippet): boolean => first?.source.start === written?.start;
+  const same =
+    calls.flatMap((each) => snippetsAt(index, each)).find((each) => hasText(each) && isWrittenThere(each)) ??
+    index.files.get(written?.file ?? '')?.snippets.find((each) => isWrittenThere(each) && hasText(each));
+  return [{ ...action, snippet: same ?? snippetOfCall(text, call, pieces) }];
 }
 
 /** One route for each starting version of the plan. */
@@ -65,7 +71,9 @@ export function routesOf(index: SourceIndex, { kind, actions, versions, install 
   }));
   const from = (version: number | undefined): Action[] =>
     resolved.flatMap((each) => (version === undefined || each.from?.has(version) !== false ? each.actions : []));
-  const routes = (versions.length > 0 ? versions : [undefined]).map((version) => ({
+  // No database need have a version for which nothing is written.
+  const shown = versions.filter((version) => resolved.some((each) => each.from?.has(version)));
+  const routes = (shown.length > 0 ? shown : [undefined]).map((version) => ({
     from: version,
     actions: from(version),
   }));
