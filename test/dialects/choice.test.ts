@@ -174,3 +174,57 @@ const CASES: readonly (readonly [title: string, Files, string[]])[] = [
 for (const [title, files, expected] of CASES) {
   test(title, async () => assert.deepEqual((await problems(files)).sort(), expected));
 }
+
+const method = (name: string, body: string, imports = '') =>
+  `import java.sql.*; ${imports}\nclass ${name} { void run(Statement s, Connection c) throws Exception { ${body} } }`;
+const THREE_SYSTEMS = {
+  'Kind.java': `enum Kind { SQLITE, MYSQL, DUCKDB;
+    boolean isDuckDB() { return this == DUCKDB; } boolean isMySQL() { return this == MYSQL; }
+    String userColumn() { return isDuckDB() ? "\\"user\\"" : "user"; } }`,
+  'Config.java': `class Config { static Kind kind = Kind.SQLITE; static String prefix;
+    static void load(String[] a) { Config.kind = Kind.valueOf(a[0]); Config.prefix = a[1]; } }`,
+  'Setup.java': method(
+    'Setup',
+    `if (Config.kind.isMySQL()) s.execute("CREATE TABLE " + Config.prefix + "visit (id INT AUTO_INCREMENT, user TEXT)");
+    else { DriverManager.getConnection("jdbc:sqlite:a.db"); s.execute("CREATE TABLE " + Config.prefix + "visit (id INTEGER, user TEXT)"); }`,
+  ),
+  'Duck.java': method(
+    'Duck',
+    's.execute("CREATE TABLE " + Config.prefix + "visit (id INTEGER, user TEXT)");',
+    'import org.duckdb.DuckDBConnection;',
+  ),
+};
+
+test('a rename to a run-time name leaves the columns known on every system', async () => {
+  const found = await problems({
+    ...THREE_SYSTEMS,
+    'Archive.java': method(
+      'Archive',
+      's.execute("ALTER TABLE " + Config.prefix + "visit RENAME TO " + Config.prefix + "old");',
+    ),
+    'Report.java': method('Report', 's.executeQuery("SELECT colour FROM " + Config.prefix + "visit");'),
+  });
+  assert.deepEqual(found, ['Report.java unknown-column colour']);
+});
+
+test('a method of a static field that is assigned gives its SQL for each system', async () => {
+  const query =
+    's.executeQuery("SELECT " + Config.kind.userColumn() + " FROM " + Config.prefix + "visit WHERE colour = 1");';
+  assert.deepEqual(await problems({ ...THREE_SYSTEMS, 'Report.java': method('Report', query) }), [
+    'Report.java unknown-column colour',
+  ]);
+});
+
+test('a driver that is imported for one branch does not take the last one', async () => {
+  const body = `if (Config.kind.isDuckDB()) s.execute("SELECT 2"); else if (Config.kind.isMySQL()) s.execute("SELECT 1");
+    else s.executeQuery("SELECT colour FROM " + Config.prefix + "visit");`;
+  const report = method('Report', body, 'import org.duckdb.DuckDBAppender;');
+  assert.deepEqual(await problems({ ...THREE_SYSTEMS, 'Report.java': report }), ['Report.java unknown-column colour']);
+});
+
+test('a variant for a system that is not read does not excuse the others', async () => {
+  const query = `s.executeQuery("SELECT " + (Config.kind.isDuckDB() ? "user" : Config.kind.isClickHouse() ? "id" : "1") + " FROM " + Config.prefix + "visit WHERE colour = 1");`;
+  assert.deepEqual(await problems({ ...THREE_SYSTEMS, 'Report.java': method('Report', query) }), [
+    'Report.java unknown-column colour',
+  ]);
+});

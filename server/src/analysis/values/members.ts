@@ -62,7 +62,7 @@ function classMember(evaluator: Evaluator, owner: ClassTerm, object: ClassValue,
     const isFixed = isInstance
       ? !isReplaceable(evaluator, self, field, value)
       : value.kind === 'class' || !isAssigned(evaluator, owner.module, name);
-    if (!isFixed) return opaque(use, { key: `${keyOf(owner)}.${name}` });
+    if (!isFixed) return withType(evaluator, opaque(use, { key: `${keyOf(owner)}.${name}` }), field.type);
     const own = (isInstance && fieldOfInstance(evaluator, object, field, value)) || value;
     return own.kind === 'text' ? through(own, use) : own;
   }

@@ -37,6 +37,8 @@ function readAdjustment(statement: Statement, tokens: readonly Token[], at: numb
   if (is('ADD GENERATED') || is('SET GENERATED'))
     return { autoNumbered: true, refusesNumbers: tokens[at + 2]?.key === 'ALWAYS' };
   if (is('DROP IDENTITY')) return { autoNumbered: false, refusesNumbers: false };
+  // Only a model says this, of the order that its ORM leaves on SQLite.
+  if (is('LAST')) return {};
   if (is('DROP EXPRESSION')) return { generated: false };
   if (is('SET VISIBLE') || is('SET INVISIBLE')) return { hidden: is('SET INVISIBLE') };
   if (is('TYPE') || is('SET DATA TYPE')) {
@@ -100,7 +102,11 @@ export function readAlteration(statement: Statement, keyword: number): Effect[] 
   const { tokens } = statement;
   const table = readTableName(tokens, skip(tokens, keyword + 1, 'IF EXISTS', 'ONLY'));
   if (!table) return [];
-  if (tokens.some(isObscure)) return [{ kind: 'alter', table, changes: [UNKNOWN] }];
+  if (tokens.some(isObscure)) {
+    // `RENAME TO ${prefix}old` changes no column.
+    const isRename = says(tokens, table.next, 'RENAME TO') && tokens.length === table.next + 3;
+    return [{ kind: 'alter', table, changes: isRename ? [] : [UNKNOWN] }];
+  }
   const actions = actionsOf(statement, table.next);
   const changes = actions.flatMap((action) => (readNewName(table, action) ? [] : readAction(statement, action)));
   const renames = actions.flatMap((action) => readNewName(table, action) ?? []);

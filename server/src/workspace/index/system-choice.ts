@@ -180,7 +180,9 @@ export class SystemChoice {
     const { tested, isSwitching } = evidenceIn(file);
     if (!isSwitching || imported.length === 0) return imported;
     const named = new Set([...imported, ...tested]);
-    return named.size > 1 ? [...named] : [];
+    // With `import duckdb` for `if (isDuckDb) … else if (isMySql) … else …`, the last branch may be any system's.
+    const importsOnlyForBranches = named.size === tested.length && named.size > imported.length;
+    return named.size > 1 && !importsOnlyForBranches ? [...named] : [];
   }
 
   /** Of the project's systems, a plain `patch-7.sql` is for the one that the scripts beside it are written for. */

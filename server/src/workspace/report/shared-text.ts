@@ -1,4 +1,5 @@
 import type { SnippetFinding, SnippetResult } from '../../check/snippet';
+import { writtenFor } from '../../doubts/statement/other-system';
 import { piecesIn, placeOf, sourceOf } from '../../snippet/mapping';
 import type { Piece, Snippet } from '../../snippet/snippet';
 import { contains, overlaps, type Place, placeKey, shifted, type Span } from '../../text/span';
@@ -26,6 +27,10 @@ export function originOf(snippet: Snippet, found: SnippetFinding): Place {
 function hasFindingAt(snippet: Snippet, { findings }: SnippetResult, { rule }: SnippetFinding, origin: Place): boolean {
   const isThere = ({ file, start }: Place): boolean => file === origin.file && start === origin.start;
   return findings.some((other) => other.rule === rule && isThere(originOf(snippet, other)));
+}
+
+function isForUnreadSystem({ guard }: Snippet, { findings, skipped }: SnippetResult): boolean {
+  return !!guard && findings.length === 0 && skipped.some(({ doubt }) => doubt.code === writtenFor('other').code);
 }
 
 /** Knows which statements share a piece of text, through a constant or as branches of one string. */
@@ -57,7 +62,8 @@ export class SharedText {
     const isSyntaxFault = variants.get(snippet)?.isUnparsed === true;
     const hasFault = ([variant, result]: [Snippet, SnippetResult]): boolean =>
       variant === snippet || (result.isUnparsed && !isSyntaxFault) || hasFindingAt(variant, result, found, origin);
-    const all = [...variants];
+    // In `"SELECT " + (isDuckDb ? a : b) + " FROM …"`, the variant that is not read speaks for nothing.
+    const all = [...variants].filter(([variant, result]) => variant === snippet || !isForUnreadSystem(variant, result));
     if (all.filter(([variant]) => hasText(variant)).every(hasFault)) return true;
     // With no branch taken, a statement is often left incomplete and never run. An unknown name has no such excuse.
     const branches = /^unknown-(?:column|table)$/.test(found.rule.code) ? (snippet.branches ?? []) : [];
