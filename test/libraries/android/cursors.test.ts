@@ -102,3 +102,26 @@ test('hovering over a constant shows its column', async () => {
     assert.match(JSON.stringify(hover), /name TEXT NOT NULL/);
   }
 });
+
+const keeper = (more = '') => ({
+  'Keeper.java': java(`class Keeper { SQLiteDatabase db; private Cursor last = null;
+    void one() { last = null; last = ${NAMES}; }
+    void list(String sql) { last = db.rawQuery(sql, null); }
+    void tall() { list("SELECT _id, height FROM plant"); }
+    Cursor getCursor() { return last; } ${more} }`),
+});
+const FROM_GETTER = screen(
+  'Cursor c = keeper.getCursor(); c.getColumnIndex("name"); c.getColumnIndex("height"); c.getColumnIndex("bed");',
+  'Keeper keeper;',
+);
+
+androidTest('the getter of a field that several queries fill', [
+  ['a column that none of them has', FROM_GETTER, ['unknown-result-column "bed"'], keeper()],
+  ['one of them is not known', FROM_GETTER, [], keeper('void any(String s) { list(s.trim()); }')],
+  [
+    'one of them is in another file',
+    FROM_GETTER,
+    [],
+    { ...keeper(), 'Beds.java': java('class Beds { void show(Keeper k) { k.list("SELECT bed FROM plant"); } }') },
+  ],
+]);

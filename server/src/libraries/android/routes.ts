@@ -4,8 +4,8 @@ import { roughTextOf } from '../../analysis/extract/rough-text';
 import { takesProse } from '../../analysis/flow/looks-like-sql';
 import { type CallTerm, type FunctionTerm, receiverOf, sourceOf, type Term } from '../../analysis/flow/terms';
 import { calleeOf } from '../../analysis/values/members';
-import { constructorRunBy } from '../../analysis/values/instances';
-import { enter, type Entered, rootOf } from '../../analysis/values/objects';
+import { classAround, constructorRunBy } from '../../analysis/values/instances';
+import { enter, type Entered, isWithin, rootOf } from '../../analysis/values/objects';
 import { allOf, originsOf } from '../../analysis/values/origins';
 import { classOf } from './classes';
 import { type Operation, operationOf } from './operations';
@@ -67,6 +67,15 @@ function isValuesOrArray(arg: Term): boolean {
   return isArray(arg) || sourceOf(type ?? (root.kind === 'call' ? root.callee : root)).endsWith('ContentValues');
 }
 
+const callPatterns = new Map<string, RegExp>();
+
+/** The workspace remembers its answers for each RegExp object. */
+function patternOfCalls(method: string): RegExp {
+  const pattern = callPatterns.get(method) ?? new RegExp(String.raw`\b${method.replace(/\W/g, '\\$&')}\s*\(`);
+  callPatterns.set(method, pattern);
+  return pattern;
+}
+
 /** Follows calls through providers and the app's own methods to the statements that they run. */
 export class Routes {
   readonly providers: Providers;
@@ -101,8 +110,29 @@ export class Routes {
       targetAt: (call) => operationOf(evaluator, call),
       enter: (call) => this.providers.serve(call) ?? (call.node.form === 'call' ? enter(evaluator, call) : undefined),
       callsIn: ({ result, callee }) =>
-        allOf(originsOf(evaluator, result, callee), (origin) => (origin.kind === 'call' ? [origin] : undefined)),
+        allOf(originsOf(evaluator, result, callee), (origin) => {
+          if (origin.kind !== 'call') return undefined;
+          return isWithin(callee, origin) ? [origin] : this.asMadeForCallers(origin);
+        }),
     })?.map(routeOf);
+  }
+
+  /**
+   * A getter may return a field that another method fills: `list(sql) { cursor = db.rawQuery(sql, null); }`. Gives that query
+   * once for each call of the method in the workspace. Undefined when one of them can't be followed.
+   */
+  private asMadeForCallers(query: CallTerm): CallTerm[] | undefined {
+    const { evaluator } = this.fileContext;
+    const { sql, table, columns } = operationOf(evaluator, query) ?? {};
+    if (![sql, table, columns].some((term) => term && rootOf(term).kind === 'parameter')) return [query];
+    const method = classAround(query)?.methods.find((each) => isWithin(each, query));
+    if (!method) return undefined;
+    const modules = new Set([query.module, ...evaluator.moduleGraph.matching(patternOfCalls(method.name))]);
+    const calls = [...modules].flatMap(({ terms }) => terms.calls.filter(({ name }) => name === method.name));
+    const queries = allOf(calls, (call) =>
+      enter(evaluator, call)?.calls.filter(({ module, node }) => module === query.module && node === query.node),
+    );
+    return queries?.length ? queries : undefined;
   }
 
   /**
