@@ -1,4 +1,5 @@
 import { brokenViewOrTrigger } from '../doubts/statement/broken-view';
+import { doubtOnConflictTarget } from '../doubts/statement/unread-index';
 import { placeOfTable } from '../schema/model/table';
 import { nameKey } from '../sql/names';
 import { HOLE, type Token } from '../sql/tokens';
@@ -34,6 +35,9 @@ export function handleOtherFailure(session: CompileSession, message: string, tok
   const { statement, unknownParts } = session;
   // After a repair, the fault may be the repair's.
   if (!session.refusals.every(dependsOnConnection)) return false;
+  const target = message.startsWith('ON CONFLICT clause does not match') ? statement.insert?.table : undefined;
+  const unread = target && doubtOnConflictTarget(statement, session.compileInput.chosenSchema.table(nameKey(target)));
+  if (unread) return session.skip(unread);
   const isCertain =
     CERTAIN_FAULT.test(message) || (unknownParts.none && !session.skipped && !(statement.ddl && statement.hasHoles));
   if (!isCertain || message.includes(HOLE)) return session.skip(unknownParts.doubt);
