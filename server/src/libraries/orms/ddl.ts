@@ -140,6 +140,10 @@ export function moveColumnFirst(table: Name, column: Name): ModelStatement {
   return alter(table, 'ALTER COLUMN ', column, ' FIRST');
 }
 
+export function moveColumnLast(table: Name, column: Name): ModelStatement {
+  return alter(table, 'ALTER COLUMN ', column, ' LAST');
+}
+
 /** For a change that the reader can't work out. The table is open from then on. */
 export const alterUnknown = (table: Name): ModelStatement => alter(table, `ADD COLUMN ${HOLE}`);
 

@@ -59,6 +59,7 @@ export function rebuilt(table: Table, alter: Statement, { next }: Ddl): Table | 
     return old ? table : withBody([...columns, alter.text.slice(name.start), ...keys.map(source)]);
   if (!old) return table;
   if (afterName?.key === 'FIRST') return withBody([source(old), ...columns.toSpliced(index, 1), ...keys.map(source)]);
+  if (afterName?.key === 'LAST') return withBody([...columns.toSpliced(index, 1), source(old), ...keys.map(source)]);
   if (verb.key === 'ALTER') {
     const column = adjusted(statement, old, alter.text.slice(afterName?.start));
     return withBody([...columns.with(index, column), ...keys.map(source)]);

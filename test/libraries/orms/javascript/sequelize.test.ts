@@ -135,7 +135,8 @@ test('Sequelize: migrations give the tables that Sequelize makes', () =>
           await qi.renameTable('Drafts', 'Notes');
           await qi.removeColumn('Notes', 'a');
           await qi.renameColumn('Notes', 'c', 'body');
-          await qi.changeColumn('Notes', 'b', { type: DataTypes.TEXT, allowNull: false });
+          await qi.renameColumn('Notes', 'b', 'c');
+          await qi.changeColumn('Notes', 'c', { type: DataTypes.TEXT, allowNull: false });
           await qi.addConstraint('Notes', { fields: ['body'], type: 'unique' });
           await qi.sequelize.query('ALTER TABLE Notes ADD COLUMN mood TEXT');
         };`,

@@ -10,6 +10,7 @@ import {
   dropTable,
   type KeyModel,
   type ModelStatement,
+  moveColumnLast,
   type Name,
   renameColumn,
   renameTable,
@@ -77,7 +78,8 @@ function statementsOf(read: Declarations, call: CallTerm): ModelStatement[] | un
     case 'removeColumn':
       return [dropColumn(table, name)];
     case 'renameColumn':
-      return [renameColumn(table, name, read.name(third, call))];
+      // On SQLite it makes the table anew, with this column at the end.
+      return [moveColumnLast(table, name), renameColumn(table, name, read.name(third, call))];
     case 'changeColumn': {
       const { type, notNull, unique, defaultValue = null } = attributeOf(read, name, third);
       const key = addKey(table, { kind: 'unique', columns: unique ? [name.text] : [] });
@@ -88,7 +90,9 @@ function statementsOf(read: Declarations, call: CallTerm): ModelStatement[] | un
       return [indexOf(read, table, options.get('fields') ?? second, options)];
     }
     case 'removeIndex':
-      return [dropIndex(read.value(second)?.kind === 'list' ? nameAt(call, indexName(table, read.names(second))) : name)];
+      return [
+        dropIndex(read.value(second)?.kind === 'list' ? nameAt(call, indexName(table, read.names(second))) : name),
+      ];
     case 'addConstraint':
       return [constraintOf(read, table, call)];
     default:
