@@ -94,7 +94,8 @@ export function handleInsertColumns(session: CompileSession, message: string): b
   for (const token of listed.filter((each) => isMissing(each) && session.unknownParts.lacksColumn(each))) {
     session.refusals.push({ kind: 'column', message, span: spanning(token), token });
   }
-  for (const token of listed.filter(isMissing)) session.skip(withOrigin(session, token));
+  for (const token of listed.filter(isMissing))
+    session.skip(hasHole(token) ? RUN_TIME_SQL : withOrigin(session, token));
   session.prepared.open.add(name);
   return !!insert.query && addStandInTable(session, unquote(insert.table));
 }

@@ -1,4 +1,7 @@
-import { androidTest, screen } from './app';
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { outcomes } from '../../doubts/support';
+import { androidTest, GARDEN, screen } from './app';
 
 const NEW = 'ContentValues v = new ContentValues();';
 const INSERT = 'db.insert("plant", null, v);';
@@ -75,3 +78,14 @@ androidTest('ContentValues', [
     [],
   ],
 ]);
+
+test('keys that are known only at run time are no doubt about the table', async () => {
+  const code = screen(
+    'ContentValues v = new ContentValues(); v.put("name", s); v.put(s, 1); db.insert("plant", null, v);',
+  );
+  const skips = await outcomes({ 'Schema.java': GARDEN['Schema.java']!, 'Screen.java': code });
+  assert.deepEqual(
+    skips.map((each) => each.split(' (')[0]),
+    ['skipped run-time-sql'],
+  );
+});
