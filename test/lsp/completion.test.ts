@@ -78,3 +78,17 @@ test('signature help follows the argument, and the column of a row', async (t) =
   assert.equal(await active('INSERT INTO lap VALUES (NULL, 1, |'), 'seconds');
   assert.equal(await active('SELECT round(1) |'), undefined);
 });
+
+test('a table whose name is known only at run time is not offered', async (t) => {
+  const client = await startClient(t, {
+    'racing.db': RACING_DB,
+    'a.py': '',
+    'b.py': 'import sqlite3\ndef make(db, prefix):\n    db.execute(f"CREATE TABLE {prefix}stint (id INTEGER)")\n',
+  });
+  await client.openReady('a.py');
+  const items = await ask<CompletionItem[]>(client, 'a.py', 'completion', HOSTS['a.py']!('SELECT * FROM |'));
+  assert.deepEqual(
+    items!.map(({ label }) => label),
+    ['driver', 'lap', 'best'],
+  );
+});

@@ -2,6 +2,7 @@ import type { ResolvedSnippet } from '../../check/snippet';
 import { expectsExpression } from '../../sql/holes';
 import { fold, nameKey } from '../../sql/names';
 import type { Position } from '../../sql/outline';
+import { hasSymbol } from '../../sql/symbols';
 import { contains, type Span } from '../../text/span';
 import { CURSOR, type Draft, draftAt } from './draft';
 import { columnLists, wholeInserts } from './insert-list';
@@ -115,7 +116,7 @@ export function completionsAt(resolved: ResolvedSnippet, offset: number): Comple
   const draft = draftAt(resolved, offset);
   const token = draft?.view.statement.tokens[draft.index];
   if (!draft || (token?.kind !== 'word' && token?.kind !== 'quoted')) return undefined;
-  const suggestions = suggest(draft);
+  const suggestions = suggest(draft).filter(({ label, text = label }) => !hasSymbol(text));
   if (token.kind === 'word') return { span: { start: draft.word.start, end: offset }, suggestions };
   // Between quotes that are there already, only a name can go, and as it is.
   const names = suggestions.filter(
