@@ -40,3 +40,17 @@ test('a script shows all of its indexes', async () => {
   const schema = { 'schema.sql': 'CREATE TABLE member (id INTEGER PRIMARY KEY, email TEXT);' };
   assert.match((await run(schema, '(lower(email))')).join(), /^error /);
 });
+
+test('a missing index hides no other fault, and is none on a table that is named at run time', async () => {
+  const program = (table: string) => ({
+    'app.py': lines(
+      'import sqlite3',
+      'def run(db, prefix):',
+      `    db.execute(f"CREATE TABLE ${table} (id INTEGER)")`,
+      `    db.execute(f"SELECT id FROM ${table} INDEXED BY recent WHERE colour = 1")`,
+    ),
+  });
+  const errors = async (table: string) => (await outcomes(program(table))).filter((each) => each.startsWith('error'));
+  assert.deepEqual(await errors('visit'), ['error recent', 'error colour']);
+  assert.deepEqual(await errors('{prefix}visit'), ['error colour']);
+});

@@ -1,7 +1,9 @@
 import { brokenViewOrTrigger } from '../doubts/statement/broken-view';
+import { RUN_TIME_TABLE_NAME } from '../doubts/statement/run-time-sql';
 import { doubtOnConflictTarget } from '../doubts/statement/unread-index';
 import { placeOfTable } from '../schema/model/table';
-import { nameKey } from '../sql/names';
+import { fold, nameKey } from '../sql/names';
+import { hasSymbol } from '../sql/symbols';
 import { HOLE, type Token } from '../sql/tokens';
 import { spanning } from '../text/span';
 import { CERTAIN_FAULT } from './applied-changes';
@@ -48,4 +50,17 @@ export function handleOtherFailure(session: CompileSession, message: string, tok
     token,
   });
   return false;
+}
+
+/** Goes on without `INDEXED BY name`. The CREATE INDEX of a table that is named at run time is often not matched with it. */
+export function handleMissingIndex(session: CompileSession, message: string): boolean {
+  const { statement, prepared } = session;
+  const isMeant = (name: Token | undefined): boolean => !!name && fold(message) === `no such index: ${nameKey(name)}`;
+  const at = statement.tokens.findIndex(
+    (token, index) => token.key === 'INDEXED' && isMeant(statement.tokens[index + 2]) && !session.isRepaired(token),
+  );
+  if (prepared.tables.some(({ name }) => hasSymbol(name))) session.skip(RUN_TIME_TABLE_NAME);
+  else handleOtherFailure(session, message);
+  const [first, name] = [statement.tokens[at], statement.tokens[at + 2]];
+  return !!first && !!name && session.repair(spanning(first, name), '');
 }

@@ -18,7 +18,7 @@ import {
   handleUnlistedColumn,
 } from './column-refusals';
 import { CompileSession } from './compile-session';
-import { handleOtherFailure } from './other-refusals';
+import { handleMissingIndex, handleOtherFailure } from './other-refusals';
 import { rewriteLimit } from './rewrites';
 import { handleMissingTable } from './table-refusals';
 import { ACCEPTED, type CompileInput, dependsOnConnection, type Verdict } from './verdict';
@@ -78,6 +78,7 @@ function handleFailure(session: CompileSession, failure: Failure, offset: number
   }
   if ((match = NO_COLUMN.exec(message)))
     return handleMissingColumn(session, message, match[1] ?? match[3] ?? '', offset, !!match[2]);
+  if (!session.statement.ddl && message.startsWith('no such index: ')) return handleMissingIndex(session, message);
   if (message.includes(' has no column named ')) return handleInsertColumns(session, message);
   if ((match = UNLISTED_COLUMN.exec(message)))
     return handleUnlistedColumn(session, message, match[1] ?? match[2] ?? '');
