@@ -111,3 +111,51 @@ test('a prefix is one symbol in MySQL too', async () => {
   );
   assert.deepEqual(await problems({ 'a.py': code }), ['a.py unknown-column kind']);
 });
+
+const JS_DB = lines(
+  "const db = require('better-sqlite3')('a.db');",
+  "db.exec('CREATE TABLE pot (id INTEGER, glaze TEXT)');",
+  "db.prepare('SELECT height, weight FROM pot');",
+  'function addColumn(table, column) { db.exec(`ALTER TABLE ${table} ADD ${column} TEXT`); }',
+  "addColumn('pot', 'rim');",
+  "const NAMES = ['weight'];",
+);
+const GROWER = lines(
+  DB.replace(
+    /def add_column.*/,
+    'class Grower:\n    def __init__(self, table, column): db.execute(f"ALTER TABLE {table} ADD {column} TEXT")',
+  ),
+  'Grower("pot", "rim")',
+  'NAMES = ["weight"]',
+);
+const OTHER_NAMES: Record<string, (column: string) => Record<string, string>> = {
+  'an import with `as`': (column) => ({
+    'store.py': `${DB}add_column("pot", "rim")\nNAMES = ["weight"]`,
+    'a.py': `from store import add_column as grow\ngrow("pot", ${column})`,
+  }),
+  'a subclass without a constructor, in a third file': (column) => ({
+    'store.py': GROWER,
+    'kinds.py': 'from store import Grower\nclass Tall(Grower): pass\nclass Unused(Grower): pass',
+    'a.py': `from kinds import Tall\nTall("pot", ${column})`,
+  }),
+  'a default export': (column) => ({
+    'store.js': `${JS_DB}export default addColumn;`,
+    'a.js': `import grow from './store.js';\ngrow('pot', ${column});`,
+  }),
+  'an export with `as`': (column) => ({
+    'store.js': `${JS_DB}export { addColumn };`,
+    'all.js': "export { addColumn as grow } from './store.js';",
+    'a.js': `import { grow } from './all.js';\ngrow('pot', ${column});`,
+  }),
+  'a key of module.exports': (column) => ({
+    'store.js': `${JS_DB}module.exports = { grow: addColumn };`,
+    'a.js': `const { grow: widen } = require('./store');\nwiden('pot', ${column});`,
+  }),
+};
+
+for (const [title, filesWith] of Object.entries(OTHER_NAMES)) {
+  test(`a helper is followed through ${title}`, async () => {
+    assert.deepEqual(await severities(filesWith('"height"')), ['weight error']);
+    assert.deepEqual(await severities(filesWith('ask("height")')), []);
+  });
+}

@@ -3,6 +3,7 @@ import { baseOf, type CallTerm, type FunctionTerm, type Module, type Term } from
 import { MAX_HELPER_LENGTH } from '../ir/limits';
 import { calledName, classAround } from '../values/instances';
 import type { HelperDefinition, ModuleGraph } from '../values/module-graph';
+import { type Alias, aliasesIn } from './aliases';
 import type { Helper, HelperFacts } from './helper-index';
 
 /** The name of a function that is used as a value: `COLUMNS.forEach(addColumn)`. */
@@ -22,16 +23,21 @@ export class FileHelpers {
   private readonly passedOn = new Map<CallTerm, string>();
   private readonly elsewhere = new Map<Module, Map<string, readonly HelperDefinition[]>>();
 
-  constructor(private readonly moduleGraph: ModuleGraph) {}
+  private readonly aliases = new Map<string, Alias[]>();
+
+  constructor(private readonly moduleGraph: ModuleGraph) {
+    for (const alias of aliasesIn(moduleGraph.home))
+      this.aliases.set(alias.name, [...(this.aliases.get(alias.name) ?? []), alias]);
+  }
 
   /** Whether the call has the name of a helper. Which function it calls is still to be found out. */
   mayBeCalledBy(call: CallTerm): boolean {
-    return call.node.form !== 'tag' && this.definitionsFor(call).length > 0;
+    return call.node.form !== 'tag' && this.leadsToHelper(calledName(call), call.module);
   }
 
   /** The one method among the helpers that has the call's name. */
   onlyMethodFor(call: CallTerm): FunctionTerm | undefined {
-    const [only, other] = this.definitionsFor(call);
+    const [only, other] = this.definitionsOf(calledName(call), call.module);
     const owner =
       only?.owner && !other ? only.open()?.terms.classes.find(({ node }) => node.name === only.owner) : undefined;
     return owner?.methods.find(({ name }) => name === call.name);
@@ -68,10 +74,12 @@ export class FileHelpers {
   facts(gaveSnippets: (call: CallTerm) => boolean): HelperFacts {
     const [followed, unfollowed] = [new Set<string>(), new Set<string>()];
     const passedOn = new Map<string, Set<string>>();
+    const passOn = (name: string, outer: string): void =>
+      void passedOn.set(name, (passedOn.get(name) ?? new Set<string>()).add(outer));
     for (const call of this.moduleGraph.home.terms.calls) {
       const name = calledName(call);
       const outer = this.passedOn.get(call);
-      if (outer !== undefined) passedOn.set(name, (passedOn.get(name) ?? new Set<string>()).add(outer));
+      if (outer !== undefined) passOn(name, outer);
       if (this.followed.has(call)) followed.add(name);
       if (this.unfollowed.has(call) || (outer === undefined && !gaveSnippets(call))) unfollowed.add(name);
       for (const argument of call.args) {
@@ -79,13 +87,25 @@ export class FileHelpers {
         if (passed !== undefined) unfollowed.add(passed);
       }
     }
-    return { defined: this.defined, followed, passedOn, unfollowed };
+    // Another name for a helper is a helper too, which passes on all that it is given.
+    const defined = [...this.defined];
+    for (const { name, original, isClass } of [...this.aliases.values()].flat()) {
+      if (this.leadsToHelper(original, this.moduleGraph.home)) {
+        defined.push({ name, owner: isClass ? name : undefined, isAlias: true });
+        passOn(original, name);
+      } else unfollowed.add(original);
+    }
+    return { defined, followed, passedOn, unfollowed };
   }
 
-  private definitionsFor(call: CallTerm): readonly HelperDefinition[] {
+  private leadsToHelper(name: string, module: Module, seen: readonly string[] = []): boolean {
+    if (this.definitionsOf(name, module).length > 0) return true;
+    const aliases = module === this.moduleGraph.home && !seen.includes(name) ? this.aliases.get(name) : undefined;
+    return !!aliases?.some(({ original }) => this.leadsToHelper(original, module, [...seen, name]));
+  }
+
+  private definitionsOf(name: string, module: Module): readonly HelperDefinition[] {
     const { moduleGraph } = this;
-    const { module } = call;
-    const name = calledName(call);
     let known = this.elsewhere.get(module);
     if (!known) this.elsewhere.set(module, (known = new Map<string, readonly HelperDefinition[]>()));
     let others = known.get(name);

@@ -3,6 +3,8 @@ export interface Helper {
   readonly name: string;
   /** The name of its class. */
   readonly owner: string | undefined;
+  /** It is only another name for a helper, and may be left unused. */
+  readonly isAlias?: boolean;
 }
 
 /** The helpers that a file defines, and what became of its calls, by the name that is called. */
@@ -111,26 +113,39 @@ export class HelperIndex {
   }
 
   /** Whether the helper is called, and each call gave its own statements. Its holes then hide nothing. */
-  isResolvedAtCallers(path: string, name: string, underWay: readonly string[] = []): boolean {
-    const helper = this.named(name).find((each) => each.path === path);
-    if (!helper) return false;
-    const key = keyOf(helper);
-    if (underWay.includes(key)) return true;
-    const callers = [...this.factsByFile].filter(
-      ([file, { followed, passedOn, unfollowed }]) =>
-        (followed.has(name) || passedOn.has(name) || unfollowed.has(name)) &&
-        (file === path || this.mayBeMeant(helper, () => this.read(file) ?? '')),
-    );
-    const isResolvedIn = ([file, { passedOn, unfollowed }]: (typeof callers)[number]): boolean =>
-      !unfollowed.has(name) &&
-      [...(passedOn.get(name) ?? [])].every((outer) => this.isResolvedAtCallers(file, outer, [...underWay, key]));
-    return callers.length > 0 && callers.every(isResolvedIn);
+  isResolvedAtCallers(path: string, name: string): boolean {
+    const first = this.named(name).find((each) => each.path === path);
+    const helpers = new Set(first && [first]);
+    let isCalled = false;
+    for (const helper of helpers) {
+      const callers = this.callersOf(helper);
+      if (callers.length === 0 && !helper.isAlias) return false;
+      for (const [file, { followed, passedOn, unfollowed }] of callers) {
+        if (unfollowed.has(helper.name)) return false;
+        isCalled ||= followed.has(helper.name);
+        for (const outer of passedOn.get(helper.name) ?? []) {
+          const next = this.named(outer).find((each) => each.path === file);
+          if (!next) return false;
+          helpers.add(next);
+        }
+      }
+    }
+    return isCalled;
   }
 
   /** What became of a file's calls of helpers, in a form that can be compared. */
   summarize({ followed, passedOn, unfollowed }: HelperFacts): string {
     const outcomes = [followed, passedOn.keys(), unfollowed];
     return outcomes.map((names) => [...names].filter((name) => this.named(name).length > 0).join()).join(' ');
+  }
+
+  private callersOf(helper: PlacedHelper): [string, HelperFacts][] {
+    const { name, path } = helper;
+    return [...this.factsByFile].filter(
+      ([file, { followed, passedOn, unfollowed }]) =>
+        (followed.has(name) || passedOn.has(name) || unfollowed.has(name)) &&
+        (file === path || this.mayBeMeant(helper, () => this.read(file) ?? '')),
+    );
   }
 
   private named(name: string): readonly PlacedHelper[] {
