@@ -8,11 +8,22 @@ import {
   TransportKind,
   WorkDoneProgress,
 } from 'vscode-languageclient/node';
-import { type InitializationOptions, type Requests, SCHEMA_CHANGED } from '../../server/src/lsp/protocol';
+import {
+  type InitializationOptions,
+  RENAME_NOTES,
+  type RenameNotes,
+  type Requests,
+  SCHEMA_CHANGED,
+} from '../../server/src/lsp/protocol';
 import { DOCUMENT_SELECTOR } from './documents';
 import { PLAIN_LABELS } from './plain-text';
+import { showRenameNotes } from './rename-notes';
 
-const INITIALIZATION_OPTIONS: InitializationOptions = { highlightsByRequest: true, schemaDocuments: true };
+const INITIALIZATION_OPTIONS: InitializationOptions = {
+  highlightsByRequest: true,
+  schemaDocuments: true,
+  renameNotes: true,
+};
 
 /** The language server's process, and typed requests to it. */
 export class Server {
@@ -37,6 +48,11 @@ export class Server {
       },
     );
     this.client.onNotification(SCHEMA_CHANGED, () => this.changed.fire());
+    this.client.onNotification(
+      RENAME_NOTES,
+      (notes: RenameNotes) =>
+        void showRenameNotes(notes).catch((error: unknown) => this.logFailure(RENAME_NOTES, error)),
+    );
     this.client.onDidChangeState(({ newState }) => {
       if (newState === State.Stopped) this.changed.fire();
     });

@@ -44,7 +44,7 @@ export class Locations {
   }
 
   /** Edits that the client applies only to the versions that they were made for. Undefined when a file has moved on. */
-  workspaceEdit(edits: readonly FileEdit[]): WorkspaceEdit | undefined {
+  workspaceEdit(edits: readonly (FileEdit & { annotationId?: string })[]): WorkspaceEdit | undefined {
     const { index } = this.snapshot.schema.inputs;
     const paths = [...new Set(edits.map(({ file }) => file))];
     if (paths.some((path) => !this.session.file(path) && !index.matchesDisk(path))) return undefined;
@@ -54,7 +54,11 @@ export class Locations {
       const version = this.session.file(edit.file) ? view.version : null;
       const change = byDocument.get(view) ?? { textDocument: { uri: view.uri, version }, edits: [] };
       for (const each of notebook?.storedEdits(edit) ?? [edit])
-        change.edits.push({ range: view.rangeOf(each), newText: each.text });
+        change.edits.push({
+          range: view.rangeOf(each),
+          newText: each.text,
+          ...(edit.annotationId && { annotationId: edit.annotationId }),
+        });
       byDocument.set(view, change);
     }
     const changes = [...byDocument.values()];

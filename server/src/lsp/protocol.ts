@@ -20,6 +20,8 @@ export interface InitializationOptions {
   highlightsByRequest?: boolean;
   /** The client opens `rowcall-schema:` URIs with `rowcall/schemaText`. Other clients are sent to a temporary file. */
   schemaDocuments?: boolean;
+  /** The client shows `rowcall/renameNotes`. Other clients get a plain message. */
+  renameNotes?: boolean;
 }
 
 export const SCHEMA_SCHEME = 'rowcall-schema';
@@ -153,3 +155,14 @@ export interface Requests {
 
 /** Sent by the server, with no parameters, when the index is first complete and whenever the schema changes. */
 export const SCHEMA_CHANGED = 'rowcall/schemaChanged';
+
+/** What a rename leaves to the user. */
+export interface RenameNotes {
+  message: string;
+  /** The statement to run on the database, unless a new migration has it. */
+  alter?: string;
+  places: { label: string; reason: string; location: Location }[];
+}
+
+/** Sent by the server, with RenameNotes, just before it answers a rename. */
+export const RENAME_NOTES = 'rowcall/renameNotes';

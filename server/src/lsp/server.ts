@@ -28,6 +28,7 @@ import { registerFormatting, serveFormatting } from './formatting';
 import { serveLanguageFeatures } from './language-features';
 import type { InitializationOptions } from './protocol';
 import { Publisher } from './publisher';
+import { serveRename } from './rename';
 import { pathOf, Session } from './session';
 import { Watcher } from './watching';
 
@@ -48,6 +49,7 @@ function describeServer({ options: { highlightsByRequest }, capabilities }: Sess
       signatureHelpProvider: { triggerCharacters: ['(', ','] },
       definitionProvider: true,
       referencesProvider: true,
+      renameProvider: capabilities.textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
       documentSymbolProvider: capabilities.textDocument?.documentSymbol?.labelSupport ? { label: 'SQL' } : true,
       workspaceSymbolProvider: true,
       inlayHintProvider: true,
@@ -97,6 +99,7 @@ class Server {
       .map(pathOf);
     serveLanguageFeatures(this.session);
     serveFormatting(this.session);
+    serveRename(this.session);
     serveSemanticTokens(this.session);
     serveExtensions(this.session, this.publisher);
     this.followDocuments();

@@ -4,6 +4,7 @@ import './diagram';
 import './fixes';
 import './formatting';
 import './navigation';
+import './rename';
 import './strings';
 import './workbench';
 

@@ -65,23 +65,29 @@ function useOf(snippet: Snippet, span: Span): Place {
   return (piece && contains(span, piece) ? piece.via[0] : undefined) ?? placeOf(snippet, span);
 }
 
+/** Tells whether another definition with the table's name is of the same table, and not of one in another database. */
+export function sameTableAs(
+  schema: Snapshot['schema'],
+  table: Table,
+  rivals: readonly Table[],
+): (other: Table) => boolean {
+  const own = table.source;
+  return ({ source, dialect }) => {
+    const isOtherDatabase =
+      source.kind === 'database' &&
+      own.kind === 'database' &&
+      source.path !== own.path &&
+      !rivals.some((rival) => rival.source.path === source.path);
+    return dialect === table.dialect && !isOtherDatabase && schema.relationBetween(own.path, source.path) !== 'apart';
+  };
+}
+
 export function referencesTo(snapshot: Snapshot, path: string, offset: number, withDeclarations: boolean): Place[] {
   const found = nameAt(snapshot, path, offset);
   const referent = found?.referent;
   if (!referent) return [];
   const { schema } = snapshot;
-  const isSame = ({ source, dialect }: Table): boolean => {
-    const own = referent.table.source;
-    const isOtherDatabase =
-      source.kind === 'database' &&
-      own.kind === 'database' &&
-      !found.rivals.some((rival) => rival.source.path === source.path);
-    return (
-      dialect === referent.table.dialect &&
-      !isOtherDatabase &&
-      schema.relationBetween(own.path, source.path) !== 'apart'
-    );
-  };
+  const isSame = sameTableAs(schema, referent.table, found.rivals);
   const uses = [...schema.inputs.index.files.values()].flatMap((file) =>
     file.allSnippets
       .filter(({ text }) => mayMention(text, referent))
