@@ -6,7 +6,7 @@ const create = (columns: string) => exec(`CREATE TABLE feeder (${columns})`);
 const add = (column: string) => exec(`ALTER TABLE feeder ADD COLUMN ${column}`);
 const YARD = exec('CREATE TABLE yard (id)');
 const READS_YARD = 'void read(SQLiteDatabase db) { db.rawQuery("SELECT id FROM yard", null); }';
-const READS_FEEDER = READS_YARD.replace('yard', 'feeder');
+const READS_FEEDER = READS_YARD.replace('id FROM yard', 'id AS unkind FROM feeder');
 const room = (fields: string) => `import androidx.room.*
 import androidx.room.migration.Migration
 import androidx.sqlite.db.SupportSQLiteDatabase

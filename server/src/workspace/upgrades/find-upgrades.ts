@@ -155,8 +155,11 @@ class UpgradeFinder {
       currentTables: once(() => this.currentTables(routes, isNear)),
       isRestoredElsewhere: (name) => restored().has(name),
       isChangedElsewhere: (table) => changed().has(table),
-      isInUse: (table, column = '') =>
-        outside().some((snippet) => tablesNamedIn(snippet).includes(table) && fold(snippet.text).includes(column)),
+      isInUse: (table, column) =>
+        outside().some(
+          (snippet) =>
+            tablesNamedIn(snippet).includes(table) && (!column || fold(snippet.text).split(/\W+/).includes(column)),
+        ),
       ...known,
     };
     return [upgrade];
