@@ -249,3 +249,17 @@ test('a column that is spelt like a keyword or a type is told from them', async 
   });
   await expectRename('a.sql', 'de|sc TEXT', 'about');
 });
+
+test('a use that cannot be edited is listed, and does not hold up the others', async (t) => {
+  const { client, expectRename } = await project(t, {
+    'a.py': `import sqlite3
+db = sqlite3.connect(":memory:")
+db.execute("CREATE TABLE «team» (id INT, title TEXT)")
+def f():
+    fields = ", ".join(["team." + each for each in ["id", "title"]])
+    db.execute("SELECT " + fields + " FROM «team»")
+`,
+  });
+  await expectRename('a.py', 'TABLE te|am', 'crew');
+  assert.deepEqual(client.shown, ['1 place needs a look.\na.py:5: This use has to be changed by hand.']);
+});

@@ -142,6 +142,8 @@ export function renameInSql(draft: RenameDraft, occurrences: readonly Occurrence
     if (edit) draft.edit(edit);
     else {
       draft.leaveOpen(placeOf(snippet, span), 'This use has to be changed by hand');
+      // Its text may be written far from the statement: `fields = ["team." + each for each in names]`.
+      for (const piece of pieces) draft.unfinished.add(piece.source);
       draft.unfinished.add(
         placeOf(snippet, shifted({ start: 0, end: view.statement.text.length }, view.checkInput.offset)),
       );
