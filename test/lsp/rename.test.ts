@@ -170,6 +170,7 @@ test('a database is left alone, and a plain client is told the ALTER and the pos
 
 test('upgrade code keeps the old name of a constant that changes', async (t) => {
   const { client, expectRename } = await project(t, {
+    'Page.java': 'class Page { static final String TITLE = "Home"; String heading() { return TITLE + Page.TITLE; } }',
     'Helper.java': `import android.database.sqlite.*;
 class Helper extends SQLiteOpenHelper {
   static final String TITLE = "«title»";
@@ -183,7 +184,7 @@ class Helper extends SQLiteOpenHelper {
   await expectRename('Helper.java', '"ti|tle"', 'label');
   assert.match(
     client.shown[0]!,
-    /RENAME COLUMN title TO label;.*\nHelper\.java:8: TITLE gets the new name as its value[^\n]*$/,
+    /RENAME COLUMN title TO label; 1 place needs a look\.\nHelper\.java:8: TITLE gets the new name as its value[^\n]*$/,
   );
 });
 

@@ -17,6 +17,19 @@ const lineBefore = (text: string, offset: number): string => text.slice(text.las
 const isInCommentOrImport = (text: string, { start }: Place): boolean =>
   /^\s*(?:#|\/\/|\/?\*|import\b|from\b)/.test(lineBefore(text, start));
 
+/** Many classes have a `TABLE_NAME`. Another file means this one after its class's name, or when it has none of its own. */
+function usesOfConstant(draft: RenameDraft, name: string, declared: Place, path: string, text: string): Place[] {
+  const all = wordsIn(path, text, name, '');
+  const uses = all.filter(({ end }) => !/^\s*(?::\s*\w+\s*)?=(?!=)/.test(text.slice(end, end + 40)));
+  const seesIt = path === declared.file || uses.length === all.length;
+  return uses.filter(({ start }) => {
+    const owner = /\b([A-Z]\w*)\.$/.exec(lineBefore(text, start))?.[1];
+    return owner
+      ? new RegExp(`\\b(?:class|object|interface|enum|const) ${owner}\\b`).test(draft.textOf(declared.file))
+      : seesIt;
+  });
+}
+
 /** What is known to be something else: past migrations, the keys of named parameters, and what brings text into SQL. */
 function explainedPlaces({ snapshot, target, files }: RenameDraft): { names: PlaceSet; constants: PlaceSet } {
   const [names, constants] = [new PlaceSet(), new PlaceSet()];
@@ -75,12 +88,8 @@ export function findPossibleUses(draft: RenameDraft): void {
     }
     for (const { name, place: declared } of constants) {
       if (declared.file !== path && name !== name.toUpperCase()) continue;
-      for (const place of wordsIn(path, text, name, ''))
-        if (
-          isOpen(place, explained.constants) &&
-          !isInCommentOrImport(text, place) &&
-          !/^\s*(?::\s*\w+\s*)?=(?!=)/.test(text.slice(place.end, place.end + 40))
-        )
+      for (const place of usesOfConstant(draft, name, declared, path, text))
+        if (isOpen(place, explained.constants) && !isInCommentOrImport(text, place))
           draft.leaveOpen(place, `${name} gets the new name as its value, and is used here outside known SQL`);
     }
   }
