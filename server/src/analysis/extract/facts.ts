@@ -1,4 +1,5 @@
 import type { Dialect } from '../../sql/dialect';
+import { annotationsOf } from '../flow/annotations';
 import { spanning } from '../../text/span';
 import { type CallTerm, keywordOf, type Module, sourceOf } from '../flow/terms';
 import { exactString } from '../values/text';
@@ -25,6 +26,7 @@ function systemsOf(module: Module): Dialect[] {
     ...new Set([
       ...driversOf(module).flatMap((row) => row.dialect ?? []),
       ...imported,
+      ...module.libraries.systemSettings.flatMap(([system, pattern]) => (pattern.test(module.text) ? system : [])),
       ...[...module.terms.urls].flatMap((url) => systemOfUrl(url) ?? []),
     ]),
   ];
@@ -35,6 +37,22 @@ function registeredAt(call: CallTerm): number | undefined {
   return call.module.libraries.functionRegistrars.find(
     ({ method, form }) => method.test(call.name) && (form?.test(sourceOf(call)) ?? true),
   )?.nameAt;
+}
+
+/** The SQL functions that decorators register, as `@db.func()` does. */
+function registeredByDecorators(fileContext: FileContext): (string | undefined)[] {
+  const { terms, libraries } = fileContext.module;
+  const registrars = libraries.functionRegistrars.filter(({ decorates }) => decorates);
+  return (registrars.length > 0 ? [...terms.functions, ...terms.classes] : []).flatMap((term) =>
+    annotationsOf(term).flatMap((call) => {
+      const registrar = registrars.find(
+        ({ method, form }) => method.test(call.name) && (form?.test(sourceOf(call)) ?? true),
+      );
+      const argument = registrar && (call.args[registrar.nameAt] ?? keywordOf(call, 'name'));
+      if (!argument) return registrar ? [term.node.name] : [];
+      return [fileContext.attempt(() => exactString(fileContext.evaluator.value(argument)))];
+    }),
+  );
 }
 
 /** What a file tells about its database, apart from its statements and connections. */
@@ -52,6 +70,7 @@ export function factsOf(fileContext: FileContext): Facts {
       ]
     );
   });
+  names.push(...registeredByDecorators(fileContext));
   const importsAny = (pattern: RegExp): boolean => imports.some(({ specifier }) => pattern.test(specifier));
   return {
     systems: systemsOf(module),

@@ -10,6 +10,8 @@ export interface FunctionRegistrar {
   readonly nameAt: number;
   /** For a method whose name is common: what the source of the call must look like. */
   readonly form?: RegExp;
+  /** It may stand as a decorator, and then by default names the function after what it decorates. */
+  readonly decorates?: boolean;
 }
 
 /** A call that makes tables from data, without DDL: `frame.to_sql("sale", con)`. */
@@ -38,6 +40,8 @@ export interface LibraryFacts {
   readonly drivers?: readonly DriverSpec[];
   /** Imports that show a database system without being a driver. */
   readonly systemImports?: readonly (readonly [Dialect, RegExp])[];
+  /** Other code that shows one, such as a setting. Each pattern is tried on the text of a file. */
+  readonly systemSettings?: readonly (readonly [Dialect, RegExp])[];
   readonly functionRegistrars?: readonly FunctionRegistrar[];
   readonly tags?: readonly BindingTag[];
   /** Its constants that name columns, by their dotted names. */
@@ -65,6 +69,7 @@ export class LibrarySet {
   readonly sqlMethods: ReadonlySet<string>;
   readonly statementMethods: ReadonlySet<string>;
   readonly systemImports: readonly (readonly [Dialect, RegExp])[];
+  readonly systemSettings: readonly (readonly [Dialect, RegExp])[];
   readonly functionRegistrars: readonly FunctionRegistrar[];
   readonly tags: readonly BindingTag[];
   readonly constants: ReadonlyMap<string, string>;
@@ -81,6 +86,7 @@ export class LibrarySet {
     this.sqlMethods = new Set(this.drivers.flatMap(({ methods }) => Object.keys(methods)));
     this.statementMethods = new Set(this.drivers.flatMap(({ statementMethods = {} }) => Object.keys(statementMethods)));
     this.systemImports = own.flatMap(({ systemImports = [] }) => systemImports);
+    this.systemSettings = own.flatMap(({ systemSettings = [] }) => systemSettings);
     this.functionRegistrars = own.flatMap(({ functionRegistrars = [] }) => functionRegistrars);
     this.tags = own.flatMap(({ tags = [] }) => tags);
     this.constants = new Map(own.flatMap(({ constants = {} }) => Object.entries(constants)));

@@ -18,7 +18,8 @@ const knownSigns = new WeakMap<Snippet, SyntaxSigns>();
 const knownEvidence = new WeakMap<SourceFile, FileEvidence>();
 
 export function signsOf(snippet: Snippet): SyntaxSigns {
-  const signs = knownSigns.get(snippet) ?? readSyntaxSigns(snippet.text);
+  // A model's DDL is ours, and is written in SQLite's syntax for every system.
+  const signs = knownSigns.get(snippet) ?? readSyntaxSigns(snippet.evidence === 'model' ? '' : snippet.text);
   knownSigns.set(snippet, signs);
   return signs;
 }

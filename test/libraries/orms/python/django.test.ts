@@ -129,3 +129,14 @@ test("a relation's name is corrected to its column", async () => {
     ['Change it to potter_id'],
   );
 });
+
+test('ENGINE tells the database system', async () => {
+  const app = `from django.db import connection
+connection.cursor().execute("SELECT id FROM studio_pot WHERE made > now()")
+connection.cursor().execute("INSERT INTO studio_pot (width) VALUES (1)")
+`;
+  const on = (engine) =>
+    problems({ 'settings.py': settings('[]').replace('sqlite3', engine), 'studio/models.py': STUDIO, 'app.py': app });
+  assert.deepEqual(await on('postgresql'), ['app.py unknown-column width']);
+  assert.ok((await on('sqlite3')).some((each) => each.includes('now')));
+});

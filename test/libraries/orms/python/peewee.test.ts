@@ -59,3 +59,23 @@ Pot.raw("SELECT body FROM pots WHERE id = ?", 1)
     'app.py unknown-column body',
   ]);
 });
+
+test('decorators register SQL functions', async () => {
+  const app = `from models import db
+@db.func()
+def shrink(height): return height * 0.9
+@db.aggregate("tallest")
+class Tallest: pass
+db.execute_sql("SELECT tallest(shrink(height)), grow(height) FROM pots")
+`;
+  assert.deepEqual(await problems({ ...FILES, 'app.py': app }), ['app.py unknown-function grow']);
+});
+
+test("the database's class tells the system", async () => {
+  const files = {
+    ...FILES,
+    'app.py': 'from models import db\ndb.execute_sql("SELECT id FROM pots WHERE made > now()")\n',
+  };
+  assert.equal((await problems(files)).length, 1);
+  assert.deepEqual(await problems({ ...files, 'base.py': FILES['base.py'].replace('Sqlite', 'Postgresql') }), []);
+});
