@@ -62,11 +62,12 @@ export class SharedText {
     const isSyntaxFault = variants.get(snippet)?.isUnparsed === true;
     const hasFault = ([variant, result]: [Snippet, SnippetResult]): boolean =>
       variant === snippet || (result.isUnparsed && !isSyntaxFault) || hasFindingAt(variant, result, found, origin);
-    // In `"SELECT " + (isDuckDb ? a : b) + " FROM …"`, the variant that is not read speaks for nothing.
-    const all = [...variants].filter(([variant, result]) => variant === snippet || !isForUnreadSystem(variant, result));
+    // In `"SELECT " + (isDuckDb ? a : b) + " FROM …"`, the variant that is not read says nothing of names.
+    const isOfName = /^unknown-(?:column|table)$/.test(found.rule.code);
+    const all = [...variants].filter(([variant, result]) => !isOfName || !isForUnreadSystem(variant, result));
     if (all.filter(([variant]) => hasText(variant)).every(hasFault)) return true;
     // With no branch taken, a statement is often left incomplete and never run. An unknown name has no such excuse.
-    const branches = /^unknown-(?:column|table)$/.test(found.rule.code) ? (snippet.branches ?? []) : [];
+    const branches = isOfName ? (snippet.branches ?? []) : [];
     return branches.some((branch) => all.filter(([variant]) => variant.branches?.includes(branch)).every(hasFault));
   }
 
