@@ -1,3 +1,5 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { basename, join, relative, resolve } from 'node:path';
 import { codeTypeOf } from '../../server/src/languages/index';
 import { LIMITS } from '../../server/src/text/limits';
@@ -5,7 +7,7 @@ import { discover } from '../../server/src/workspace/files/discovery';
 import { readFromDisk } from '../../server/src/workspace/files/read-file';
 import { Client } from '../support/lsp-client';
 import { folderWith } from '../support/project';
-import { median, QUICK_START, sideBySide } from './measure';
+import { median, MEMORY_PROBE, QUICK_START, sideBySide } from './measure';
 
 const EDITS = 10;
 /** Ends where a table's name starts. */
@@ -51,7 +53,14 @@ async function inEditor(folder: string, { path, text }: Source) {
   const name = relative(folder, path);
   const tables = [...text.matchAll(QUERY)].map(({ index, 0: match }) => index + match.length);
   const started = performance.now();
-  const client = new Client(folder);
+  const client = new Client(folder, { nodeFlags: ['--require', MEMORY_PROBE] });
+  client.process.stderr.unpipe().resume();
+  const cpuMilliseconds = async () => {
+    client.process.kill('SIGALRM');
+    const [line] = await once(client.process.stderr, 'data');
+    const [, microseconds] = /^cpu (\d+)/.exec(String(line)) ?? assert.fail(`The server wrote: ${line}`);
+    return Number(microseconds) / 1000;
+  };
   const published = () =>
     client.until(() =>
       client.published.some(
@@ -66,22 +75,27 @@ async function inEditor(folder: string, { path, text }: Source) {
   };
   const timeTyping = async (character: string, placeFor: (turn: number) => number) => {
     const times = [];
+    const cpuBefore = await cpuMilliseconds();
     for (let turn = 0; turn < EDITS / 2; turn++) {
       const at = placeFor(turn);
       times.push(await timeEdit(at, at, character), await timeEdit(at, at + 1, ''));
     }
-    return `${median(times).toFixed(0)} ms`;
+    const cpu = ((await cpuMilliseconds()) - cpuBefore) / EDITS;
+    return `${cpu.toFixed(0)} ms of CPU, ${median(times).toFixed(0)} ms by the clock`;
   };
-  const elapsed = () => `${((performance.now() - started) / 1000).toFixed(2)} s`;
+  const elapsed = async () => {
+    const seconds = (performance.now() - started) / 1000;
+    return `${((await cpuMilliseconds()) / 1000).toFixed(2)} s of CPU, ${seconds.toFixed(2)} s by the clock`;
+  };
   try {
     await client.initialize();
     console.log(`  in ${name}, ${text.split('\n').length.toLocaleString('en')} lines:`);
     // A stray comma gives the file a finding that needs no schema.
     await client.open(name, `${text.slice(0, tables[0])},${text.slice(tables[0])}`);
     await published();
-    console.log(`    first findings  ${elapsed()}`);
+    console.log(`    first findings  ${await elapsed()}`);
     await client.indexed(name);
-    console.log(`    folder read     ${elapsed()}`);
+    console.log(`    folder read     ${await elapsed()}`);
     await timeEdit(tables[0]!, tables[0]! + 1, '');
     const spread = (turn: number) => tables[Math.floor((turn * 2 * tables.length) / EDITS)]!;
     console.log(`    edit in SQL     ${await timeTyping('x', spread)}`);

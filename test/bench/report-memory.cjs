@@ -3,6 +3,8 @@ process.on('exit', () => {
   const { maxRSS, userCPUTime } = process.resourceUsage();
   process.stderr.write(`peak ${maxRSS} cpu ${userCPUTime}\n`);
 });
+// On SIGALRM, the CPU time so far.
+process.on('SIGALRM', () => process.stderr.write(`cpu ${process.cpuUsage().user}\n`));
 process.on('SIGUSR2', () => {
   globalThis.gc();
   const { heapUsed, external, rss } = process.memoryUsage();
