@@ -37,7 +37,9 @@ async function main(corpus: string, ...notRun: string[]): Promise<void> {
       capi.sqlite3_progress_handler(db, 100_000, () => Number(++work > 50), 0);
       try {
         statement = db.prepare(sql);
-        const rows: unknown[] = [statement.columnCount > 0 ? statement.getColumnNames() : []];
+        const names = statement.columnCount > 0 ? statement.getColumnNames() : [];
+        // SQLite numbers columns of the same name, from the fifth on at random: `a:1787416732`.
+        const rows: unknown[] = [names.map((name) => name.replace(/:\d{3,}$/, ':'))];
         while (rows.length <= MOST_ROWS && statement.step()) rows.push(statement.get([]));
         return JSON.stringify(rows, (_, value) => (typeof value === 'bigint' ? String(value) : value));
       } catch (error) {
@@ -50,7 +52,16 @@ async function main(corpus: string, ...notRun: string[]): Promise<void> {
     return outcomes;
   };
 
-  const counts = { statements: 0, changed: 0, skipped: 0, changedAgain: 0, run: 0, respacedDdl: 0, different: 0 };
+  const counts = {
+    statements: 0,
+    changed: 0,
+    skipped: 0,
+    changedAgain: 0,
+    run: 0,
+    respacedDdl: 0,
+    random: 0,
+    different: 0,
+  };
   const withoutSpace = (outcome = ''): string => outcome.replace(/\s|\\[nt]/g, '');
   for (const line of readFileSync(corpus, 'utf8').trim().split('\n')) {
     const { name, statements } = JSON.parse(line) as { name: string; statements: { sql: string }[] };
@@ -69,8 +80,9 @@ async function main(corpus: string, ...notRun: string[]): Promise<void> {
       counts.run++;
       if (before[index] === after[index]) continue;
       const isRespaced = SHOWS_DDL.test(sql) && withoutSpace(before[index]) === withoutSpace(after[index]);
-      counts[isRespaced ? 'respacedDdl' : 'different']++;
-      if (!isRespaced) console.log(name, [sql, before[index]?.slice(0, 200), after[index]?.slice(0, 200)]);
+      const kind = isRespaced ? 'respacedDdl' : outcomesOf(written)[index] === before[index] ? 'different' : 'random';
+      counts[kind]++;
+      if (!isRespaced) console.log(kind, name, [sql, before[index]?.slice(0, 200), after[index]?.slice(0, 200)]);
     }
   }
   console.log(counts);
