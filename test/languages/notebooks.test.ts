@@ -88,12 +88,8 @@ const stored = (column: string) =>
 test("positions are the file's, and the excerpt is the cell's", () => {
   const root = folderWith({ ...SALES, 'a.ipynb': stored('ordr') });
   const [{ range, cell }] = JSON.parse(runCli(root, ['check', '--format', 'json']).stdout).diagnostics;
-  assert.equal(
-    stored('ordr')
-      .split('\n')
-      [range.start.line - 1]!.slice(range.start.column - 1, range.end.column - 1),
-    'ordr',
-  );
+  const line = stored('ordr').split('\n')[range.start.line - 1]!;
+  assert.equal(line.slice(range.start.column - 1, range.end.column - 1), 'ordr');
   assert.equal(cell, 2);
   assert.match(
     runCli(root, ['check']).stdout,

@@ -11,6 +11,9 @@ import { SQLDELIGHT } from './sqldelight/index';
 
 export const LANGUAGES: readonly HostLanguage[] = [JAVASCRIPT, PYTHON, JAVA, KOTLIN, PRISMA, PERL, ROOM_SCHEMA];
 
+/** The language of the notebook cells that are read, as kernels and editors name it. */
+export const NOTEBOOK_LANGUAGE = PYTHON.name;
+
 export const SCRIPT_FORMATS: readonly ScriptFormat[] = [SQLDELIGHT];
 
 export const CODE_TYPES: readonly CodeType[] = LANGUAGES.flatMap((language) =>

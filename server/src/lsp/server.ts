@@ -16,6 +16,7 @@ import {
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { version } from '../../../package.json';
+import { NOTEBOOK_LANGUAGE } from '../languages/index';
 import { Engine } from '../engine/engine';
 import { plain } from '../text/plain';
 import type { Workspace } from '../workspace/workspace';
@@ -41,7 +42,7 @@ function describeServer({ options: { highlightsByRequest }, capabilities }: Sess
       notebookDocumentSync: {
         notebookSelector: ['file', 'untitled'].map((scheme) => ({
           notebook: { scheme },
-          cells: [{ language: 'python' }],
+          cells: [{ language: NOTEBOOK_LANGUAGE }],
         })),
       },
       hoverProvider: true,

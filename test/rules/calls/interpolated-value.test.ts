@@ -74,6 +74,11 @@ ruleTest('interpolated-value', {
         `db.rawQuery("${FIND} title = '" + s + "' OR title = '" + s + "'", null); db.execSQL("DELETE FROM song WHERE title = '" + s + "'");`,
       ),
       at: ['s', 's'],
+      fixes: [
+        android(
+          `db.rawQuery("${FIND} title = ? OR title = '" + s + "'", new String[] {s}); db.execSQL("DELETE FROM song WHERE title = '" + s + "'");`,
+        ).code,
+      ],
     },
     { ...inPython(`f"${FIND} title = '{t}'"`, `"${FIND} title = ?", (t,)`), at: 't', severity: 'warning' },
     {

@@ -60,7 +60,12 @@ for (const [rule, wrap, faulty, right] of SAMPLES) {
     assert.notEqual(repaired.length, 0);
     for (const program of repaired) {
       assert.ok(runs(file, program), program);
-      assert.deepEqual(await check({ ...GIVEN, [file]: program }), []);
+      // A key that a fix adds holds NULL, and `null-comparison` points at it until the user gives it a value.
+      const left = await check({ ...GIVEN, [file]: program });
+      assert.deepEqual(
+        left.filter(({ code }) => rule !== 'binding-name' || code !== 'null-comparison'),
+        [],
+      );
     }
   });
 }

@@ -3,6 +3,9 @@ import type { Node } from './nodes';
 import type { Paths } from './source-paths';
 import type { StandardLibrary } from './standard-library';
 
+/** A notebook is checked as one text: its code cells, with this between them. */
+export const CELL_BREAK = '\n\f\n';
+
 /** A file in the shared form of nodes.ts. */
 export interface ParsedFile {
   readonly body: readonly Node[];

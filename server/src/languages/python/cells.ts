@@ -1,10 +1,7 @@
-import type { ParsedFile, Parser } from '../../analysis/ir/host-language';
+import { CELL_BREAK, type ParsedFile, type Parser } from '../../analysis/ir/host-language';
 import type { Located, Node } from '../../analysis/ir/nodes';
 import { Shift } from '../../analysis/ir/shift';
 import { callsOfMagics, sqlMagicsAreForSqlite, withoutMagics } from './magics';
-
-/** A notebook is checked as one text: its code cells, with this between them. */
-export const CELL_BREAK = '\n\f\n';
 
 /** Parses each cell alone, so that a bracket left open in one doesn't swallow the next. Their names are shared. */
 export class CellsParser implements Parser {

@@ -1,5 +1,6 @@
 import { findNodeAtLocation, type Node as JsonNode, type ParseError, parseTree } from 'jsonc-parser';
-import { CELL_BREAK } from '../../languages/python/cells';
+import { CELL_BREAK } from '../../analysis/ir/host-language';
+import { NOTEBOOK_LANGUAGE } from '../../languages/index';
 import type { Edit } from '../../text/edits';
 import type { Span } from '../../text/span';
 
@@ -70,17 +71,25 @@ export class Notebook {
     }
   }
 
+  get isRead(): boolean {
+    return this.language === NOTEBOOK_LANGUAGE;
+  }
+
   /** Gives the reason instead when the text is no notebook. */
   static read(stored: string): Notebook | string {
     const errors: ParseError[] = [];
     const root = parseTree(stored, errors, { allowEmptyContent: true });
     if (errors[0]) return `it is not valid JSON (line ${stored.slice(0, errors[0].offset).split('\n').length})`;
-    if (!root) return new Notebook(stored, 'python', []);
+    if (!root) return new Notebook(stored, NOTEBOOK_LANGUAGE, []);
     const cells = childOf(root, 'cells') ?? childOf(root, 'worksheets', 0, 'cells');
     if (cells?.type !== 'array') return 'it has no list of cells';
     const language =
       stringAt(root, 'metadata', 'kernelspec', 'language') ?? stringAt(root, 'metadata', 'language_info', 'name') ?? '';
-    return new Notebook(stored, /^$|python/i.test(language) ? 'python' : language.toLowerCase(), cells.children ?? []);
+    return new Notebook(
+      stored,
+      /^$|python/i.test(language) ? NOTEBOOK_LANGUAGE : language.toLowerCase(),
+      cells.children ?? [],
+    );
   }
 
   cellAt(offset: number): Cell | undefined {

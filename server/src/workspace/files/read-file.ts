@@ -25,7 +25,7 @@ export function contentOf(path: string, bytes: Buffer): FileContent & { readonly
   if (problem !== undefined || !isNotebook(path)) return { text, guess, problem };
   const notebook = Notebook.read(text);
   if (typeof notebook === 'string') return { text: '', problem: notebook };
-  if (notebook.language === 'python') return { text: notebook.text, guess, notebook };
+  if (notebook.isRead) return { text: notebook.text, guess, notebook };
   const isMissed = holdsStatement(notebook.text);
   return { text: '', problem: isMissed ? `its kernel's language is ${notebook.language}, not Python` : undefined };
 }

@@ -6,7 +6,6 @@ import { VisibleTables } from '../../schema/visibility/visible-tables';
 import type { Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import { rulesFor } from '../config/configuration';
-import { relativePath } from '../files/paths';
 import type { ProjectFactsIndex } from './project-facts';
 import type { SchemaIndex } from './schema-index';
 import type { SourceFile } from './source-index';
