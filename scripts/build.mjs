@@ -117,7 +117,8 @@ writeFileSync(
 );
 
 // Checking the example compiles the functions that most runs need, so that their bytecode is saved too.
-const warmUp = spawnSync(process.execPath, ['dist/rowcall.js', 'check', 'examples/racing'], {
+const warmUp = spawnSync(process.execPath, ['../../dist/rowcall.js', 'check'], {
+  cwd: 'examples/racing',
   env: { ...process.env, ROWCALL_SAVE_BYTECODE: '1' },
   encoding: 'utf8',
 });

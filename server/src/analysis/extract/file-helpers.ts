@@ -98,10 +98,13 @@ export class FileHelpers {
     return { defined, followed, passedOn, unfollowed };
   }
 
-  private leadsToHelper(name: string, module: Module, seen: readonly string[] = []): boolean {
-    if (this.definitionsOf(name, module).length > 0) return true;
-    const aliases = module === this.moduleGraph.home && !seen.includes(name) ? this.aliases.get(name) : undefined;
-    return !!aliases?.some(({ original }) => this.leadsToHelper(original, module, [...seen, name]));
+  private leadsToHelper(name: string, module: Module): boolean {
+    const names = new Set([name]);
+    for (const each of names) {
+      if (this.definitionsOf(each, module).length > 0) return true;
+      if (module === this.moduleGraph.home) this.aliases.get(each)?.forEach(({ original }) => names.add(original));
+    }
+    return false;
   }
 
   private definitionsOf(name: string, module: Module): readonly HelperDefinition[] {
