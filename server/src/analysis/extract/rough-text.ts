@@ -31,11 +31,11 @@ function piecesOf(term: Term): readonly (Term | string)[] {
 }
 
 /** The literals that a string is made of, in order. It evaluates nothing, so it works for a string past any limit. */
-export function roughTextOf(root: Term): string {
+export function roughTextOf(root: Term, mostTerms = Infinity): string {
   const seen = new Set<Term>();
   const pending: (Term | string)[] = [root];
   let text = '';
-  for (let next; text.length < LONGEST && (next = pending.pop()) !== undefined;) {
+  for (let next; text.length < LONGEST && seen.size < mostTerms && (next = pending.pop()) !== undefined;) {
     if (typeof next === 'string') text += next;
     else if (!seen.has(next)) {
       seen.add(next);

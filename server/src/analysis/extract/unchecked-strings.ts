@@ -4,6 +4,9 @@ import { readsLikeStatement } from '../flow/looks-like-sql';
 import { type Module, placeOf } from '../flow/terms';
 import { roughTextOf } from './rough-text';
 
+/** Each `q += …` leads back through all those before it. The first of a long chain speaks for the rest. */
+const MOST_TERMS = 200;
+
 /** The strings that read like a statement, and of which no snippet holds a piece. `listed` are known to be left out. */
 export function uncheckedStrings(module: Module, snippets: readonly Snippet[], listed: readonly Place[]): Place[] {
   const used = [...snippets.flatMap(({ pieces }) => pieces.flatMap(({ source, via }) => [source, ...via])), ...listed]
@@ -19,7 +22,7 @@ export function uncheckedStrings(module: Module, snippets: readonly Snippet[], l
   const places: Place[] = [];
   for (const term of strings) {
     const isInLast = term.start < (places.at(-1)?.end ?? 0);
-    if (!isInLast && readsLikeStatement(roughTextOf(term))) places.push(placeOf(term));
+    if (!isInLast && readsLikeStatement(roughTextOf(term, MOST_TERMS))) places.push(placeOf(term));
   }
   return places;
 }
