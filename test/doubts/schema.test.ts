@@ -213,6 +213,21 @@ const rows: Record<string, [Files, ...string[]]> = {
     },
     'skipped exclusive-branches (a.py:9)',
   ],
+  'a filter that a shared builder may add, and that suits another table, is only listed': [
+    {
+      'a.py': petShop(
+        'db.execute("CREATE TABLE vet (id)")',
+        'def where(wanted):',
+        '    return "name = \'Rex\'" if wanted.get("name") else "1"',
+        'def pets(wanted):',
+        '    db.execute("SELECT id FROM pet WHERE " + where(wanted))',
+        'def vets(wanted):',
+        '    del wanted["name"]',
+        '    db.execute("SELECT id FROM vet WHERE " + where(wanted))',
+      ),
+    },
+    'skipped exclusive-branches (a.py:11)',
+  ],
 };
 
 for (const [name, [files, ...expected]] of Object.entries(rows))

@@ -65,6 +65,8 @@ export class SharedText {
     // In `"SELECT " + (isDuckDb ? a : b) + " FROM …"`, the variant that is not read says nothing of names.
     const isOfName = /^unknown-(?:column|table)$/.test(found.rule.code);
     const all = [...variants].filter(([variant, result]) => !isOfName || !isForUnreadSystem(variant, result));
+    // A builder of filters serves several tables, and each caller sees to it that only its own filters are set.
+    if (isOfName && !all.every(([variant]) => hasText(variant)) && this.isRightElsewhere(snippet, found)) return false;
     if (all.filter(([variant]) => hasText(variant)).every(hasFault)) return true;
     // With no branch taken, a statement is often left incomplete and never run. An unknown name has no such excuse.
     const branches = isOfName ? (snippet.branches ?? []) : [];
@@ -104,6 +106,16 @@ export class SharedText {
     const identifier = /[\w$]+$/.exec(index.read(reference.file)?.slice(reference.start, reference.end) ?? '')?.[0];
     const references = new Set([reference, ...others.flatMap((use) => use.piece.via.slice(0, 1))].map(placeKey));
     return identifier !== undefined && search.countUses(identifier) <= references.size + 1;
+  }
+
+  /** Whether another statement takes the finding's text, and has no such fault. */
+  private isRightElsewhere(snippet: Snippet, found: SnippetFinding): boolean {
+    const span = sqlSpanOf(found);
+    const piece = span && piecesIn(snippet, span).at(-1);
+    if (!piece?.via[0] || this.isNameConstant(snippet, piece)) return false;
+    return this.otherUses(snippet, piece).some(
+      (use) => use.snippet.helper === undefined && !this.agrees(use, snippet, found),
+    );
   }
 
   private isNameConstant({ text, pieces }: Snippet, piece: Piece): boolean {
