@@ -34,6 +34,16 @@ export async function write(path: string, text: string): Promise<void> {
   await vscode.workspace.fs.writeFile(uriOf(path), Buffer.from(text));
 }
 
+/** VS Code keeps a document that a test opened for some minutes, with its text, so it is emptied first. */
+export async function remove(path: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(uriOf(path));
+  const edit = new vscode.WorkspaceEdit();
+  edit.delete(document.uri, new vscode.Range(0, 0, document.lineCount, 0));
+  await vscode.workspace.applyEdit(edit);
+  await document.save();
+  await vscode.workspace.fs.delete(document.uri);
+}
+
 /** Changes a database from another process, as a user's program would. */
 export async function runSql(path: string, sql: string): Promise<void> {
   const script = 'require("better-sqlite3")(process.argv[1]).exec(process.argv[2]).close()';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
 import type { DiagramPanel } from '../../../client/src/diagram/panel';
-import { open, rowcall, runSql, uriOf, write } from './actions';
+import { open, remove, rowcall, runSql, uriOf, write } from './actions';
 import { eventually, test } from './harness';
 
 const TABLES = ['driver', 'lap', 'race', 'result'];
@@ -57,7 +57,7 @@ test('the diagram of the workspace follows DDL that is not saved', async () => {
     diagram.panel.dispose();
     await (await open('garage.sql')).save();
   } finally {
-    await vscode.workspace.fs.delete(uriOf('garage.sql'));
+    await remove('garage.sql');
   }
 });
 

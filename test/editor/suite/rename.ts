@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
-import { expectErrors, hoverAt, open, openUntitled, positionOf, uriOf, write } from './actions';
+import { expectErrors, hoverAt, open, openUntitled, positionOf, remove, uriOf, write } from './actions';
 import { eventually, test } from './harness';
 
 const SCRIPT = 'CREATE TABLE sponsor (id INTEGER PRIMARY KEY, brand TEXT);\nCREATE TABLE tyre (brand TEXT);\n';
@@ -42,7 +42,7 @@ test('Rename Symbol changes a column in a script and in code, and leaves its nam
     await eventually(async () => assert.match((await hoverAt(code, 'SELECT com|pany')).value, /sponsor\.company/));
     await expectErrors(code.uri, []);
   } finally {
-    for (const path of ['sponsors.sql', 'sponsors.py']) await vscode.workspace.fs.delete(uriOf(path));
+    for (const path of ['sponsors.sql', 'sponsors.py']) await remove(path);
   }
 });
 
