@@ -82,3 +82,12 @@ test('a star is expanded to the same columns, escaped for its literal', async (t
   assert.match(await expanded('|* FROM lap JOIN'), /SELECT lap.id, lap.driver, lap.seconds, best.fastest FROM/);
   assert.deepEqual(await client.actions('a.py', 'count(|*'), []);
 });
+
+test('fix-all works in an untitled document', async (t) => {
+  const uri = 'untitled:Untitled-1';
+  const client = await startClient(t, { 'racing.db': RACING_DB });
+  await client.open(uri, 'INSERT INTO lap VALUES ();\nINSERT INTO lap VALUES ();', 'sql');
+  await client.diagnostics(uri, ['empty-values', 'empty-values']);
+  const [action] = await client.actions(uri, '|INSERT', ['source.fixAll']);
+  assert.equal(client.after(uri, action!), 'INSERT INTO lap DEFAULT VALUES;\nINSERT INTO lap DEFAULT VALUES;');
+});
