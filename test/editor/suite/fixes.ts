@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { setTimeout } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { codeOf, errorsIn, expectErrors, open, openUntitled } from './actions';
 import { eventually, test } from './harness';
@@ -47,8 +46,6 @@ test('source.fixAll.rowcall applies the safe fixes and no other', async () => {
       kind: 'source.fixAll.rowcall',
       apply: 'first',
     });
-    // The command returns at once, and the next one would cancel its request.
-    for (let turn = 0; turn < 100 && document.getText().includes('()'); turn++) await setTimeout(50);
     assert.equal(document.getText().replaceAll('\r', ''), fixed);
   });
 });

@@ -1,7 +1,8 @@
 // Runs in a copy of examples/racing whose only schema is the database.
 import './diagnostics';
-import './diagram';
+// Before the diagram: after its tests, `editor.action.sourceAction` applies nothing in the web editor.
 import './fixes';
+import './diagram';
 import './formatting';
 import './navigation';
 import './rename';
