@@ -6,7 +6,7 @@ import type { SchemaIndex } from '../index/schema-index';
 interface MigrationTool {
   readonly name: string;
   /** Whether it runs this file so. `read` takes a path from the file's folder. */
-  runs(file: { path: string; text: string; read(path: string): string; schema: SchemaIndex }): boolean;
+  runs(file: { path: string; text: string; read: (path: string) => string; schema: SchemaIndex }): boolean;
   readonly enforcesForeignKeys?: boolean;
 }
 
