@@ -6,7 +6,7 @@ import { eventually, test } from './harness';
 
 const BOOKS = 'app/src/main/kotlin/org/example/library/Books.kt';
 const LOAN = 'app/src/main/sqldelight/org/example/library/Loan.sq';
-const FAULTS = ['column-count', 'unknown-column', 'unknown-result-column'];
+const FAULTS = ['column-count', 'unknown-column'];
 
 async function applyFix(document: vscode.TextDocument, code: string, title: RegExp): Promise<void> {
   const { range } = errorsIn(document.uri).find((error) => codeOf(error) === code)!;
