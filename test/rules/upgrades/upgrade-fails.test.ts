@@ -18,6 +18,17 @@ const ladder = (...lines: string[]) => python('version = db.execute("PRAGMA user
 ruleTest('upgrade-fails', {
   file: 'Store.java',
   valid: [
+    {
+      file: 'a.ts',
+      code: [
+        "import { DurableObject } from 'cloudflare:workers';",
+        'export class Barn extends DurableObject {',
+        '  add(sql: string) { try { this.ctx.storage.sql.exec(sql); } catch {} }',
+        `  ensure() { if (this.ready) return; this.sql\`${IF_MISSING}\`; this.add('${ADD}'); this.ready = true; }`,
+        '  start() { this.ensure(); this.ensure(); }',
+        '}',
+      ].join('\n'),
+    },
     store(`if (from < 2) { ${exec('ALTER TABLE feeder RENAME TO old')} make(db); }`),
     store(`if (from < 2) make(db); else if (from < 3) ${exec(ADD)}`),
     store(`if (from < 2) { make(db); return; } if (from < 3) ${exec(ADD)}`),

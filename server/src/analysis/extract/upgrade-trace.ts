@@ -136,7 +136,8 @@ export class UpgradeTrace {
       this.runSql(call, around, hasSnippets);
     else if (hasSnippets) {
       // A helper that isn't followed may test the schema, or catch the error.
-      this.add('sql', around, call.node.form === 'tag' ? {} : { guards: [...around.guards, keyOf(call)] });
+      const unseen = { guards: [...around.guards, keyOf(call)], isCaught: true };
+      this.add('sql', around, call.node.form === 'tag' ? {} : unseen);
     } else if (passesDatabase(call) && !this.enterEach(call, around)) this.add('unknown', around);
   }
 
