@@ -19,6 +19,13 @@ ruleTest('upgrade-fails', {
   file: 'Store.java',
   valid: [
     {
+      file: 'a.js',
+      code: node(
+        `function ensure() { db.exec('${IF_MISSING}'); if (!${HAS_KIND}) db.exec('${ADD}'); }`,
+        'ensure(); ensure();',
+      ),
+    },
+    {
       file: 'a.ts',
       code: [
         "import { DurableObject } from 'cloudflare:workers';",

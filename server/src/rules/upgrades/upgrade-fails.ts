@@ -141,7 +141,10 @@ export const upgradeFails: Rule = {
     const { turns } = rehearsal;
     return turns.flatMap((turn, index): UpgradeFinding | [] => {
       const { run, followsUnknown } = turn;
-      if (run.action.isCaught) return [];
+      const { isCaught, guards, snippet } = run.action;
+      // A function that is called twice makes its test again, and may then get the other answer.
+      const isRepeat = guards.length > 0 && turns.findIndex((each) => each.run.action.snippet === snippet) < index;
+      if (isCaught || isRepeat) return [];
       const byOrder = (): Cause | undefined => {
         const later = turns.slice(index + 1);
         return (
