@@ -82,10 +82,7 @@ export class SharedText {
     const pieces = piecesIn(snippet, span);
     const [piece] = pieces;
     if (!piece?.via[0] || pieces.some(({ via }) => via.length === 0)) return written;
-    // A helper's own statement may pass only because of its holes, so it does not show that the text is right.
-    const rightUses = this.otherUses(snippet, piece).filter(
-      (use) => use.snippet.helper === undefined && !this.agrees(use, snippet, found),
-    );
+    const rightUses = this.rightUses(snippet, found, piece);
     const isShared = (reference: Place): boolean =>
       rightUses.some((use) => use.piece.via.some((other) => placeKey(other) === placeKey(reference)));
     if (rightUses.length > 0) return piece.via.find((reference) => !isShared(reference)) ?? snippet.expression;
@@ -113,7 +110,12 @@ export class SharedText {
     const span = sqlSpanOf(found);
     const piece = span && piecesIn(snippet, span).at(-1);
     if (!piece?.via[0] || this.isNameConstant(snippet, piece)) return false;
-    return this.otherUses(snippet, piece).some(
+    return this.rightUses(snippet, found, piece).length > 0;
+  }
+
+  /** A helper's own statement may pass only because of its holes, so it does not show that the text is right. */
+  private rightUses(snippet: Snippet, found: SnippetFinding, piece: Piece): Use[] {
+    return this.otherUses(snippet, piece).filter(
       (use) => use.snippet.helper === undefined && !this.agrees(use, snippet, found),
     );
   }
