@@ -40,6 +40,9 @@ export function activate(context: ExtensionContext): Rowcall {
     provideQueryPlans(server),
     commands.registerCommand('rowcall.checkWorkspace', () => checkWorkspace(server)),
     commands.registerCommand('rowcall.selectSchema', () => selectSchema(server)),
+    commands.registerCommand('rowcall.openManual', () =>
+      commands.executeCommand('markdown.showPreview', Uri.joinPath(context.extensionUri, 'manual.md')),
+    ),
     commands.registerCommand('rowcall.showOutput', () => server.output.show(true)),
     commands.registerCommand('rowcall.restart', async () => {
       await server.stop();

@@ -6,6 +6,8 @@ import { pathToFileURL } from 'node:url';
 import { npm, scratchFolder } from './commands';
 import { assertChecksExample } from './example';
 
+const GIT_URL = `git+${pathToFileURL(process.cwd()).href}`;
+
 /** Installs the package in an empty project, and returns the path of its command. */
 function install(source: string): string {
   const project = scratchFolder();
@@ -21,7 +23,17 @@ test('the command line installs from `npm pack`', () => {
 });
 
 test('the command line installs from a git URL, as last committed', () => {
-  assertChecksExample(install(`git+${pathToFileURL(process.cwd()).href}`));
+  assertChecksExample(install(GIT_URL));
+});
+
+test('the command line installs globally from a git URL', () => {
+  const prefix = scratchFolder();
+  npm(scratchFolder(), 'install', '--global', '--prefix', prefix, GIT_URL);
+  assertChecksExample(join(prefix, 'bin/rowcall'));
+});
+
+test("the README's example shows its faults and succeeds", () => {
+  assert.match(npm('.', 'run', 'example'), /laps\.py[^]*column-count/);
 });
 
 test('the lock file ties no package to a registry', () => {

@@ -1,10 +1,14 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import manifest from '../../package.json';
 import { packageExtension } from './commands';
 import { assertChecksExample } from './example';
+
+const targetsIn = (page: string): string[] =>
+  [...readFileSync(page, 'utf8').matchAll(/\]\(([^)\s]+)\)/g)].map(([, target]) => target!);
+const isRelative = (target: string): boolean => !/^(?:https:|data:|#)/.test(target);
 
 test('the .vsix', async (t) => {
   const { vsix, extension } = await packageExtension();
@@ -29,6 +33,25 @@ test('the .vsix', async (t) => {
       ...contributes.jsonValidation.map(({ url }) => url),
     ];
     const missing = needed.filter((path) => !existsSync(join(extension, path)));
+    assert.deepEqual(missing, []);
+  });
+
+  await t.test('has a page whose pictures and links need no other file', () => {
+    const [readme = [], changelog = []] = ['readme.md', 'changelog.md'].map((page) => targetsIn(join(extension, page)));
+    assert.ok(readme.some((target) => /^(?:data:image|https:.*\.png$)/.test(target)));
+    assert.deepEqual([...readme, ...changelog].filter(isRelative), []);
+  });
+
+  await t.test('has a manual with every page and picture that it links to', () => {
+    const docs = readdirSync(join(extension, 'docs')).filter((name) => name.endsWith('.md'));
+    const pages = ['manual.md', ...docs.map((name) => `docs/${name}`)].map((page) => join(extension, page));
+    const linked = pages.flatMap((page) =>
+      targetsIn(page)
+        .filter(isRelative)
+        .map((target) => join(dirname(page), target.replace(/#.*/, ''))),
+    );
+    const missing = linked.filter((path) => path.startsWith(join(extension, 'docs')) && !existsSync(path));
+    assert.ok(linked.length > docs.length);
     assert.deepEqual(missing, []);
   });
 
