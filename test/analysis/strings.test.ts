@@ -233,7 +233,7 @@ describe('loops and lists', () => {
         '    for x in xs: q += "JOIN u "',
         '    db.execute(q + "LIMIT 1")',
       ),
-      'SELECT a FROM t §LIMIT 1',
+      'SELECT a FROM t §JOIN u §LIMIT 1',
     ],
     'so does a callback': [
       typescript("let q = 'SELECT a FROM t ';", 'xs.forEach((x) => { q += x; });', 'db.exec(q);'),
@@ -269,6 +269,37 @@ describe('loops and lists', () => {
     'a list that is handed away may grow': [
       python('def f(db):', '    cs = ["a"]', '    more(cs)', '    db.execute("SELECT " + ", ".join(cs))'),
       'SELECT §',
+    ],
+    'what a loop adds to a string': [
+      python(
+        'def f(db, ts):',
+        '    q = "SELECT 1 WHERE 0"',
+        '    for t in ts: q += " OR tag = ?"',
+        '    db.execute(q)',
+      ),
+      'SELECT 1 WHERE 0§ OR tag = ?§',
+    ],
+    'what a loop adds to a list, and what is added after it': [
+      python(
+        'def f(db, ts):',
+        '    w = []',
+        '    for t in ts: w.append("tag = ?")',
+        '    w.append("shown")',
+        '    db.execute("SELECT 1 WHERE " + " AND ".join(w))',
+      ),
+      'SELECT 1 WHERE tag = ? AND shown §',
+    ],
+    'what each item of an unknown list is mapped to': [
+      typescript("const f = (ts) => db.exec(`SELECT 1 WHERE ${ts.map(() => 'tag = ?').join(' OR ')}`);"),
+      'SELECT 1 WHERE tag = ? §',
+    ],
+    'known items around an unknown list': [
+      typescript("const f = (sets) => db.exec(`UPDATE t SET ${['seen = 1', ...sets, 'at = ?'].join(', ')}`);"),
+      'UPDATE t SET seen = 1, §, at = ?',
+    ],
+    'unknown lines stay between known ones': [
+      typescript("const f = (joins) => db.exec(['SELECT 1 FROM t', ...joins, 'WHERE shown'].join(' '));"),
+      'SELECT 1 FROM t § WHERE shown §',
     ],
     'a constant list that a function changes': [
       python('CS = ["a"]', 'def add(c): CS.append(c)', 'def f(db): db.execute("SELECT " + ", ".join(CS))'),

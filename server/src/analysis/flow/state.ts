@@ -94,7 +94,8 @@ export class State {
       if (!before) continue;
       const carried = loop.carried.get(variable);
       if (carried) Object.assign(carried, { change, after });
-      const result = Object.assign(widened(origin, variable, before, change), { after });
+      const lastRound = change === 'append' ? variable.value : undefined;
+      const result = Object.assign(widened(origin, variable, before, change), { after, lastRound });
       if (change === 'append' && addsItems(after)) result.mayBeSql ||= after.mayBeSql;
       else if (change === 'append') {
         this.sqlStrings.absorb(after);

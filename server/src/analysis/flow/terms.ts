@@ -122,6 +122,8 @@ export type ChangedTerm = Shape<'changed', { before: Term; base: Term; call?: Ca
 export type WidenedTerm = Shape<'widened', { before: Term; name: string }> & {
   change: Mutation | undefined;
   after?: Term;
+  /** After a loop that adds to the value: what it holds at the end of a round. */
+  lastRound?: Term | undefined;
 };
 
 /** An expression over literals and unknowns, in which every local variable is replaced by what it held. */

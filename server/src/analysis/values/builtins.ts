@@ -1,6 +1,7 @@
 import { type CallTerm, constantAt, type Term } from '../flow/terms';
 import type { FunctionOperation, MappingOperation } from '../ir/standard-library';
-import { evaluateRecord, itemsOf, join, listOf, openList, recordMethod } from './collections';
+import { evaluateRecord, itemsOf, listOf, openList, recordMethod } from './collections';
+import { join } from './join';
 import type { Evaluator } from './evaluator';
 import { argumentList, printfFormat } from './formats';
 import { joinPath, numberOf, repeat } from './operations';

@@ -1,10 +1,10 @@
 import { mutationBy } from '../flow/names';
 import type { CallTerm, ChangedTerm, Term, WidenedTerm } from '../flow/terms';
 import type { Mutation } from '../flow/variables';
-import { evaluateList, withField } from './collections';
+import { evaluateList, openList, withField } from './collections';
 import type { Evaluator } from './evaluator';
-import { holeAt, leftOffBy, shortened, textOf } from './text';
-import { keyOf, type List, opaque, revised, type Text, type Value } from './value';
+import { hasWords, holeAt, leftOffBy, shortened, textOf } from './text';
+import { furtherItemsOf, keyOf, known, type List, opaque, revised, type Text, type Value } from './value';
 import { merge } from './variables';
 
 /** What is still certain about a value after changes that weren't followed. */
@@ -17,7 +17,9 @@ export function afterChange(value: Value, change: Mutation, where: Term, key: st
       return value.isBuilder && change === 'mutate' ? opaque(where, { key }) : value;
     case 'list':
       if (change === 'use' || (value.isTuple && change !== 'append')) return value;
-      return { kind: 'list', origin: where, items: change === 'mutate' ? [] : value.items, isOpen: true };
+      return change === 'mutate'
+        ? openList(where)
+        : { kind: 'list', origin: where, items: value.items, isOpen: true, laterItems: furtherItemsOf(value) };
     case 'fields':
       if (change === 'use') return value;
       return { kind: 'fields', origin: where, fields: change === 'escape' ? value.fields : new Map(), isOpen: true };
@@ -30,11 +32,20 @@ export function afterChange(value: Value, change: Mutation, where: Term, key: st
   }
 }
 
+/** Shows what one round adds, so that `for tag in tags: sql += " OR label = ?"` has its `label` checked. */
+function afterRound(evaluator: Evaluator, before: Value, { lastRound }: WidenedTerm): Value {
+  if (!lastRound || (before.kind !== 'text' && before.kind !== 'list')) return before;
+  const grown = evaluator.value(lastRound);
+  if (grown.kind === 'text' && before.kind === 'text')
+    return hasWords(grown.parts.slice(before.parts.length)) ? grown : before;
+  return grown.kind === before.kind ? grown : before;
+}
+
 export function widen(evaluator: Evaluator, term: WidenedTerm): Value {
   const { change, after } = term;
   const before = evaluator.value(term.before);
   const key = `${keyOf(term)}${term.name}`;
-  if (change !== 'set') return change ? afterChange(before, change, term, key) : before;
+  if (change !== 'set') return change ? afterChange(afterRound(evaluator, before, term), change, term, key) : before;
   // Text that a loop rewrites is lost, so only an object is worth following to the end of the loop.
   const last = after && before.kind !== 'text' ? evaluator.once(after, () => evaluator.value(after)) : undefined;
   return merge(term, last ? [before, last] : [before, opaque(term)], key);
@@ -52,9 +63,15 @@ export function changedBuilder(evaluator: Evaluator, builder: Text, call: CallTe
 function changedList(evaluator: Evaluator, list: List, call: CallTerm): Value | undefined {
   const { name, args, module, start, end } = call;
   const [first] = args;
-  if (list.isOpen || !first) return undefined;
+  if (!first) return undefined;
   const extend = (added: readonly Term[]): List =>
-    evaluateList(evaluator, { kind: 'list', module, start, end, items: [...list.items, ...added] });
+    evaluateList(evaluator, {
+      kind: 'list',
+      module,
+      start,
+      end,
+      items: [{ kind: 'spread', module, start, end, value: known(call, list) }, ...added],
+    });
   const mutation = module.language.standardLibrary.listMutations.get(name);
   if (mutation === 'add-each' || (mutation === 'add' && args.length === 1)) return extend(args);
   const takesAll = mutation === 'add-all' && args.length === 1;

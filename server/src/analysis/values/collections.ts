@@ -12,8 +12,9 @@ import { MAX_ITEMS, MAX_VARIANTS } from '../ir/limits';
 import type { MappingOperation } from '../ir/standard-library';
 import { truthOf } from './conditions';
 import type { Evaluator } from './evaluator';
-import { exactString, holeAt, stringOf, textOf, through } from './text';
-import { type Field, type Fields, keyOf, known, type List, opaque, type Part, type Text, type Value } from './value';
+import { join } from './join';
+import { exactString, through } from './text';
+import { type Field, type Fields, furtherItemsOf, keyOf, known, type List, opaque, type Value } from './value';
 
 export function listOf(origin: Origin, items: readonly Term[]): List {
   return items.length > MAX_ITEMS ? openList(origin) : { kind: 'list', origin, items };
@@ -52,12 +53,15 @@ export function evaluateList(evaluator: Evaluator, term: ListTerm): List {
   if (!term.items.some((item) => item.kind === 'spread'))
     return { kind: 'list', origin: term, items: term.items, isTuple };
   const items: Term[] = [];
+  let laterItems: Term[] | undefined;
   for (const item of term.items) {
     const spread = item.kind === 'spread' ? itemsOf(evaluator.value(item.value), item) : listOf(item, [item]);
-    items.push(...spread.items);
-    if (spread.isOpen || items.length > MAX_ITEMS) return { kind: 'list', origin: term, items, isOpen: true, isTuple };
+    (laterItems ?? items).push(...spread.items);
+    if (spread.isOpen) (laterItems ??= []).push(...furtherItemsOf(spread));
+    if (items.length + (laterItems?.length ?? 0) > MAX_ITEMS)
+      return { kind: 'list', origin: term, items, isOpen: true, isTuple };
   }
-  return { kind: 'list', origin: term, items, isTuple };
+  return { kind: 'list', origin: term, items, isOpen: !!laterItems, laterItems, isTuple };
 }
 
 function nameOfKey(evaluator: Evaluator, key: Term): string | undefined {
@@ -126,22 +130,6 @@ export function elementOf(evaluator: Evaluator, term: Extract<Term, { kind: 'ele
   if (!item) return opaque(term);
   choices.pickedItem = item;
   return evaluator.value(item);
-}
-
-const isPlaceholder = (text: string): boolean => /^\s*(?:\?|%s|[:@$]\uFDD0)\s*$/.test(text);
-
-export function join(evaluator: Evaluator, list: List, separator: readonly Part[], call: CallTerm): Text {
-  const between = stringOf({ parts: separator });
-  const runs = list.items.flatMap((item, index) =>
-    index > 0 ? [separator, evaluator.parts(item)] : [evaluator.parts(item)],
-  );
-  // A list that branches fill is seldom meant to stay empty: its callers see to that.
-  if (!list.isOpen) return textOf(call, runs.length > 0 || /^\s*$/.test(between) ? runs : [[holeAt(call)]]);
-  if (runs.length > 0 && /^(?:\s|$)/.test(between))
-    return textOf(call, [...runs, between ? [{ text: ' ', source: call }] : [], [holeAt(call)]]);
-  const isList =
-    between.trim() === ',' && list.sample && isPlaceholder(stringOf({ parts: evaluator.parts(list.sample) }));
-  return textOf(call, [[holeAt(call, isList ? 'list' : 'unknown')]]);
 }
 
 export function mapList(evaluator: Evaluator, list: List, call: CallTerm): List {

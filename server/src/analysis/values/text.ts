@@ -32,6 +32,9 @@ export function stringOf({ parts }: Pick<Text, 'parts'>): string {
   return parts.length === 1 ? (parts[0]?.text ?? '') : parts.map((part) => part.text).join('');
 }
 
+/** There is more to it than placeholders, punctuation and holes. */
+export const hasWords = (parts: readonly Part[]): boolean => parts.some(({ text }) => /(?<![%\w])[a-z]\w/i.test(text));
+
 /** The string, if the value is text without holes. */
 export function exactString(value: Value | undefined): string | undefined {
   return value?.kind === 'text' && !value.parts.some((part) => part.hole) ? stringOf(value) : undefined;

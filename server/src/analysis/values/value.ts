@@ -48,10 +48,16 @@ export interface List {
   readonly isOpen?: boolean;
   /** What each of those further items is. */
   readonly sample?: Term | undefined;
+  /** These are among the further items, in this order, as when they are added in or after a loop. */
+  readonly laterItems?: readonly Term[] | undefined;
   /** The further items are some of these, as after `TABLES.filter(isMissing)`. */
   readonly optionalItems?: readonly Term[] | undefined;
   readonly isTuple?: boolean | undefined;
 }
+
+/** What is known of the items that an open list has after its first ones. */
+export const furtherItemsOf = ({ sample, laterItems = [] }: List): readonly Term[] =>
+  sample ? [sample, ...laterItems] : laterItems;
 
 export interface Field {
   readonly key: Term;
