@@ -90,6 +90,27 @@ const rows: Record<string, [Files, ...string[]]> = {
     'skipped unread-schema (models.py:2)',
   ],
   'an import alone': [{ 'a.py': petShop('import tortoise', 'db.execute("SELECT a FROM owners")') }, 'error owners'],
+  'a function that opens the same file as one that uses known tables': [
+    {
+      'a.py': lines(
+        'import os, sqlite3',
+        'def path(): return os.environ["PETS"]',
+        'def start(): sqlite3.connect(path()).execute("CREATE TABLE pet (id)")',
+      ),
+      'b.py': lines(
+        'import sqlite3',
+        'from a import path',
+        'def own(): sqlite3.connect(path()).execute("DELETE FROM owner")',
+        'def theirs(file): sqlite3.connect(file).execute("DELETE FROM visits")',
+      ),
+    },
+    'error owner',
+    'skipped unknown-database (b.py:4)',
+  ],
+  'a hole inside a common table expression defines no other': [
+    { 'a.py': petShop('def f(query): db.execute(f"WITH some AS ({query}) SELECT 1 FROM some, pet, owner")') },
+    'error owner',
+  ],
   "another program's database": [
     {
       'a.py': petShop(

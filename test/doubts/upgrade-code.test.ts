@@ -25,6 +25,10 @@ const rows: Record<string, [Files, string | undefined]> = {
     },
     'a.py:3',
   ],
+  'a test for any change of the schema is none of its version': [
+    { 'a.py': lines('def refresh(db, schema_version, seen):', '    if schema_version != seen:', `        ${OLD}`) },
+    undefined,
+  ],
   'the code after that test is live': [
     {
       'a.py': lines(
@@ -119,4 +123,20 @@ test("a caught error of the driver's is a doubt, and any other is none", async (
 test('a test for a table says nothing certain about its columns', async () => {
   const code = petShop('if db.execute("SELECT 1 FROM sqlite_master WHERE name = \'pet\'").fetchone():', `    ${OLD}`);
   assert.deepEqual(await outcomes({ 'a.py': code }), ['warning nickname']);
+});
+
+test('a name that an upgrade fills needs an origin, unless the same code rebuilds the table', async () => {
+  const upgrade = (...sql: string[]) => ({
+    ...SHOP,
+    'a.py': lines(
+      'def start(db, schema_version):',
+      '    if schema_version < 2:',
+      ...sql.map((each) => `        db.execute("${each}")`),
+    ),
+  });
+  const fill = 'UPDATE pet SET colour = nickname';
+  const findings = async (files: Files) => (await outcomes(files)).filter((each) => !each.startsWith('skipped'));
+  assert.deepEqual(await findings(upgrade(fill)), ['warning colour']);
+  assert.deepEqual(await findings(upgrade('INSERT INTO owner SELECT id FROM pet')), ['warning owner']);
+  assert.deepEqual(await findings(upgrade(fill, 'DROP TABLE IF EXISTS pet')), []);
 });

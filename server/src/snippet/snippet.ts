@@ -48,6 +48,8 @@ export interface Connection {
   readonly place: Place;
   /** The file name as the code gives it, with HOLE for unknown parts, or ':memory:'. */
   readonly path: string;
+  /** Equal for connections that open one file, even if its name is known only at run time, as with `connect(db_path())`. */
+  readonly fileId: string;
   /** It is opened inside a function and never leaves it, so its tables are nobody else's. */
   readonly local: boolean;
 }

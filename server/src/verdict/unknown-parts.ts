@@ -56,10 +56,13 @@ export class UnknownParts {
     return this.holes.length > 0;
   }
 
-  /** A hole may define common table expressions. */
+  /** A hole may define common table expressions, unless it is inside the query of one: `WITH recent AS (…)`. */
   get hidesTables(): boolean {
+    const { statement } = this.compileInput;
+    const main = statement.outline.positions[0]?.block;
     return (
-      this.compileInput.statement.key(0) === 'WITH' && this.holes.some(({ position }) => position.clause === 'head')
+      statement.key(0) === 'WITH' &&
+      this.holes.some(({ position }) => position.clause === 'head' && position.block === main)
     );
   }
 

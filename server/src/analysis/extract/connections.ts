@@ -1,13 +1,14 @@
 import type { Connection } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
-import { HOLE } from '../../sql/tokens';
 import { placeKey } from '../../text/span';
 import { baseOf, type CallTerm, keywordOf, type Module, placeOf, receiverOf, type Term } from '../flow/terms';
 import type { DriverSpec } from '../ir/driver-spec';
-import { stringOf } from '../values/text';
+import { holeAt, stringOf } from '../values/text';
+import type { Part } from '../values/value';
 import { systemOfUrl } from './database-urls';
 import { trace } from './driver-origin';
 import { driversOf, type FileContext } from './file-context';
+import { runTimeNameOf } from './symbols';
 
 const PATH_NAMES = ['database', 'filename', 'url', 'name', 'path'];
 
@@ -95,26 +96,29 @@ export class Connections {
   }
 
   private describe(call: CallTerm, driver: DriverSpec): Opened {
-    const name = this.nameIn(call);
+    const parts = this.nameIn(call);
+    const name = stringOf({ parts });
     const dialect = driver.dialect ?? systemOfUrl(name);
     if (dialect !== 'sqlite' || /^(?:libsql|https?|wss?):/.test(name)) return { dialect, connection: undefined };
     const place = placeOf(call);
     const path = fileOf(name);
+    const ids = parts.flatMap((part) => (part.hole ? (runTimeNameOf(part)?.id ?? placeKey(place)) : []));
+    const fileId = path === ':memory:' ? placeKey(place) : [path, ...ids].join(' ');
     const key = `${placeKey(place)} ${path}`;
-    const connection = this.shared.get(key) ?? { place, path, local: this.staysInside(call) };
+    const connection = this.shared.get(key) ?? { place, path, fileId, local: this.staysInside(call) };
     this.shared.set(key, connection);
     return { dialect, connection };
   }
 
-  private nameIn(call: CallTerm): string {
+  private nameIn(call: CallTerm): readonly Part[] {
     const { evaluator } = this.fileContext;
     const argument = call.args[0] ?? keywordOf(call, ...PATH_NAMES);
-    if (!argument) return call.keywords.length > 0 ? HOLE : '';
+    if (!argument) return call.keywords.length > 0 ? [holeAt(call)] : [];
     return evaluator.in(undefined, () => {
       const value = evaluator.value(argument);
       const field =
         value.kind === 'fields' ? PATH_NAMES.map((name) => value.fields.get(name)).find(Boolean) : undefined;
-      return stringOf({ parts: evaluator.parts(field?.value ?? argument) });
+      return evaluator.parts(field?.value ?? argument);
     });
   }
 

@@ -85,9 +85,10 @@ export class SchemaTests {
     if (test.kind === 'unknown') return undefined;
     const cause = placeOf(test);
     const sources = this.sourcesOf(test);
-    const compared = comparedIn(test).map(sourceOf).join(' ');
+    const comparisons = comparisonsIn(test);
+    const compared = comparisons.flatMap(({ operands }) => operands.map(sourceOf)).join(' ');
     if (compared !== '' && (NAMES_SCHEMA_VERSION.test(compared) || READS_VERSION.test(sources)))
-      return { kind: 'version-test', cause, isConclusive: true };
+      return { kind: 'version-test', cause, isConclusive: !comparisons.every(asksOnlyForChange) };
     if (INSPECTS_SCHEMA.test(sources))
       return { kind: 'schema-test', cause, isConclusive: false, words: [...new Set(fold(sources).match(/\w+/g))] };
     return NAMES_VERSION.test(compared) ? { kind: 'version-test', cause, isConclusive: false } : undefined;
@@ -116,14 +117,21 @@ export class SchemaTests {
   }
 }
 
-/** The sides of the comparisons that a test makes: `version` and `3` in `!(version < 3)`. */
-function comparedIn(test: Term, depth = 0): readonly Term[] {
+/** `schema_version == cached[name]` names no version, and so says nothing of an older one. */
+function asksOnlyForChange({ operator, operands }: OperationTerm): boolean {
+  const isFixed = (side: Term): boolean =>
+    side.kind === 'constant' || /[A-Z_]{3}$|latest|newest|target/.test(sourceOf(side));
+  return operator === '==' && !operands.some(isFixed);
+}
+
+/** The comparisons of numbers that a test makes: `version < 3` in `!(version < 3)`. */
+function comparisonsIn(test: Term, depth = 0): readonly OperationTerm[] {
   if (test.kind !== 'operation' || depth > 3) return [];
   const isNumeric =
     test.operands.every(({ kind }) => kind !== 'literal') &&
     !test.operands.some((each) => each.kind === 'constant' && each.value === null);
-  if (test.operator === '<' || test.operator === '==') return isNumeric ? test.operands : [];
-  return test.operands.flatMap((operand) => comparedIn(operand, depth + 1));
+  if (test.operator === '<' || test.operator === '==') return isNumeric ? [test] : [];
+  return test.operands.flatMap((operand) => comparisonsIn(operand, depth + 1));
 }
 
 function signsOfTests(fileContext: FileContext): UpgradeSign[] {

@@ -1,4 +1,5 @@
 import { placeOfStatement, type Table } from '../../schema/model/table';
+import { writesIn } from '../../schema/sources/named-tables';
 import type { Snippet } from '../../snippet/snippet';
 import { fold, nameKey } from '../../sql/names';
 import { isTypoOf } from '../../sql/similar';
@@ -18,20 +19,30 @@ export interface UpgradeEvidence {
   readonly isAboutExistence?: boolean;
 }
 
-/** An old name has its origin in the old schema, unless it is one slip of the fingers from today's. */
+/** What speaks against a name being an old one. */
+interface Objections {
+  /** It is one slip of the fingers from one of today's. */
+  readonly isTypo: boolean;
+  /** An upgrade carries data out of old names and into new ones, so it has little reason to fill an old one. */
+  readonly isWritten: boolean;
+}
+
+/** An old name has its origin in the old schema. One that is unlikely to be old needs another. */
 function doubtFrom(
   all: readonly UpgradeEvidence[],
   names: readonly string[],
-  isTypo: boolean,
+  { isTypo, isWritten }: Objections,
 ): ScopedDoubt | undefined {
   const fitting = all.filter(({ tables }) => !tables || tables.some((table) => names.includes(table)));
   const evidence = fitting.find(({ isConclusive }) => isConclusive) ?? fitting[0];
+  // Code that rebuilds or inspects this very table may tidy its old columns first.
+  const isAboutTable = fitting.some(({ isConclusive, tables }) => isConclusive && tables);
   return (
     evidence && {
       code: 'older-schema',
       reason: `${evidence.finding}, so it may meet an older schema; migrations that build that schema would settle it`,
       cause: evidence.cause,
-      explainsName: evidence.isConclusive && !isTypo,
+      explainsName: evidence.isConclusive && !isTypo && (!isWritten || isAboutTable),
       mayHaveChanged: evidence.isConclusive,
     }
   );
@@ -60,26 +71,27 @@ function evidenceFor({ snippet, viewpoint, workspace }: DoubtContext): readonly 
 export const olderSchema: SchemaDoubt = {
   onTable(name, context) {
     if (context.viewpoint.chain?.isSelfContained) return undefined;
-    return doubtFrom(
-      evidenceFor(context),
-      [name],
-      context.visible.knownNames.some((known) => isTypoOf(name, known)),
-    );
+    return doubtFrom(evidenceFor(context), [name], {
+      isTypo: context.visible.knownNames.some((known) => isTypoOf(name, known)),
+      isWritten: writesIn(context.snippet).has(name),
+    });
   },
 
   onColumn(table, column, context) {
     if (column !== undefined && isRemovedBy(context.snippet, table, column)) return undefined;
     const isTypo = column !== undefined && table.structure.columns.some(({ name }) => isTypoOf(column, name));
+    const isWritten = column !== undefined && !!writesIn(context.snippet).get(table.key)?.has(fold(column));
     if (table.source !== context.viewpoint.source) {
       const formerNames = table.history.flatMap(({ statement: { ddl } }) => (ddl ? nameKey(ddl.name) : []));
       return doubtFrom(
         evidenceFor(context).filter(({ isAboutExistence }) => !isAboutExistence),
         [table.key, ...formerNames],
-        isTypo,
+        { isTypo, isWritten },
       );
     }
     const change = context.visible.workspaceTables.changeFromElsewhere(table.key, column && fold(column));
     const finding = 'another file changes the table at some point between the migrations';
-    return change && doubtFrom([{ cause: placeOfStatement(change), finding, isConclusive: true }], [], isTypo);
+    const evidence = change && { cause: placeOfStatement(change), finding, isConclusive: true };
+    return evidence && doubtFrom([evidence], [], { isTypo, isWritten: false });
   },
 };

@@ -46,6 +46,12 @@ function usesMostlyUnknown(context: DoubtContext): boolean {
   return unknown > Math.max(1, known);
 }
 
+/** Where each function opens the database anew, one with a single statement shows nothing by itself. */
+function hasKnownTable({ snippet: { connection }, visible, workspace }: DoubtContext): boolean {
+  const names = connection ? workspace.snippetsOn(connection).flatMap(tablesNamedIn) : [];
+  return names.some((name) => visible.lookup(name).length > 0);
+}
+
 /** Configuration or a file that was read settles which database it is. */
 function isSettled({ snippet: { connection }, viewpoint, workspace }: DoubtContext): boolean {
   return !!viewpoint.configured || (!!connection && workspace.databaseOf(connection) !== undefined);
@@ -76,7 +82,7 @@ export const unknownDatabase: SchemaDoubt = {
     const { known, unknown } = countTables(context);
     // Nothing shows which database a loose string is for, if any.
     if (snippet.evidence === 'looks-like-sql') return doubtAt(snippet, known === 0);
-    if (known > 0) return weak;
+    if (known > 0 || hasKnownTable(context)) return weak;
     const hasDatabase = visible.tables().some(({ source }) => source.kind === 'database');
     if (snippet.connection ?? unknown > (hasDatabase ? 2 : 1)) return doubtAt(snippet, true);
     return snippet.evidence === 'script' ? undefined : doubtAt(snippet, false);

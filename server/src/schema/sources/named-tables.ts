@@ -1,22 +1,42 @@
 import type { Snippet } from '../../snippet/snippet';
 import { nameKey } from '../../sql/names';
+import type { Statement } from '../../sql/statement';
 import { readStatement, segmentsOf } from './steps';
 
 /** Enough to tell what a script is about, however long it is. */
 const MOST_STATEMENTS = 500;
 const known = new WeakMap<Snippet, readonly string[]>();
 const knownCreated = new WeakMap<Snippet, readonly string[]>();
+const knownWrites = new WeakMap<Snippet, ReadonlyMap<string, ReadonlySet<string>>>();
+
+function firstStatementsOf(snippet: Snippet): Statement[] {
+  return segmentsOf(snippet, 'sqlite')
+    .slice(0, MOST_STATEMENTS)
+    .map((segment) => readStatement(snippet, segment, 'sqlite'))
+    .filter((statement) => typeof statement !== 'string');
+}
+
+/** The tables that a snippet inserts into or updates, each with the columns that it names as targets. All are folded. */
+export function writesIn(snippet: Snippet): ReadonlyMap<string, ReadonlySet<string>> {
+  const known = knownWrites.get(snippet);
+  if (known) return known;
+  const writes = new Map<string, Set<string>>();
+  for (const { insert, update } of firstStatementsOf(snippet)) {
+    const table = (insert ?? update)?.table;
+    if (!table) continue;
+    const listed = insert?.columns?.items.flatMap(({ tokens }) => tokens.slice(0, 1));
+    const targets = listed ?? update?.assignments.flatMap(({ column }) => column ?? []) ?? [];
+    writes.set(nameKey(table), new Set([...(writes.get(nameKey(table)) ?? []), ...targets.map(nameKey)]));
+  }
+  knownWrites.set(snippet, writes);
+  return writes;
+}
 
 /** The folded names of the tables that a snippet uses or defines. */
 export function tablesNamedIn(snippet: Snippet): readonly string[] {
   let names = known.get(snippet);
   if (!names) {
-    const statements = segmentsOf(snippet, 'sqlite')
-      .slice(0, MOST_STATEMENTS)
-      .map((segment) => readStatement(snippet, segment, 'sqlite'));
-    const relations = statements.flatMap((statement) =>
-      typeof statement === 'string' ? [] : statement.outline.relations,
-    );
+    const relations = firstStatementsOf(snippet).flatMap(({ outline }) => outline.relations);
     names = [
       ...new Set(
         relations.flatMap(({ name, commonTable, isFunction }) =>

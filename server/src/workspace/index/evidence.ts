@@ -44,6 +44,11 @@ export class WorkspaceEvidence implements Evidence {
     return this.schema.snippetsOf(file);
   }
 
+  snippetsOn({ fileId }: Connection): readonly Snippet[] {
+    const files = [...this.schema.inputs.index.files.values()];
+    return files.flatMap(({ snippets }) => snippets.filter(({ connection }) => connection?.fileId === fileId));
+  }
+
   isUpgradeCode(snippet: Snippet): boolean {
     return this.upgradeCode.includes(snippet);
   }
