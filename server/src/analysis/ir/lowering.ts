@@ -2,13 +2,14 @@ import type { Span } from '../../text/span';
 import { MAX_NESTING } from './limits';
 import { binary, nothing, operation } from './build';
 import type { Located, Node } from './nodes';
-import type { TextChange, Syntax } from './tree-sitter';
 import { Shift } from './shift';
+import type { Syntax } from './syntax';
+import type { TextChange } from './tree-sitter';
 
 /** A lowered statement or class member, which the next parse takes over if its text is unchanged. */
 export interface Unit extends Located {
-  /** Its type in the grammar, or -1 when it must be lowered anew. */
-  typeId: number;
+  /** Its type in the grammar, or undefined when it must be lowered anew. */
+  type: string | undefined;
   readonly node: Node;
   readonly inner: readonly Unit[];
 }
@@ -22,11 +23,12 @@ export interface Previous {
 
 export const at = (syntax: Syntax): Located => ({ start: syntax.startIndex, end: syntax.endIndex });
 
+const isCode = ({ isNamed, type }: Syntax): boolean =>
+  isNamed && !type.endsWith('comment') && type !== 'line_continuation';
+
 /** The named children, without comments. */
 export function childrenOf(syntax: Syntax | null | undefined): Syntax[] {
-  return (syntax?.namedChildren ?? []).filter(
-    (child): child is Syntax => child !== null && !child.type.endsWith('comment') && child.type !== 'line_continuation',
-  );
+  return syntax ? syntax.children.filter(isCode) : [];
 }
 
 export function childOfType(syntax: Syntax | null | undefined, type: string): Syntax | undefined {
@@ -34,7 +36,7 @@ export function childOfType(syntax: Syntax | null | undefined, type: string): Sy
 }
 
 export function fieldsOf(syntax: Syntax, field: string): Syntax[] {
-  return syntax.childrenForFieldName(field).filter((child): child is Syntax => child?.isNamed === true);
+  return syntax.childrenForFieldName(field).filter(({ isNamed }) => isNamed);
 }
 
 /** Turns one file's syntax tree into IR by a language's rules. */
@@ -119,9 +121,9 @@ export class Lowering {
 
   private statement(syntax: Syntax): Node {
     const { start, end } = at(syntax);
-    const { typeId, hasError } = syntax;
+    const { type, hasError } = syntax;
     const old = this.reusable.get(start);
-    if (old && !hasError && old.typeId === typeId && old.end - old.start === end - start) {
+    if (old && !hasError && old.type === type && old.end - old.start === end - start) {
       const by = start - old.start;
       if (by !== 0) {
         const shift = new Shift(-1, by);
@@ -138,13 +140,13 @@ export class Lowering {
     const node = this.node(syntax);
     this.units = outer;
     const isWhole = !hasError && this.tooDeep.length === skippedBefore;
-    outer.push({ start, end, typeId: isWhole ? typeId : -1, node, inner });
+    outer.push({ start, end, type: isWhole ? type : undefined, node, inner });
     return node;
   }
 
   private offer(units: readonly Unit[], change: TextChange): void {
     for (const unit of units) {
-      const isWhole = unit.typeId >= 0;
+      const isWhole = unit.type !== undefined;
       if (isWhole && unit.end < change.start) this.reusable.set(unit.start, unit);
       else if (isWhole && unit.start > change.oldEnd)
         this.reusable.set(unit.start + change.newEnd - change.oldEnd, unit);

@@ -1,4 +1,4 @@
-import type { Syntax } from './tree-sitter';
+import type { Syntax } from './syntax';
 
 /** Text that the parser is shown, although the file lacks it. */
 export interface Insertion {
@@ -33,7 +33,7 @@ export function firstError(root: Syntax): { readonly start: number; readonly sta
   let statement: Syntax | undefined;
   for (let depth = 0; depth < 100 && !node.isError; depth++) {
     if (/(?:expression|return)_statement|variable_declaration|field_declaration/.test(node.type)) statement = node;
-    const child = node.children.find((each) => each?.hasError);
+    const child = node.children.find((each) => each.hasError);
     if (!child) break;
     node = child;
   }

@@ -5,7 +5,8 @@ import { Lowering, type LoweringTable, type Unit } from './lowering';
 import type { Located, Node } from './nodes';
 import { closings, firstError, type Insertion, type Lexicon } from './repair';
 import { Shift } from './shift';
-import { applyChange, changeBetween, loadGrammar, parse, type Syntax, type Tree } from './tree-sitter';
+import type { Syntax } from './syntax';
+import { applyChange, changeBetween, loadGrammar, parse, rootOf, type Tree } from './tree-sitter';
 
 /** What the next parse needs to take over the unchanged parts of a file. */
 class ParsedTree implements ParsedFile {
@@ -59,11 +60,11 @@ function repair(
   broken: Tree,
   source: string,
 ): { tree: Tree; insertion: Insertion } | undefined {
-  const error = firstError(broken.rootNode);
+  const error = firstError(rootOf(broken));
   if (error === undefined) return undefined;
   for (const insertion of closings(source, error.statement, lexicon)) {
     const tree = reparse(grammar, broken, source, inserted(source, insertion));
-    if ((firstError(tree.rootNode)?.start ?? Infinity) > insertion.offset + insertion.text.length)
+    if ((firstError(rootOf(tree))?.start ?? Infinity) > insertion.offset + insertion.text.length)
       return { tree, insertion };
     tree.delete();
   }
@@ -79,7 +80,7 @@ function withdraw(
 ): void {
   const shift = new Shift(offset, -text.length);
   const withdrawFrom = (unit: Unit): void => {
-    if (unit.start <= offset + text.length && unit.end >= offset) unit.typeId = -1;
+    if (unit.start <= offset + text.length && unit.end >= offset) unit.type = undefined;
     shift.span(unit);
     unit.inner.forEach(withdrawFrom);
   };
@@ -132,7 +133,7 @@ function parseFile(parser: TreeSitterParser, text: string, previous: ParsedTree 
       lowering,
       previous && { units: previous.units, change: changeBetween(previous.text, shown.text) },
     );
-    const body = parser.lowerFile(shown.tree.rootNode, lower);
+    const body = parser.lowerFile(rootOf(shown.tree), lower);
     const { units, tooDeep } = lower;
     const ignoreComments = findIgnoreComments(shown.tree, shown.text);
     for (const insertion of shown.insertions) withdraw(insertion, body, units, [...tooDeep, ...ignoreComments]);

@@ -4,8 +4,9 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { assetPath } from '../../text/assets';
 import { LimitReached, MAX_PARSE_READS, MAX_PARSE_STEPS, MAX_RECOVERY_STEPS } from './limits';
+import { Grammar, type Memory, Syntax } from './syntax';
 
-export type { Node as Syntax, Tree } from '@vscode/tree-sitter-wasm';
+export type { Tree } from '@vscode/tree-sitter-wasm';
 
 /** The one stretch in which two texts differ. */
 export interface TextChange {
@@ -20,18 +21,24 @@ let createParser: (() => Parser) | undefined;
 let parser: Parser | undefined;
 const loading = new Map<string, Promise<void>>();
 const grammars = new Map<string, Language>();
+const tables = new Map<Language, Grammar>();
+/** Emscripten adds its views of the memory to the options that it is given. */
+const options = { locateFile: () => assetPath('tree-sitter.wasm') };
 
 async function startRuntime(): Promise<typeof TreeSitter> {
   const imported: typeof TreeSitter & { default?: typeof TreeSitter } = await import('@vscode/tree-sitter-wasm');
   const library = imported.default ?? imported;
-  await library.Parser.init({ locateFile: () => assetPath('tree-sitter.wasm') });
+  await library.Parser.init(options);
   createParser = () => new library.Parser();
   return library;
 }
 
 async function readGrammar(name: string): Promise<void> {
   const library = await (runtime ??= startRuntime());
-  grammars.set(name, await library.Language.load(readFileSync(assetPath(basename(name)))));
+  const language = await library.Language.load(readFileSync(assetPath(basename(name))));
+  const { 0: address } = language as Language & { 0: number };
+  tables.set(language, new Grammar(options as typeof options & Memory, address, language.types, language.fields));
+  grammars.set(name, language);
 }
 
 export function loadGrammar(name: string): Promise<void> {
@@ -108,6 +115,12 @@ export function parse(name: string, text: string, previous?: Tree): Tree {
   // The tree reads the text of its nodes through the same function.
   meter.stop();
   return tree;
+}
+
+export function rootOf(tree: Tree): Syntax {
+  const grammar = tables.get(tree.language);
+  if (!grammar) throw new Error('The grammar of this tree is not loaded.');
+  return Syntax.root(grammar, tree.rootNode);
 }
 
 const BLOCK = 1024;

@@ -32,7 +32,7 @@ import {
   scopedBody,
 } from '../../analysis/ir/common-lowering';
 import { at, childOfType, childrenOf, fieldsOf, type Lowering, type LoweringTable } from '../../analysis/ir/lowering';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { lowerString } from './strings';
 
 /** The class that a type names, without its type arguments. An array names none. */
@@ -64,7 +64,7 @@ function declaredBy(syntax: Syntax, lower: Lowering): Declared {
   const annotations: CallNode[] = [];
   const modifiers: string[] = [];
   for (const child of childOfType(syntax, 'modifiers')?.children ?? []) {
-    if (child?.type.endsWith('annotation')) annotations.push(lowerAnnotation(child, lower));
+    if (child.type.endsWith('annotation')) annotations.push(lowerAnnotation(child, lower));
     else if (child && !child.isNamed) modifiers.push(child.type);
   }
   return { annotations, modifiers, typeSource: lower.fieldSource(syntax, 'type') || undefined };

@@ -1,7 +1,7 @@
 import { backslashing, characterOf, readRuns, type Spelling } from '../../analysis/ir/literals';
 import { at, type Lowering } from '../../analysis/ir/lowering';
 import type { RunNode, StringNode } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 
 const SIMPLE: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', s: ' ', t: '\t' };
 

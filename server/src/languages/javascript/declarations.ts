@@ -11,7 +11,7 @@ import {
   returning,
 } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, fieldsOf, type Lowering } from '../../analysis/ir/lowering';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 
 /** The class that an annotation names, seen through `Promise<…>` and a union with null. */
 export function lowerType(annotation: Syntax | null | undefined, lower: Lowering): Node | undefined {

@@ -2,7 +2,7 @@ import type { Span } from '../../text/span';
 import { type AssignNode, exportName, type Node, WHOLE_EXPORT } from '../../analysis/ir/nodes';
 import { block, declare, memberOf, named } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 
 function importOf(span: Span, module: string, name?: string): Node {
   const imported: Node = { kind: 'import', start: span.start, end: span.end, module };

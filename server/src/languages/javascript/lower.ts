@@ -13,7 +13,7 @@ import {
   spread,
 } from '../../analysis/ir/common-lowering';
 import { at, childrenOf, fieldsOf, type Lowering, type LoweringTable } from '../../analysis/ir/lowering';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { declaration, lowerClass, lowerField, lowerFunction, lowerMethod, lowerVariables } from './declarations';
 import { lowerExport, lowerImport, withCommonJs } from './imports';
 import { lowerString } from './strings';

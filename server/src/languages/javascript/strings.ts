@@ -2,7 +2,7 @@ import type { Literal } from '../../snippet/snippet';
 import type { RunNode, SlotNode, StringNode } from '../../analysis/ir/nodes';
 import { backslashing, characterOf, readRuns, type Spelling } from '../../analysis/ir/literals';
 import { at, childrenOf, type Lowering } from '../../analysis/ir/lowering';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 
 const SIMPLE: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 

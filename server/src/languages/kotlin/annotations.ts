@@ -1,7 +1,7 @@
 import { asCall } from '../../analysis/ir/build';
 import { childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import type { CallNode } from '../../analysis/ir/nodes';
-import { parse } from '../../analysis/ir/tree-sitter';
+import { parse, rootOf } from '../../analysis/ir/tree-sitter';
 import { GRAMMAR } from './grammar';
 import { simplifyKotlin } from './simplify';
 
@@ -14,7 +14,7 @@ export function lowerAnnotations(lower: Lowering): Map<number, CallNode[]> {
   if (annotations.length === 0) return byNextWord;
   const tree = parse(GRAMMAR, annotationCode);
   try {
-    for (const syntax of childrenOf(tree.rootNode)) {
+    for (const syntax of childrenOf(rootOf(tree))) {
       const node = lower.node(syntax);
       const start = lower.text.lastIndexOf('@', node.start);
       SPACE_AND_COMMENTS.lastIndex = node.end;

@@ -2,7 +2,7 @@
 import { constant, declare, lambda, named, nothing, parameter, returning, scoped } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import { type FunctionNode, lastName, type Located, type Node, withoutGroups } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { scopeOf, unquoted } from './context';
 import { lowerType, typeIn } from './names';
 import { hasMethod, isMutable, kindMadeBy } from './receivers';

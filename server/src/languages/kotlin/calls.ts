@@ -1,7 +1,7 @@
 import { callOf, constant, memberOf, named, nothing } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import type { CallNode, EntryNode, Located, Node } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { type FileScope, type Receiver, scopeOf, unquoted } from './context';
 import { methodName } from './names';
 import { DATABASE_ONLY, hasMethod, isKnownMethod } from './receivers';
@@ -18,7 +18,7 @@ export function lowerArguments(list: Syntax | undefined, lower: Lowering): Argum
     const [first, second] = argument.type === 'value_argument' ? childrenOf(argument) : [argument];
     if (!first) continue;
     const lowered = lower.node(second ?? first);
-    const isSpread = lowered.kind !== 'spread' && argument.children.some((child) => child?.type === '*');
+    const isSpread = lowered.kind !== 'spread' && argument.children.some((child) => child.type === '*');
     const value: Node = isSpread ? { kind: 'spread', ...at(argument), value: lowered } : lowered;
     // In `f(a = 1, 2)`, the place of 2 is right only if `a` counts too.
     if (!second) args.push(...keywords.splice(0).map((entry) => entry.value), value);

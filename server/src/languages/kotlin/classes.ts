@@ -1,7 +1,7 @@
 import { declare, memberOf, named, scoped } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import { type ClassNode, type FunctionNode, lastName, type Located, type Node } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { lowerBinding, lowerStatements } from './blocks';
 import { callWith, lowerArguments } from './calls';
 import { scopeOf, unquoted } from './context';
@@ -103,7 +103,7 @@ function primaryConstructorOf(syntax: Syntax, lower: Lowering): PrimaryConstruct
   });
   const parameters = written.map((child) => {
     const last = childrenOf(child).at(-1);
-    const hasDefault = child.children.some((word) => word?.type === '=');
+    const hasDefault = child.children.some((word) => word.type === '=');
     return lowerParameter(child, childOfType(child, 'modifiers'), hasDefault ? last : undefined, lower);
   });
   const base = specifiersOf(syntax).find((specifier) => childOfType(specifier, 'constructor_invocation'));
@@ -136,7 +136,7 @@ function withInitialisers(method: FunctionNode | undefined, members: readonly No
 
 export function classOf(syntax: Syntax, lower: Lowering): ClassNode {
   const { annotations, modifiers } = declaredBy(syntax, undefined, lower);
-  const keyword = syntax.children.find((child) => child?.type === 'interface' || child?.type === 'object')?.type;
+  const keyword = syntax.children.find((child) => child.type === 'interface' || child.type === 'object')?.type;
   const { method, fields } = primaryConstructorOf(syntax, lower);
   const own = withInitialisers(
     method,

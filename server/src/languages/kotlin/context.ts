@@ -1,6 +1,6 @@
 import { childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import { type CallNode, lastName, type Node, withoutGroups } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { kindMadeBy, type ObjectKind } from './receivers';
 
 /** What `this` means inside an extension function or a block such as `apply { … }`. */
@@ -42,7 +42,7 @@ export function receiverTypeOf(declaration: Syntax): Syntax | undefined {
 function signatureOf(declaration: Syntax, isMember: boolean, lower: Lowering): Signature {
   const list = childOfType(declaration, 'function_value_parameters');
   const count = childrenOf(list).filter(({ type }) => type === 'parameter').length;
-  const defaults = list?.children.filter((child) => child?.type === '=').length ?? 0;
+  const defaults = list?.children.filter((child) => child.type === '=').length ?? 0;
   const hasVararg = /\bvararg\s/.test(lower.source(list));
   return {
     isExtension: receiverTypeOf(declaration) !== undefined,

@@ -1,7 +1,7 @@
 import { binary, constant, declare, eachLoop, named, nothing, operation, scoped } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, fieldsOf, type Lowering } from '../../analysis/ir/lowering';
 import type { CaseNode, Located, Node } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { assigning, branching, hold, lowerBinding, lowerStatement, valued } from './blocks';
 import { scopeOf } from './context';
 
@@ -11,7 +11,7 @@ const leaves = (node: Node | undefined): boolean =>
 export function lowerIf(syntax: Syntax, lower: Lowering): Node {
   const span = at(syntax);
   const test = lower.field(syntax, 'condition');
-  const elseAt = syntax.children.find((child) => child?.type === 'else')?.startIndex ?? Infinity;
+  const elseAt = syntax.children.find((child) => child.type === 'else')?.startIndex ?? Infinity;
   const branches = childrenOf(syntax).slice(1);
   const [then = nothing(span), otherwise] = [
     branches.find(({ startIndex }) => startIndex < elseAt),

@@ -8,7 +8,7 @@ import {
   type Node,
   type ParameterNode,
 } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { lowerBinding, lowerStatement, lowerStatements } from './blocks';
 import { callWith, lowerArguments } from './calls';
 import { receiverTypeOf, scopeOf, unquoted } from './context';
@@ -38,7 +38,7 @@ export function declaredBy(
   modifiers = childOfType(declaration, 'modifiers'),
 ): Declared & { readonly modifiers: readonly string[] } {
   const written = childrenOf(modifiers);
-  const keyword = declaration.children.find((child) => child?.type !== 'modifiers' && !child?.type.endsWith('comment'));
+  const keyword = declaration.children.find((child) => child.type !== 'modifiers' && !child.type.endsWith('comment'));
   const annotations = takeAnnotations([...written, keyword ?? null], lower);
   const words = written.map((child) => lower.source(child));
   const isTransient = annotations.some(({ callee }) => lastName(callee) === 'Transient');
@@ -51,7 +51,7 @@ export function declaredBy(
 
 /** `val` or `var`, if it is there. */
 export const keywordsOf = (syntax: Syntax): string[] =>
-  syntax.children.flatMap((word) => (word?.type === 'val' || word?.type === 'var' ? word.type : []));
+  syntax.children.flatMap((word) => (word.type === 'val' || word.type === 'var' ? word.type : []));
 
 /** `name: Type`, with the modifiers before it and the default after it. */
 export function lowerParameter(

@@ -12,7 +12,7 @@ import {
 import { group, ignored, list, number, spread } from '../../analysis/ir/common-lowering';
 import { at, childOfType, childrenOf, type Lowering, type LoweringTable } from '../../analysis/ir/lowering';
 import type { Node } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { lowerAnnotations } from './annotations';
 import { lowerLambda, lowerStatements, withLastValue } from './blocks';
 import { lowerCall } from './calls';
@@ -86,7 +86,7 @@ const lowerImport: Rule = (syntax, lower) => {
   const span = at(syntax);
   const path = childOfType(syntax, 'qualified_identifier');
   const module = unquoted(lower.source(path)).replace(/\s|\.Companion\b/g, '');
-  if (syntax.children.some((child) => child?.type === '*')) return { kind: 'import', ...span, module, all: true };
+  if (syntax.children.some((child) => child.type === '*')) return { kind: 'import', ...span, module, all: true };
   const name = unquoted(lower.source(childOfType(syntax, 'identifier') ?? childrenOf(path).at(-1)));
   scopeOf(lower).imported.set(name, module);
   return declare(span, named(span, name), { kind: 'import', ...span, module });
@@ -128,7 +128,7 @@ export const KOTLIN_LOWERING: LoweringTable = {
       ? lowerElvis(at(syntax), lower.field(syntax, 'left'), lower.field(syntax, 'right'), lower)
       : lower.binary(syntax),
   in_expression: (syntax, lower) => {
-    const symbol = syntax.children.some((child) => child?.type === '!in') ? 'not in' : 'in';
+    const symbol = syntax.children.some((child) => child.type === '!in') ? 'not in' : 'in';
     return binary(at(syntax), symbol, lower.field(syntax, 'left'), lower.field(syntax, 'right'));
   },
   infix_expression: lowerInfix,

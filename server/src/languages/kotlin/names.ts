@@ -1,7 +1,7 @@
 import { callOf, constant, dotted, memberOf, named } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import type { Located, Node } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { scopeOf, unquoted } from './context';
 import { GETTERS } from './receivers';
 

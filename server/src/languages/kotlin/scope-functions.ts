@@ -2,7 +2,7 @@
 import { binary, callOf, constant, declare, memberOf, named, nothing, scoped } from '../../analysis/ir/build';
 import { at, childOfType, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import { type Located, type Node, withoutGroups } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { grouped, hold, lowerBinding, lowerStatements, valued, withLastValue } from './blocks';
 import { type Enclosing, scopeOf, unquoted } from './context';
 

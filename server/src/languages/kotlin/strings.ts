@@ -1,7 +1,7 @@
 import { backslashing, characterOf, readRuns, type Spelling } from '../../analysis/ir/literals';
 import { at, childrenOf, type Lowering } from '../../analysis/ir/lowering';
 import type { RunNode, SlotNode, StringNode } from '../../analysis/ir/nodes';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import type { Literal } from '../../snippet/snippet';
 import { lowerName } from './names';
 

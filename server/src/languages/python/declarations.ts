@@ -1,7 +1,7 @@
 import { asCall, declare, dotted, named, parameter } from '../../analysis/ir/build';
 import type { CallNode, FunctionNode, Node, ParameterNode } from '../../analysis/ir/nodes';
 import { at, childrenOf, type Lowering } from '../../analysis/ir/lowering';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 
 const TRANSPARENT_DECORATOR = /^@(?:\w+\.)*(?:staticmethod|classmethod|(?:cached_)?property|(?:lru_)?cache|override)\b/;
 

@@ -16,7 +16,7 @@ import {
 } from '../../analysis/ir/build';
 import { body, COMMON_LOWERING, group, ignored, list, number, spread } from '../../analysis/ir/common-lowering';
 import { at, childOfType, childrenOf, fieldsOf, type Lowering, type LoweringTable } from '../../analysis/ir/lowering';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { lowerClass, lowerFunction, lowerType, parametersOf } from './declarations';
 import { lowerString } from './strings';
 

@@ -3,7 +3,7 @@ import type { Node, RunNode, SlotNode } from '../../analysis/ir/nodes';
 import { backslashing, characterOf, doubling, readRuns, type Spelling } from '../../analysis/ir/literals';
 import { callOf, named } from '../../analysis/ir/build';
 import { at, childrenOf, type Lowering } from '../../analysis/ir/lowering';
-import type { Syntax } from '../../analysis/ir/tree-sitter';
+import type { Syntax } from '../../analysis/ir/syntax';
 import { HOLE } from '../../sql/tokens';
 
 const ESCAPE = String.raw`\\(?:\r\n|[\r\n\\'"abfnrtv]|[0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|N\{[^}]*\})`;
