@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
-import { codeOf, errorsIn, expectErrors, open, openUntitled } from './actions';
+import { codeOf, errorsIn, expectErrors, open, remove, write } from './actions';
 import { eventually, test } from './harness';
 
 const INSERT_FIXES = [
@@ -34,18 +34,21 @@ for (const { code, title, result } of INSERT_FIXES) {
   });
 }
 
+// Not in an untitled document: VS Code 1.100 runs no code action in one that takes the place of a read-only document.
 test('source.fixAll.rowcall applies the safe fixes and no other', async () => {
-  const document = await openUntitled(
-    'sql',
-    'INSERT INTO race VALUES ();\nINSERT INTO race VALUES ();\nSELECT nmae FROM driver;',
-  );
-  await expectErrors(document.uri, ['empty-values', 'empty-values', 'unknown-column']);
-  const fixed = 'INSERT INTO race DEFAULT VALUES;\nINSERT INTO race DEFAULT VALUES;\nSELECT nmae FROM driver;';
-  await eventually(async () => {
-    await vscode.commands.executeCommand('editor.action.sourceAction', {
-      kind: 'source.fixAll.rowcall',
-      apply: 'first',
+  await write('entries.sql', 'INSERT INTO race VALUES ();\nINSERT INTO race VALUES ();\nSELECT nmae FROM driver;');
+  try {
+    const document = await open('entries.sql');
+    await expectErrors(document.uri, ['empty-values', 'empty-values', 'unknown-column']);
+    const fixed = 'INSERT INTO race DEFAULT VALUES;\nINSERT INTO race DEFAULT VALUES;\nSELECT nmae FROM driver;';
+    await eventually(async () => {
+      await vscode.commands.executeCommand('editor.action.sourceAction', {
+        kind: 'source.fixAll.rowcall',
+        apply: 'first',
+      });
+      assert.equal(document.getText(), fixed);
     });
-    assert.equal(document.getText().replaceAll('\r', ''), fixed);
-  });
+  } finally {
+    await remove('entries.sql');
+  }
 });
