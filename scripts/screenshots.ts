@@ -82,6 +82,12 @@ async function takeAll(page: Page): Promise<void> {
   await page.locator('.statusbar-item', { hasText: 'SQLite' }).waitFor();
   await workbench.click('|-- Correct');
   await photograph(page, 'workbench');
+
+  await page.setViewportSize({ width: 1100, height: 520 });
+  await workbench.command('View: Close All Editors');
+  await workbench.command('Rowcall: Show Schema Diagram');
+  await page.frameLocator('iframe.webview').frameLocator('#active-frame').locator('[data-table=result]').waitFor();
+  await photograph(page, 'diagram', 440);
 }
 
 async function main(): Promise<void> {

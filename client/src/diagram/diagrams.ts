@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { commands, Disposable, Uri, ViewColumn, type WebviewPanel, window, workspace } from 'vscode';
 import type { SchemaNode } from '../schema-tree';
 import type { Server } from '../server';
+import { DIAGRAM_EDITOR, replaceBinaryTabs } from './binary-tabs';
 import { DiagramPanel } from './panel';
 
 async function pickFolder(): Promise<Uri | undefined> {
@@ -12,7 +13,7 @@ async function pickFolder(): Promise<Uri | undefined> {
   return uri;
 }
 
-/** The ways to open a schema diagram: the command, and "Open With…" on a database file. */
+/** The ways to open a schema diagram: the commands, and a database file. */
 export class Diagrams {
   readonly open = new Set<DiagramPanel>();
   private readonly subscriptions: Disposable;
@@ -27,10 +28,11 @@ export class Diagrams {
       ),
       // A view's title passes its selected entry to a command, so the whole workspace needs one of its own.
       commands.registerCommand('rowcall.showWorkspaceDiagram', () => this.show()),
-      window.registerCustomEditorProvider('rowcall.databaseDiagram', {
+      window.registerCustomEditorProvider(DIAGRAM_EDITOR, {
         openCustomDocument: (uri) => ({ uri, dispose: () => undefined }),
         resolveCustomEditor: ({ uri }, panel) => this.attach(uri, panel),
       }),
+      replaceBinaryTabs(server),
     );
   }
 

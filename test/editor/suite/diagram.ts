@@ -61,12 +61,26 @@ test('the diagram of the workspace follows DDL that is not saved', async () => {
   }
 });
 
-test('a database file opens as a diagram on request, and not by itself', async () => {
-  const { diagrams } = await rowcall();
+test('a database file opens as a diagram, unless the user has chosen another editor', async () => {
+  const inputs = () => vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
   await vscode.commands.executeCommand('vscode.open', uriOf('racing.db'));
-  await eventually(() => assert.equal(vscode.window.tabGroups.activeTabGroup.activeTab?.label, 'racing.db'));
-  assert.ok(!(vscode.window.tabGroups.activeTabGroup.activeTab!.input instanceof vscode.TabInputCustom));
-  assert.equal(diagrams.open.size, 0);
-  await vscode.commands.executeCommand('vscode.openWith', uriOf('racing.db'), 'rowcall.databaseDiagram');
-  (await expectDrawn(TABLES)).panel.dispose();
+  const diagram = await expectDrawn(TABLES);
+  await eventually(() => assert.ok(inputs().every((input) => input instanceof vscode.TabInputCustom)));
+  diagram.panel.dispose();
+  await eventually(() => assert.deepEqual(inputs(), []));
+
+  const associate = (value?: object) =>
+    vscode.workspace.getConfiguration('workbench').update('editorAssociations', value, true);
+  await associate({ '*.db': 'default' });
+  try {
+    await vscode.commands.executeCommand('vscode.open', uriOf('racing.db'));
+    await eventually(() => assert.equal(inputs().length, 1));
+    // The server answers in order, so a diagram would be opening by now.
+    await (await rowcall()).server.request('rowcall/schemaDiagram', { uri: uriOf('racing.db').toString() });
+    assert.equal((await rowcall()).diagrams.open.size, 0);
+    await vscode.commands.executeCommand('vscode.openWith', uriOf('racing.db'), 'rowcall.databaseDiagram');
+    (await expectDrawn(TABLES)).panel.dispose();
+  } finally {
+    await associate(undefined);
+  }
 });

@@ -4,7 +4,8 @@ type Box = Rectangle & { left: number; right: number };
 
 /** A group up to this height can be read as dagre leaves it. */
 const TALLEST = 1600;
-const SPACE = { across: 100, down: 28 };
+const SPACE = { across: 80, down: 28 };
+const MOST_COLUMNS_OF_RANK = 24;
 
 const roomFor = (boxes: readonly Box[]): number => boxes.reduce((sum, { height }) => sum + height + SPACE.down, 0);
 
@@ -27,6 +28,18 @@ function freeHeight(column: readonly Box[], y: number): number {
   return !box ? y : y < box.y + box.height / 2 ? box.y - clearance : box.y + box.height + clearance;
 }
 
+/** Splits each rank into columns of about this height, and says how tall a screen has to be to show them all. */
+function deal(ranks: readonly Box[][], wanted: number): { columns: Box[][]; height: number } {
+  const columns = ranks.flatMap((rank) => {
+    const parts = Array.from({ length: Math.min(rank.length, Math.ceil(roomFor(rank) / wanted)) }, (): Box[] => []);
+    for (const box of rank) parts.reduce((a, b) => (roomFor(b) < roomFor(a) ? b : a)).push(box);
+    return parts;
+  });
+  const width = columns.reduce((sum, column) => sum + Math.max(...column.map((box) => box.width)) + SPACE.across, 0);
+  const height = Math.max(width / ASPECT, ...columns.map(roomFor));
+  return { columns, height };
+}
+
 /**
  * dagre puts all the children of a table in one column, so a large schema becomes a tower. This deals each tall column
  * out over several, in dagre's order, until the group has about the shape of a screen.
@@ -35,14 +48,10 @@ export function fold(group: Group): Group {
   if (group.height <= Math.max(TALLEST, group.width / ASPECT) || group.boxes.size === 1) return group;
   const boxes = new Map([...group.boxes].map(([id, box]) => [id, { ...box }]));
   const all = [...boxes.values()].sort((a, b) => a.left - b.left || a.y - b.y);
-  const area = all.reduce((sum, box) => sum + (box.width + SPACE.across) * roomFor([box]), 0);
-  const height = Math.max(Math.sqrt((1.4 * area) / ASPECT), ...all.map((box) => box.height));
-  const columns = [...new Set(all.map(({ left }) => left))].flatMap((left) => {
-    const rank = all.filter((box) => box.left === left);
-    const parts = Array.from({ length: Math.min(rank.length, Math.ceil(roomFor(rank) / height)) }, (): Box[] => []);
-    for (const box of rank) parts.reduce((a, b) => (roomFor(b) < roomFor(a) ? b : a)).push(box);
-    return parts;
-  });
+  const ranks = [...new Set(all.map(({ left }) => left))].map((left) => all.filter((box) => box.left === left));
+  const { columns, height } = ranks
+    .flatMap((rank) => rank.slice(0, MOST_COLUMNS_OF_RANK).map((_, index) => deal(ranks, roomFor(rank) / (index + 1))))
+    .reduce((best, each) => (each.height < best.height ? each : best));
   let width = -SPACE.across;
   for (const column of columns) {
     stack(column, width + SPACE.across, height, height / group.height);

@@ -27,4 +27,4 @@ export interface Group extends Rectangle {
 }
 
 /** A screen's width by its height. */
-export const ASPECT = 1.7;
+export const ASPECT = 1.5;

@@ -6,8 +6,8 @@ const HEAD = 28;
 const ROW = 20;
 const PADDING = 8;
 const NAME_START = 42;
-const SMALLEST = { width: 240, height: 72 };
-const LARGEST_OVERVIEW_FONT = 34;
+const SMALLEST = { width: 240, height: 92 };
+const LARGEST_OVERVIEW_FONT = 40;
 
 const shortened = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, length - 1)}…` : text;
