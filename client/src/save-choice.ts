@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { relative, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Uri } from 'vscode';
 import type { SchemaSource } from '../../server/src/lsp/protocol';
@@ -9,7 +9,8 @@ export type Choice = { source: SchemaSource | undefined } | { dialect: string | 
 
 type Override = Record<string, unknown>;
 
-const pathIn = (store: SettingsStore, uri: Uri): string => posix.relative(store.base.path, uri.path);
+// On Windows, a URI's own `path` has the drive letter in either case.
+const pathIn = (store: SettingsStore, uri: Uri): string => relative(store.base.fsPath, uri.fsPath).replaceAll(sep, '/');
 
 function valuesFor(store: SettingsStore, choice: Choice): Record<string, unknown> {
   if ('dialect' in choice) return choice;

@@ -1,5 +1,5 @@
 import { LineIndex } from '../../server/src/text/lines';
-import { relativePath } from '../../server/src/workspace/files/paths';
+import { relativePath } from '../../server/src/text/paths';
 import { type Files, findingsIn, folderWith, openWorkspace } from '../support/project';
 
 /** Each error and warning as `severity text`, and each skip as `skipped code (file:line of its cause)`. */

@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { Engine } from '../../server/src/engine/engine';
 import { applyEdits } from '../../server/src/text/edits';
 import { LineIndex } from '../../server/src/text/lines';
-import { relativePath } from '../../server/src/workspace/files/paths';
+import { relativePath } from '../../server/src/text/paths';
 import { Workspace, type WorkspaceOptions } from '../../server/src/workspace/workspace';
 
 /** Contents by path. A string for a *.db, *.sqlite, *.sqlite3 or *.db3 file is the SQL that builds it. */

@@ -1,7 +1,8 @@
-import { extname, resolve } from 'node:path';
+import { extname } from 'node:path';
 import { count } from '../rules/shared/wording';
 import type { Edit } from '../text/edits';
 import { LineIndex } from '../text/lines';
+import { canonicalPath } from '../text/paths';
 import { plain } from '../text/plain';
 import { formatScript } from '../workspace/editor/formatting';
 import { editContent } from '../workspace/files/read-file';
@@ -50,11 +51,11 @@ function editsFor(
 export async function format(paths: readonly string[], flags: FormatFlags): Promise<number> {
   const indent = indentOf(flags);
   const input = await readInput(paths, flags['stdin-filename']);
-  const named = input ? [input.path] : paths.map((path) => resolve(path));
+  const named = input ? [input.path] : paths.map((path) => canonicalPath(path));
   const progress = new Progress();
   const targets = await openTargets(paths, {}, progress, input).finally(() => progress.clear());
   const isNamed = ({ nameOf }: Target, path: string): boolean =>
-    named.includes(path) || named.includes(resolve(nameOf(path)));
+    named.includes(path) || named.includes(canonicalPath(nameOf(path)));
   const files = targets.flatMap((target) =>
     target.workspace
       .sourcePaths()

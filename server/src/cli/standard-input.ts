@@ -1,5 +1,5 @@
-import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { canonicalPath } from '../text/paths';
 import { sourceTypeOf } from '../workspace/files/file-kinds';
 import { contentOf } from '../workspace/files/read-file';
 import type { Document } from '../workspace/index/source-index';
@@ -16,5 +16,5 @@ export async function readInput(
   if (!sourceTypeOf(name))
     throw new UsageError(`--stdin-filename needs the extension of a language that Rowcall reads, not ${name}.`);
   const bytes = await buffer(process.stdin);
-  return { path: resolve(name), document: contentOf(name, bytes), bytes };
+  return { path: canonicalPath(name), document: contentOf(name, bytes), bytes };
 }

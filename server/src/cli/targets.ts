@@ -1,11 +1,11 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { Engine } from '../engine/engine';
 import { LANGUAGE_TITLES } from '../languages/index';
+import { canonicalPath, isWithin, relativePath } from '../text/paths';
 import { plain } from '../text/plain';
 import { discover } from '../workspace/files/discovery';
 import { kindsOf, sourceTypeOf } from '../workspace/files/file-kinds';
-import { isWithin, relativePath } from '../workspace/files/paths';
 import { hasConfiguration, rootsFor } from '../workspace/files/roots';
 import type { Document } from '../workspace/index/source-index';
 import { Workspace } from '../workspace/workspace';
@@ -36,7 +36,7 @@ interface Given {
 }
 
 function inspect(argument: string): Given {
-  const path = resolve(argument);
+  const path = canonicalPath(argument);
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new UsageError(`There is no file or folder ${argument}.`);
   if (
@@ -53,7 +53,7 @@ function inspect(argument: string): Given {
 
 /** The path without links. It need not exist: standard input may be given any name. */
 function realPath(path: string): string {
-  if (existsSync(path)) return realpathSync(path);
+  if (existsSync(path)) return canonicalPath(realpathSync(path));
   return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
 }
 
@@ -109,7 +109,7 @@ export async function openTargets(
   progress: Progress,
   input?: { path: string; document: Document },
 ): Promise<Target[]> {
-  const folder = process.cwd();
+  const folder = canonicalPath('.');
   const given = input ? [{ path: input.path, isFolder: false }] : (paths.length > 0 ? paths : ['.']).map(inspect);
   const engine = await Engine.start(logToStandardError);
   const open = async (root: string, own: readonly Placement[]): Promise<Workspace> => {

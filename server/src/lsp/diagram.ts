@@ -1,11 +1,11 @@
 import { diagramOf } from '../features/diagram';
 import { columnDetail } from '../features/shared/column-detail';
 import { definitionOf } from '../schema/sources/definitions';
+import { pathOf, relativePath } from '../text/paths';
 import { plain } from '../text/plain';
-import { relativePath } from '../workspace/files/paths';
 import { listSources } from '../workspace/index/sources';
 import type { SchemaDiagram } from './protocol';
-import { pathOf, type Session } from './session';
+import type { Session } from './session';
 
 /** The diagram of one source, or of every source in a workspace folder. */
 export async function schemaDiagram(session: Session, uri: string): Promise<SchemaDiagram> {

@@ -4,7 +4,7 @@ import { columnDetail } from '../features/shared/column-detail';
 import type { Source } from '../schema/model/table';
 import { definitionOf, schemaTextOf } from '../schema/sources/definitions';
 import { DIALECT_NAMES } from '../sql/dialect';
-import { relativePath } from '../workspace/files/paths';
+import { pathOf, relativePath } from '../text/paths';
 import { listSources, sourcesInUse } from '../workspace/index/sources';
 import type { Workspace } from '../workspace/workspace';
 import { highlights } from './colours';
@@ -14,7 +14,7 @@ import type { FileStatus, Requests, SchemaSource, SchemaTreeSource, WorkspaceSum
 import type { Publisher } from './publisher';
 import { queryPlanAt } from './query-plan';
 import { databaseBehind } from './schema-documents';
-import { pathOf, type Scope, type Session } from './session';
+import type { Scope, Session } from './session';
 
 function describeSource({ root }: Workspace, locations: Locations, { kind, path }: Source): SchemaSource {
   return { kind, uri: locations.uriOf(path), path: relativePath(root, path) || '.' };

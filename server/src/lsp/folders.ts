@@ -1,6 +1,6 @@
 import { dirname, isAbsolute } from 'node:path';
 import type { Engine } from '../engine/engine';
-import { isWithin } from '../workspace/files/paths';
+import { canonicalPath, isWithin } from '../text/paths';
 import { Workspace } from '../workspace/workspace';
 
 /** The workspace of each root folder, and one for each other folder that an open document is in. */
@@ -33,7 +33,7 @@ export class Folders {
   of(path: string): Workspace {
     const around = this.rooted.filter(({ root }) => !isAbsolute(path) || isWithin(root, path));
     const [nearest] = isAbsolute(path) ? around.sort((a, b) => b.root.length - a.root.length) : around;
-    const folder = isAbsolute(path) ? dirname(path) : process.cwd();
+    const folder = isAbsolute(path) ? dirname(path) : canonicalPath('.');
     return nearest ?? this.loose.get(folder) ?? this.open(this.loose, folder);
   }
 

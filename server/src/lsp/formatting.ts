@@ -6,8 +6,9 @@ import {
   type Range,
   type TextEdit,
 } from 'vscode-languageserver/node';
+import { pathOf } from '../text/paths';
 import { formatScript } from '../workspace/editor/formatting';
-import { pathOf, type Session } from './session';
+import type { Session } from './session';
 
 const SCRIPTS = [
   { language: 'sql', scheme: 'file' },

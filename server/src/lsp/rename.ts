@@ -11,15 +11,15 @@ import {
   TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver/node';
+import { pathOf, relativePath } from '../text/paths';
 import { plain } from '../text/plain';
 import { proveRename } from '../workspace/rename';
 import { RenameRefusal } from '../workspace/renaming/draft';
 import { planRename, type RenamePlan } from '../workspace/renaming/plan';
 import { renameTargetAt } from '../workspace/renaming/target';
-import { relativePath } from '../workspace/files/paths';
 import type { Locations } from './locations';
 import { RENAME_NOTES, type RenameNotes } from './protocol';
-import { pathOf, type Session } from './session';
+import type { Session } from './session';
 
 const MOST_PLACES_IN_MESSAGE = 20;
 const UNPROVED: ChangeAnnotation = {

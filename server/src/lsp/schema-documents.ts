@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { URI } from 'vscode-uri';
+import { canonicalPath } from '../text/paths';
 import { type InitializationOptions, SCHEMA_SCHEME } from './protocol';
 
 const SUFFIX = '.sql';
@@ -34,5 +35,5 @@ export function schemaUri(database: string, text: string, { schemaDocuments }: I
 }
 
 export function databaseBehind(uri: string): string {
-  return URI.parse(uri).with({ scheme: 'file' }).fsPath.slice(0, -SUFFIX.length);
+  return canonicalPath(URI.parse(uri).with({ scheme: 'file' }).fsPath.slice(0, -SUFFIX.length));
 }

@@ -18,6 +18,7 @@ import { URI } from 'vscode-uri';
 import { version } from '../../../package.json';
 import { NOTEBOOK_LANGUAGE } from '../languages/index';
 import { Engine } from '../engine/engine';
+import { pathOf } from '../text/paths';
 import { plain } from '../text/plain';
 import type { Workspace } from '../workspace/workspace';
 import { takesActionLiterals } from './capabilities';
@@ -30,7 +31,7 @@ import { serveLanguageFeatures } from './language-features';
 import type { InitializationOptions } from './protocol';
 import { Publisher } from './publisher';
 import { serveRename } from './rename';
-import { pathOf, Session } from './session';
+import { Session } from './session';
 import { Watcher } from './watching';
 
 function describeServer({ options: { highlightsByRequest }, capabilities }: Session): InitializeResult {

@@ -8,6 +8,7 @@ import {
 } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
 import { stackOf } from '../text/errors';
+import { canonicalPath, pathOf } from '../text/paths';
 import { sourceTypeOf, sourceTypeOfEditorId } from '../workspace/files/file-kinds';
 import { isNotebook, NOTEBOOK_EXTENSION } from '../workspace/files/notebook';
 import type { Snapshot } from '../workspace/index/snapshot';
@@ -18,11 +19,6 @@ import { type DocumentView, OpenFile } from './open-file';
 import type { InitializationOptions } from './protocol';
 
 const CELL_SCHEME = 'vscode-notebook-cell:';
-
-export function pathOf(uri: string): string {
-  const parsed = URI.parse(uri);
-  return parsed.scheme === 'file' ? parsed.fsPath : uri;
-}
 
 /** What a request about one document works with. */
 export interface Scope {
@@ -63,7 +59,9 @@ export class Session {
   /** A cell that is sent as a document of its own belongs with its notebook's folder. */
   workspaceOf(path: string): Workspace {
     return this.folders.of(
-      path.startsWith(CELL_SCHEME) ? URI.parse(path).with({ scheme: 'file', authority: '' }).fsPath : path,
+      path.startsWith(CELL_SCHEME)
+        ? canonicalPath(URI.parse(path).with({ scheme: 'file', authority: '' }).fsPath)
+        : path,
     );
   }
 
@@ -88,7 +86,7 @@ export class Session {
   }
 
   close(uri: string): void {
-    const path = pathOf(uri);
+    const path = this.fileOf(uri)?.path ?? pathOf(uri);
     if (this.open.delete(path)) this.restore(path);
     this.folders.keepOnly(new Set(this.openPaths.map((each) => this.workspaceOf(each))));
   }

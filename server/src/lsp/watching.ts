@@ -1,9 +1,10 @@
 import { DidChangeWatchedFilesNotification, FileChangeType, WatchKind } from 'vscode-languageserver/node';
+import { pathOf } from '../text/paths';
 import { SOURCE_EXTENSIONS } from '../workspace/files/file-kinds';
 import type { Workspace } from '../workspace/workspace';
 import { DiskPoller } from './disk-poller';
 import type { Publisher } from './publisher';
-import { pathOf, type Session } from './session';
+import type { Session } from './session';
 
 const WATCHED = `**/{*.{${SOURCE_EXTENSIONS.join()},SQL,db,sqlite,sqlite3,db3,json,toml,gradle,kts,xml,txt},.gitignore}`;
 /** Files often come and go in bursts, as on a change of branch. */

@@ -2,6 +2,7 @@ import { APPLIED_CHANGE, DROPS_UNKNOWN } from '../doubts/statement/applied-chang
 import type { Doubt } from '../schema/model/doubt';
 import { nameKey, unquote } from '../sql/names';
 import { isTypoOf } from '../sql/similar';
+import { isWithin } from '../text/paths';
 import type { CompileInput } from './verdict';
 
 /** Faults that neither a table's columns nor a hole elsewhere can put right. */
@@ -31,7 +32,7 @@ export function doubtOnChange({ statement, chosenSchema, snippet }: CompileInput
   if (!alteration || !table) return undefined;
   const isOwn =
     table.isCreatedIn(snippet) ||
-    (table.source.kind === 'migrations' && snippet.expression.file.startsWith(table.source.path));
+    (table.source.kind === 'migrations' && isWithin(table.source.path, snippet.expression.file));
   if (isOwn && catalog.certainty(table) === 'exact') return undefined;
   if (message.startsWith('duplicate column name')) return APPLIED_CHANGE;
   if (!message.startsWith('no such column') || !('column' in alteration)) return undefined;

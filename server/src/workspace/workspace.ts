@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Engine } from '../engine/engine';
+import { isWithin, relativePath } from '../text/paths';
 import { Configuration, type Options } from './config/configuration';
 import { Projects } from './config/projects';
 import { Databases } from './files/databases';
 import { discover, type Discovery, emptyDiscovery, isSkippedFolder } from './files/discovery';
 import { kindsOf, type SourceType } from './files/file-kinds';
 import { Pacer } from './files/pacing';
-import { isWithin, relativePath } from './files/paths';
 import { holdsStatement } from './files/unread-sql';
 import { definesTables, factsOf } from './index/project-facts';
 import type { SchemaIndex } from './index/schema-index';

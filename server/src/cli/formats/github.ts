@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
+import { canonicalPath, isWithin, relativePath } from '../../text/paths';
 import { plain } from '../../text/plain';
-import { isWithin, relativePath } from '../../workspace/files/paths';
 import type { Outcome } from './results';
 import { repositoryOf } from '../../workspace/files/roots';
 
@@ -12,9 +12,9 @@ const property = (text: string): string => data(text).replaceAll(':', '%3A').rep
 
 /** GitHub finds a file by its path in the repository, wherever the step runs. A checkout may have no `.git`. */
 function pathInRepository(file: string): string {
-  const path = existsSync(file) ? realpathSync(file) : resolve(file);
+  const path = canonicalPath(existsSync(file) ? realpathSync(file) : file);
   const roots = [repositoryOf(process.cwd()), repositoryOf(dirname(path)), process.env.GITHUB_WORKSPACE];
-  const root = roots.find((each) => each && isWithin(each, path));
+  const root = roots.flatMap((each) => (each ? canonicalPath(each) : [])).find((each) => isWithin(each, path));
   return root ? relativePath(root, path) : file;
 }
 

@@ -5,10 +5,10 @@ import type { Rule, Severity } from '../../rules/shared/rule';
 import { code } from '../../rules/shared/wording';
 import type { Dialect } from '../../sql/dialect';
 import { isSystemError } from '../../text/errors';
+import { isWithin } from '../../text/paths';
 import type { Place } from '../../text/span';
 import { kindsOf, sourceTypeOf } from '../files/file-kinds';
 import { expandGlob, matcher } from '../files/globs';
-import { isWithin } from '../files/paths';
 import { type Complain, type KeyPath, readSettings, type Settings } from './settings';
 
 /** The settings in force for one file. */

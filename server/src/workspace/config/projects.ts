@@ -3,7 +3,7 @@ import { systemsInManifest } from '../../dialects/system-names';
 import { codeTypeOf } from '../../languages/index';
 import type { ProjectRelation, TestRole } from '../../schema/visibility/viewpoint';
 import type { Dialect } from '../../sql/dialect';
-import { isWithin, relativePath } from '../files/paths';
+import { isWithin, relativePath } from '../../text/paths';
 
 export interface Project {
   readonly folder: string;

@@ -10,10 +10,10 @@ import type { Snippet } from '../../snippet/snippet';
 import type { Source } from '../../schema/model/table';
 import { sameName } from '../../sql/names';
 import { type FileEdit, replace } from '../../text/edits';
+import { relativePath } from '../../text/paths';
 import { overlaps, type Span, touches } from '../../text/span';
 import type { Snapshot } from '../index/snapshot';
 import { cursorAt, placeIn } from './cursor';
-import { relativePath } from '../files/paths';
 import type { SourceFile } from '../index/source-index';
 
 const MOST_VARIANTS_SHOWN = 4;

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
-import { dirname, isAbsolute, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import type { Engine } from '../../engine/engine';
 import { fingerprint } from '../../engine/read-schema';
 import type { Connection } from '../../snippet/snippet';
 import { type DatabaseFile, readDatabaseFile } from '../../schema/sources/database-file';
 import { HOLE } from '../../sql/tokens';
 import { isSystemError } from '../../text/errors';
-import { isWithin } from './paths';
+import { canonicalPath, endsWithNames, isWithin } from '../../text/paths';
 
 function unlessUnreadable<T>(read: () => T): T | undefined {
   try {
@@ -71,7 +71,7 @@ export function fileOpenedBy(
   // Looking at a network share would be a use of the network.
   if (path === ':memory:' || /^[\\/]{2}/.test(path) || tail === '' || (tail !== path && !/^[\\/]/.test(tail)))
     return undefined;
-  if (isAbsolute(path) && tail === path) return isFile(path) ? resolve(path) : undefined;
+  if (isAbsolute(path) && tail === path) return isFile(path) ? canonicalPath(path) : undefined;
   const name = tail.replaceAll('\\', '/').replace(/^\/+/, '');
   const folders: string[] = [];
   for (
@@ -83,12 +83,12 @@ export function fileOpenedBy(
     if (folder === root) break;
   }
   const from = (bases: readonly string[]): string[] =>
-    [...new Set(bases.map((base) => resolve(base, name)))].filter(isFile);
-  const ending = sep + name.replace(/^(?:\.\.?\/)+/, '').replaceAll('/', sep);
+    [...new Set(bases.map((base) => resolve(base, name)))].filter(isFile).map((file) => canonicalPath(file));
+  const ending = name.replace(/^(?:\.\.?\/)+/, '');
   const searches = [
     () => from(folders.filter((folder) => isWithin(projectFolder, folder))),
     () => from(folders),
-    () => discovered.filter((each) => isWithin(projectFolder, each) && each.endsWith(ending)),
+    () => discovered.filter((each) => isWithin(projectFolder, each) && endsWithNames(each, ending)),
   ];
   for (const search of searches) {
     const found = search();

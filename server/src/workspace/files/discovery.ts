@@ -3,9 +3,9 @@ import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from '
 import { join } from 'node:path';
 import { decode } from '../../text/encoding';
 import { isSystemError } from '../../text/errors';
+import { canonicalPath, isWithin, relativePath } from '../../text/paths';
 import { type FileKind, kindsOf } from './file-kinds';
 import { Pacer } from './pacing';
-import { isWithin, relativePath } from './paths';
 
 export type Discovery = Record<FileKind, string[]> & {
   /** The folders that were searched for sources. */
@@ -59,7 +59,7 @@ class Walk {
 
   constructor(private readonly root: string) {
     this.queue = [{ path: root, ignores: [], isIgnored: false }];
-    this.realRoot = realpathSync(root);
+    this.realRoot = canonicalPath(realpathSync(root));
   }
 
   async run(): Promise<Discovery> {
@@ -107,7 +107,7 @@ class Walk {
   private typeOf(entry: Dirent, path: string): 'file' | 'folder' | undefined {
     if (!entry.isSymbolicLink()) return entry.isDirectory() ? 'folder' : entry.isFile() ? 'file' : undefined;
     try {
-      const target = realpathSync(path);
+      const target = canonicalPath(realpathSync(path));
       const stats = statSync(target);
       const isOwn = isWithin(this.realRoot, target) && (stats.isDirectory() || kindsOf(target).length > 0);
       if (isOwn || isWithin(target, this.realRoot) || this.followed.has(target)) return undefined;

@@ -1,7 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
-import { isAbsolute, join, resolve } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import picomatch from 'picomatch';
-import { relativePath } from './paths';
+import { IGNORES_CASE, canonicalPath, relativePath } from '../../text/paths';
+
+const MATCHING = { dot: true, nocase: IGNORES_CASE };
 
 const normalize = (glob: string): string => glob.replaceAll('\\', '/').replace(/^\.\/|\/$/g, '');
 
@@ -12,7 +14,7 @@ export function matcher(folder: string, globs: readonly string[]): (path: string
     const anywhere = /[\\/]./.test(written) ? [] : [`**/${glob}`];
     return [glob, ...anywhere].flatMap((each) => [each, `${each}/**`]);
   });
-  const isMatch = picomatch(patterns, { dot: true });
+  const isMatch = picomatch(patterns, MATCHING);
   return (path) => isMatch(relativePath(folder, path));
 }
 
@@ -26,7 +28,7 @@ function filesUnder(folder: string, depth: number): string[] {
 
 /** The files that a path or glob names, ignored or not. Of a folder's files, `isWanted` picks. */
 export function expandGlob(folder: string, glob: string, isWanted: (path: string) => boolean): string[] {
-  const literal = resolve(folder, glob);
+  const literal = canonicalPath(folder, glob);
   const stats = statSync(literal, { throwIfNoEntry: false });
   if (stats) return stats.isDirectory() ? filesUnder(literal, Infinity).filter(isWanted).sort() : [literal];
   const {
@@ -34,9 +36,9 @@ export function expandGlob(folder: string, glob: string, isWanted: (path: string
     glob: pattern,
     isGlob,
   } = picomatch.scan(isAbsolute(glob) ? glob.replaceAll('\\', '/') : normalize(glob));
-  const start = resolve(folder, base);
+  const start = canonicalPath(folder, base);
   if (!isGlob || !statSync(start, { throwIfNoEntry: false })?.isDirectory()) return [];
-  const isMatch = picomatch(pattern, { dot: true });
+  const isMatch = picomatch(pattern, MATCHING);
   const takesAnyName = pattern.endsWith('*');
   return filesUnder(start, pattern.includes('**') ? Infinity : pattern.split('/').length)
     .filter((path) => isMatch(relativePath(start, path)) && (!takesAnyName || isWanted(path)))

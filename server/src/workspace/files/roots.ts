@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { isSystemError } from '../../text/errors';
+import { canonicalPath } from '../../text/paths';
 import { CONFIGURATION_FILE, kindsOf } from './file-kinds';
 
 /** The folder, and those above it, nearest first. */
@@ -36,7 +37,7 @@ export function rootsFor(folder: string): string[] {
   // A home folder may have a stray package.json, or be a repository of settings. It is still no project.
   const projects = above
     .slice(above.indexOf(first))
-    .filter((each) => each !== homedir() && each !== dirname(each))
+    .filter((each) => each !== canonicalPath(homedir()) && each !== dirname(each))
     .filter((each) => each === repository || hasConfiguration(each) || hasManifest(each));
   const wider = repository === undefined ? projects.filter((each, at) => at === 0 || hasConfiguration(each)) : projects;
   return [...new Set([first, ...wider])];

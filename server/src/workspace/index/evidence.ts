@@ -7,8 +7,8 @@ import type { Connection, Snippet } from '../../snippet/snippet';
 import type { UnreadSchema } from '../../snippet/unread-schema';
 import { DIALECTS } from '../../sql/dialect';
 import { HOLE } from '../../sql/tokens';
+import { relativePath } from '../../text/paths';
 import type { Project } from '../config/projects';
-import { relativePath } from '../files/paths';
 import { NameOrigins } from './name-origins';
 import type { SchemaIndex } from './schema-index';
 

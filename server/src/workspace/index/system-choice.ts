@@ -6,9 +6,9 @@ import { tablesCreatedIn, tablesNamedIn } from '../../schema/sources/named-table
 import { mayHoldDdl } from '../../schema/sources/source-schema';
 import type { Snippet } from '../../snippet/snippet';
 import { type Dialect, DIALECTS } from '../../sql/dialect';
+import { relativePath } from '../../text/paths';
 import type { Configuration } from '../config/configuration';
 import type { Projects } from '../config/projects';
-import { relativePath } from '../files/paths';
 import type { SourceFile } from './source-index';
 import { evidenceIn, signsOf, tracedSystemOf } from './system-evidence';
 import { ProjectSystems } from './project-systems';

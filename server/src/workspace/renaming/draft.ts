@@ -1,8 +1,8 @@
 import type { RenameTarget } from '../../features/rename/names';
 import type { FileEdit } from '../../text/edits';
 import { LineIndex } from '../../text/lines';
+import { relativePath } from '../../text/paths';
 import { overlaps, type Place } from '../../text/span';
-import { relativePath } from '../files/paths';
 import type { Snapshot } from '../index/snapshot';
 import type { SourceFile } from '../index/source-index';
 
