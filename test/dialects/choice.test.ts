@@ -228,3 +228,9 @@ test('a variant for a system that is not read does not excuse the others', async
     'Report.java unknown-column colour',
   ]);
 });
+
+test('nor does one that has another fault', async () => {
+  const query = `PreparedStatement p = s.getConnection().prepareStatement("SELECT " + (Config.kind.isDuckDB() ? "user" : "id") + " FROM " + Config.prefix + "visit WHERE colour = ?"); p.setInt(1, 1); p.setInt(2, 1); p.executeQuery();`;
+  const found = await problems({ ...THREE_SYSTEMS, 'Report.java': method('Report', query) });
+  assert.ok(found.includes('Report.java unknown-column colour'), found.join());
+});

@@ -111,6 +111,15 @@ const rows: Record<string, [Files, ...string[]]> = {
     { 'a.py': petShop('def f(query): db.execute(f"WITH some AS ({query}) SELECT 1 FROM some, pet, owner")') },
     'error owner',
   ],
+  'a doubt inside a trigger is listed': [
+    {
+      'a.py': petShop(
+        'def add(year): db.execute(f"CREATE TABLE sale_{year} (a)")',
+        'db.execute("CREATE TRIGGER sold AFTER DELETE ON pet BEGIN INSERT INTO sale_2020 VALUES (1); END")',
+      ),
+    },
+    'skipped run-time-table (a.py:4)',
+  ],
   "another program's database": [
     {
       'a.py': petShop(

@@ -125,7 +125,7 @@ test('a test for a table says nothing certain about its columns', async () => {
   assert.deepEqual(await outcomes({ 'a.py': code }), ['warning nickname']);
 });
 
-test('a name that an upgrade fills needs an origin, unless the same code rebuilds the table', async () => {
+test('a name that an upgrade fills needs an origin', async () => {
   const upgrade = (...sql: string[]) => ({
     ...SHOP,
     'a.py': lines(
@@ -138,5 +138,28 @@ test('a name that an upgrade fills needs an origin, unless the same code rebuild
   const findings = async (files: Files) => (await outcomes(files)).filter((each) => !each.startsWith('skipped'));
   assert.deepEqual(await findings(upgrade(fill)), ['warning colour']);
   assert.deepEqual(await findings(upgrade('INSERT INTO owner SELECT id FROM pet')), ['warning owner']);
-  assert.deepEqual(await findings(upgrade(fill, 'DROP TABLE IF EXISTS pet')), []);
+  assert.deepEqual(await findings(upgrade(fill, 'UPDATE pet SET name = colour')), []);
+  assert.deepEqual(await findings(upgrade(`CREATE TRIGGER t AFTER INSERT ON pet BEGIN ${fill}; END`)), [
+    'warning colour',
+  ]);
+});
+
+test('what follows the DROP of a table meets no older form of it', async () => {
+  const code = lines('def reset(db):', '    db.execute("DROP TABLE IF EXISTS pet")', '    create(db)', `    ${OLD}`);
+  assert.deepEqual(await outcomes({ ...SHOP, 'a.py': code }), ['error nickname']);
+});
+
+test('a copy that is made before the DROP keeps its old columns', async () => {
+  const code = lines(
+    'def rebuild(db):',
+    '    db.execute("CREATE TEMP TABLE spare AS SELECT * FROM pet")',
+    '    db.execute("DROP TABLE pet")',
+    '    create(db)',
+    '    db.execute("INSERT INTO pet (name) SELECT nickname FROM spare")',
+  );
+  const found = await outcomes({ ...SHOP, 'a.py': code });
+  assert.deepEqual(
+    found.filter((each) => !each.startsWith('skipped')),
+    [],
+  );
 });

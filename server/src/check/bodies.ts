@@ -1,4 +1,5 @@
 import type { Catalog } from '../schema/model/catalog';
+import type { Doubt } from '../schema/model/doubt';
 import { findOutsideBrackets, spanOf } from '../sql/lists';
 import { nameKey } from '../sql/names';
 import { Statement } from '../sql/statement';
@@ -99,4 +100,12 @@ export function checkBodies(
       .filter((each) => !isRepeat(each))
       .map((each): FindingWithInput => (each.severity === 'error' ? { ...each, severity: 'warning' } : each)),
   ];
+}
+
+/** Why a part of a view or trigger is not checked in full, in the last schema that it lives in. */
+export function doubtOnBodies(checkInput: CheckInput, lastCatalog: () => Catalog): Doubt | undefined {
+  const bodies = checkInput.statement.dialect === 'sqlite' ? bodiesOf(checkInput.statement) : [];
+  return bodies.flatMap(
+    (span) => checkStatement(checkInputForBody(checkInput, span, lastCatalog())).verdict.skipped ?? [],
+  )[0];
 }

@@ -19,7 +19,7 @@ import type { Statement } from '../sql/statement';
 import { firstEndingAfter, type Span } from '../text/span';
 import { ACCEPTED, hasSyntaxError, type Verdict } from '../verdict/verdict';
 import { checkBatches } from './batches';
-import { checkBodies, type FindingWithInput } from './bodies';
+import { checkBodies, doubtOnBodies, type FindingWithInput } from './bodies';
 import type { CleanStatementCache } from './clean-statement-cache';
 import { hooksOf } from './hooks';
 import { proves } from './proof';
@@ -265,7 +265,11 @@ export function checkSnippet(resolved: ResolvedSnippet, cache?: CleanStatementCa
     const { verdict } = result;
 
     const fragment = doubtOnFragment(snippet, statement, result);
-    const doubt = fragment ?? verdict.skipped ?? doubtOnStaleNames(statement, result);
+    const doubt =
+      fragment ??
+      verdict.skipped ??
+      doubtOnStaleNames(statement, result) ??
+      doubtOnBodies(checkInput, () => resolved.lastCatalogOf(step, statement));
     if (doubt) skipped.push({ span: step, doubt: withHoleAsCause(doubt, snippet, step) });
     else cache?.note(key, result, statement, isCode);
     isUnparsed ||= hasSyntaxError(verdict);

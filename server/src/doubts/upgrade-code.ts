@@ -158,7 +158,8 @@ function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath:
   const rebuilds = changes
     .filter((change) => !(change.action === 'adds' && isTest) && (change.tables.length > 1 || !isCreatedBefore(change)))
     .map(({ routine, at, cause, tables, action }): Region => ({
-      span: routine?.span ?? (extraction ? at : whole),
+      // Once a table is dropped, no older form of it is left.
+      span: routine ? { ...routine.span, ...(action === 'drops' && { end: at.end }) } : extraction ? at : whole,
       cause,
       tables,
       finding:

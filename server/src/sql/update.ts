@@ -1,5 +1,6 @@
 import { findOutsideBrackets, type Item, itemOf, splitItems } from './lists';
 import { isNameOrString, readQualifiedName } from './names';
+import type { Statement } from './statement';
 import type { Token } from './tokens';
 
 export interface Assignment {
@@ -38,4 +39,14 @@ export function readUpdate(tokens: readonly Token[], verb: number): Update | und
   return (
     target && { conflict, schema: target.schema, table: target.name, assignments: readAssignments(tokens, target.next) }
   );
+}
+
+/** The token is the column on the left of an assignment, alone or in a list. */
+export function isAssigned(statement: Statement, index: number): boolean {
+  const position = statement.outline.positions[index];
+  if (position?.clause !== 'set' || position.depth > 1) return false;
+  let [first, last] = [index, index];
+  while (position.depth === 1 && first > 0 && statement.key(first) !== '(') first--;
+  while (position.depth === 1 && last < statement.tokens.length && statement.key(last) !== ')') last++;
+  return ['SET', ','].includes(statement.key(first - 1)) && statement.key(last + 1) === '=';
 }

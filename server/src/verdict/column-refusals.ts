@@ -4,9 +4,10 @@ import { NameResolver } from '../schema/model/name-resolver';
 import { ROWID_NAMES } from '../sql/keywords';
 import { alwaysQuote, fold, isNameOrString, nameKey, unquote } from '../sql/names';
 import { hasHole, HOLE, type Token } from '../sql/tokens';
+import { isAssigned } from '../sql/update';
 import { spanning } from '../text/span';
 import type { CompileSession } from './compile-session';
-import { findReference, isAssigned, type Reference } from './locate';
+import { findReference, type Reference } from './locate';
 import { handleFaultInViewOrTrigger, handleOtherFailure } from './other-refusals';
 import { addStandInTable } from './table-refusals';
 

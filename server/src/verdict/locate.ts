@@ -1,4 +1,5 @@
 import { spanOf } from '../sql/lists';
+import { isAssigned } from '../sql/update';
 import { fold, isNameOrString, nameKey } from '../sql/names';
 import type { Statement } from '../sql/statement';
 import type { Token } from '../sql/tokens';
@@ -46,16 +47,6 @@ export function findReference(
   const assigned = uses.find(({ index, reference }) => isAssigned(statement, index) && fits(reference));
   const inJoin = uses.find(({ index, reference }) => positions[index]?.clause === 'on' && fits(reference));
   return (assigned ?? inJoin ?? uses.find(({ reference }) => fits(reference)))?.reference;
-}
-
-/** The token is the column on the left of an assignment, alone or in a list. */
-export function isAssigned(statement: Statement, index: number): boolean {
-  const position = statement.outline.positions[index];
-  if (position?.clause !== 'set' || position.depth > 1) return false;
-  let [first, last] = [index, index];
-  while (position.depth === 1 && first > 0 && statement.key(first) !== '(') first--;
-  while (position.depth === 1 && last < statement.tokens.length && statement.key(last) !== ')') last++;
-  return ['SET', ','].includes(statement.key(first - 1)) && statement.key(last + 1) === '=';
 }
 
 /** The best range for a message that comes with no offset: a name or keywords that it mentions, or the first word. */

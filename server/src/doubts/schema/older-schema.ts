@@ -19,30 +19,23 @@ export interface UpgradeEvidence {
   readonly isAboutExistence?: boolean;
 }
 
-/** What speaks against a name being an old one. */
-interface Objections {
-  /** It is one slip of the fingers from one of today's. */
-  readonly isTypo: boolean;
-  /** An upgrade carries data out of old names and into new ones, so it has little reason to fill an old one. */
-  readonly isWritten: boolean;
-}
-
-/** An old name has its origin in the old schema. One that is unlikely to be old needs another. */
+/**
+ * An old name has its origin in the old schema. One that `looksNew` needs another: it is one slip of the fingers from
+ * today's, or the statement fills it, whereas an upgrade carries data out of old names.
+ */
 function doubtFrom(
   all: readonly UpgradeEvidence[],
   names: readonly string[],
-  { isTypo, isWritten }: Objections,
+  looksNew: boolean,
 ): ScopedDoubt | undefined {
   const fitting = all.filter(({ tables }) => !tables || tables.some((table) => names.includes(table)));
   const evidence = fitting.find(({ isConclusive }) => isConclusive) ?? fitting[0];
-  // Code that rebuilds or inspects this very table may tidy its old columns first.
-  const isAboutTable = fitting.some(({ isConclusive, tables }) => isConclusive && tables);
   return (
     evidence && {
       code: 'older-schema',
       reason: `${evidence.finding}, so it may meet an older schema; migrations that build that schema would settle it`,
       cause: evidence.cause,
-      explainsName: evidence.isConclusive && !isTypo && (!isWritten || isAboutTable),
+      explainsName: evidence.isConclusive && !looksNew,
       mayHaveChanged: evidence.isConclusive,
     }
   );
@@ -71,10 +64,8 @@ function evidenceFor({ snippet, viewpoint, workspace }: DoubtContext): readonly 
 export const olderSchema: SchemaDoubt = {
   onTable(name, context) {
     if (context.viewpoint.chain?.isSelfContained) return undefined;
-    return doubtFrom(evidenceFor(context), [name], {
-      isTypo: context.visible.knownNames.some((known) => isTypoOf(name, known)),
-      isWritten: writesIn(context.snippet).has(name),
-    });
+    const isTypo = context.visible.knownNames.some((known) => isTypoOf(name, known));
+    return doubtFrom(evidenceFor(context), [name], isTypo || writesIn(context.snippet).has(name));
   },
 
   onColumn(table, column, context) {
@@ -86,12 +77,11 @@ export const olderSchema: SchemaDoubt = {
       return doubtFrom(
         evidenceFor(context).filter(({ isAboutExistence }) => !isAboutExistence),
         [table.key, ...formerNames],
-        { isTypo, isWritten },
+        isTypo || isWritten,
       );
     }
     const change = context.visible.workspaceTables.changeFromElsewhere(table.key, column && fold(column));
     const finding = 'another file changes the table at some point between the migrations';
-    const evidence = change && { cause: placeOfStatement(change), finding, isConclusive: true };
-    return evidence && doubtFrom([evidence], [], { isTypo, isWritten: false });
+    return change && doubtFrom([{ cause: placeOfStatement(change), finding, isConclusive: true }], [], isTypo);
   },
 };

@@ -1,6 +1,7 @@
 import type { Snippet } from '../../snippet/snippet';
 import { nameKey } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
+import { isAssigned } from '../../sql/update';
 import { readStatement, segmentsOf } from './steps';
 
 /** Enough to tell what a script is about, however long it is. */
@@ -21,12 +22,16 @@ export function writesIn(snippet: Snippet): ReadonlyMap<string, ReadonlySet<stri
   const known = knownWrites.get(snippet);
   if (known) return known;
   const writes = new Map<string, Set<string>>();
-  for (const { insert, update } of firstStatementsOf(snippet)) {
-    const table = (insert ?? update)?.table;
-    if (!table) continue;
-    const listed = insert?.columns?.items.flatMap(({ tokens }) => tokens.slice(0, 1));
-    const targets = listed ?? update?.assignments.flatMap(({ column }) => column ?? []) ?? [];
-    writes.set(nameKey(table), new Set([...(writes.get(nameKey(table)) ?? []), ...targets.map(nameKey)]));
+  for (const statement of firstStatementsOf(snippet)) {
+    const { tokens, outline, ddl } = statement;
+    for (const [index, token] of tokens.entries()) {
+      const position = outline.positions[index];
+      const table = position?.block.relations.find(({ role, name }) => role === 'target' && name !== ddl?.on)?.name;
+      const isColumn = position?.clause === 'columns' || isAssigned(statement, index);
+      if (!table || !(isColumn || token.key === 'INTO')) continue;
+      const columns = writes.get(nameKey(table)) ?? new Set<string>();
+      writes.set(nameKey(table), isColumn ? columns.add(nameKey(token)) : columns);
+    }
   }
   knownWrites.set(snippet, writes);
   return writes;

@@ -29,8 +29,8 @@ function hasFindingAt(snippet: Snippet, { findings }: SnippetResult, { rule }: S
   return findings.some((other) => other.rule === rule && isThere(originOf(snippet, other)));
 }
 
-function isForUnreadSystem({ guard }: Snippet, { findings, skipped }: SnippetResult): boolean {
-  return !!guard && findings.length === 0 && skipped.some(({ doubt }) => doubt.code === writtenFor('other').code);
+function isForUnreadSystem({ guard }: Snippet, { skipped }: SnippetResult): boolean {
+  return !!guard && skipped.some(({ doubt }) => doubt.code === writtenFor('other').code);
 }
 
 /** Knows which statements share a piece of text, through a constant or as branches of one string. */
