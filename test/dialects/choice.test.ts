@@ -223,14 +223,14 @@ test('a driver that is imported for one branch does not take the last one', asyn
 });
 
 test('a variant for a system that is not read does not excuse the others', async () => {
-  const query = `s.executeQuery("SELECT " + (Config.kind.isDuckDB() ? "user" : Config.kind.isClickHouse() ? "id" : "1") + " FROM " + Config.prefix + "visit WHERE colour = 1");`;
+  const query = `if (s == null) return; s.executeQuery("SELECT " + (Config.kind.isDuckDB() ? "user" : Config.kind.isClickHouse() ? "id" : "1") + " FROM " + Config.prefix + "visit WHERE colour = 1");`;
   assert.deepEqual(await problems({ ...THREE_SYSTEMS, 'Report.java': method('Report', query) }), [
     'Report.java unknown-column colour',
   ]);
 });
 
 test('nor does one that has another fault', async () => {
-  const query = `PreparedStatement p = s.getConnection().prepareStatement("SELECT " + (Config.kind.isDuckDB() ? "user" : "id") + " FROM " + Config.prefix + "visit WHERE colour = ?"); p.setInt(1, 1); p.setInt(2, 1); p.executeQuery();`;
+  const query = `if (s == null) return; PreparedStatement p = s.getConnection().prepareStatement("SELECT " + (Config.kind.isDuckDB() ? "user" : "id") + " FROM " + Config.prefix + "visit WHERE colour = ?"); p.setInt(1, 1); p.setInt(2, 1); p.executeQuery();`;
   const found = await problems({ ...THREE_SYSTEMS, 'Report.java': method('Report', query) });
   assert.ok(found.includes('Report.java unknown-column colour'), found.join());
 });
