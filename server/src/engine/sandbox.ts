@@ -10,6 +10,8 @@ export interface TableScript {
   readonly isView: boolean;
   readonly sql: string;
   readonly indexesAndTriggers: readonly { readonly name: string; readonly sql: string }[];
+  /** Whatever indexes and triggers the table has already may stay. */
+  readonly takesAnyIndexes?: boolean;
 }
 
 export interface Compiled extends Outcome {
@@ -75,7 +77,7 @@ export class Sandbox {
   hold(name: string, temporary: boolean, wanted: TableScript | undefined): Failure | undefined {
     const key = slot(name, temporary);
     const present = this.held.get(key);
-    if (present === wanted) return undefined;
+    if (present === wanted || (wanted?.takesAnyIndexes && present?.sql === wanted.sql)) return undefined;
     if (present && wanted && sameScript(present, wanted)) {
       this.remember(key, wanted);
       return undefined;

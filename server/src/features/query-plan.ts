@@ -66,7 +66,7 @@ export function queryPlanOf(view: StatementView): QueryPlan {
     return { problem: `Only SQLite's plans can be shown, and this is ${DIALECT_NAMES[dialect]}.` };
   const statement = plannedPart(view.statement);
   if (!statement) return { problem: 'Only a query, an INSERT, an UPDATE or a DELETE has a plan.' };
-  const { sandbox, tables, open, limit } = prepareForQuery(view.checkInput.engine, statement, view.chosenSchema);
+  const { sandbox, tables, open, limit } = prepareForQuery(view.checkInput.engine, statement, view.chosenSchema, true);
   if (limit !== undefined) return { problem: `There is no plan: ${limit}.` };
   if (open.size > 0)
     return { problem: `There is no plan, since the columns of ${[...open].join(', ')} are not all known.` };

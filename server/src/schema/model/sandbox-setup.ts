@@ -33,8 +33,14 @@ function namesIn({ tokens }: Statement): string[] {
   return names;
 }
 
-function hold(prepared: PreparedSandbox, name: string, temporary: boolean, table: Table | undefined): void {
-  const failure = prepared.sandbox.hold(name, temporary, table?.script);
+function hold(
+  prepared: PreparedSandbox,
+  name: string,
+  temporary: boolean,
+  table: Table | undefined,
+  needsIndexes = true,
+): void {
+  const failure = prepared.sandbox.hold(name, temporary, needsIndexes ? table?.script : table?.scriptForReading);
   if (table && failure) prepared.sandbox.hold(name, temporary, openTableScript(table.name, temporary));
   if (table && (failure ?? table.open)) prepared.open.add(name);
 }
@@ -61,7 +67,15 @@ function followMentions(
   return tables;
 }
 
-export function prepareForQuery(engine: Engine, statement: Statement, chosenSchema: ChosenSchema): PreparedSandbox {
+const isPlainQuery = ({ verb, tokens }: Statement): boolean =>
+  verb === 'SELECT' && !tokens.some(({ key }) => key === 'INDEXED');
+
+export function prepareForQuery(
+  engine: Engine,
+  statement: Statement,
+  chosenSchema: ChosenSchema,
+  needsIndexes = !isPlainQuery(statement),
+): PreparedSandbox {
   const sandbox = engine.queries;
   sandbox.makeRoom();
   sandbox.allowSchemaWrites(chosenSchema.catalog.isSchemaWritable === true);
@@ -71,8 +85,10 @@ export function prepareForQuery(engine: Engine, statement: Statement, chosenSche
     open: new Set(),
   };
   prepared.tables = followMentions(namesIn(statement), chosenSchema, (name, main, temporary) => {
-    hold(prepared, name, false, main);
-    if (temporary ?? sandbox.holdsTemporaryTables) hold(prepared, name, true, temporary);
+    // A view may say INDEXED BY of the tables that are visited after it.
+    needsIndexes ||= (temporary ?? main)?.mentions.includes('indexed') === true;
+    hold(prepared, name, false, main, needsIndexes);
+    if (temporary ?? sandbox.holdsTemporaryTables) hold(prepared, name, true, temporary, needsIndexes);
   });
   prepared.limit = expansionLimit(engine, statement, prepared.tables, chosenSchema);
   return prepared;
@@ -106,6 +122,34 @@ function newName({ verb, name, alteration }: Ddl): string | undefined {
 }
 
 /** Creating what another file also has is how it got there, so only the snippet's own objects are in the way. */
+export function tablesForDefinition(
+  statement: Statement,
+  ddl: Ddl,
+  chosenSchema: ChosenSchema,
+  snippet: Snippet,
+): Table[] {
+  const taken = newName(ddl);
+  const isTarget = (table: Table): boolean => !!ddl.on && table.key === nameKey(ddl.on);
+  return followMentions(neededBy(ddl, statement, chosenSchema), chosenSchema, () => undefined).flatMap((table) => {
+    const isShadowed = ddl.temporary && !table.temporary;
+    if (table.key === taken && !isTarget(table) && !isShadowed && (table.open || !table.isCreatedIn(snippet)))
+      return [];
+    const indexesAndTriggers = table.indexesAndTriggers.filter(
+      (each) => fold(each.name) !== taken || each.createdIn === snippet,
+    );
+    return [indexesAndTriggers.length < table.indexesAndTriggers.length ? table.with({ indexesAndTriggers }) : table];
+  });
+}
+
+/** The sandbox for DDL, with just these tables. */
+export function holdingOnly(engine: Engine, tables: readonly Table[], isSchemaWritable = false): PreparedSandbox {
+  const prepared = { sandbox: engine.definitions, tables, open: new Set<string>() };
+  prepared.sandbox.allowSchemaWrites(isSchemaWritable);
+  prepared.sandbox.keepOnly(tables.map((table) => table.script));
+  for (const table of tables) hold(prepared, table.key, table.temporary, table);
+  return prepared;
+}
+
 export function prepareForDefinition(
   engine: Engine,
   statement: Statement,
@@ -113,26 +157,10 @@ export function prepareForDefinition(
   chosenSchema: ChosenSchema,
   snippet: Snippet,
 ): PreparedSandbox {
-  const taken = newName(ddl);
-  const isTarget = (table: Table): boolean => !!ddl.on && table.key === nameKey(ddl.on);
-  const tables = followMentions(neededBy(ddl, statement, chosenSchema), chosenSchema, () => undefined).flatMap(
-    (table) => {
-      const isShadowed = ddl.temporary && !table.temporary;
-      if (table.key === taken && !isTarget(table) && !isShadowed && (table.open || !table.isCreatedIn(snippet)))
-        return [];
-      const indexesAndTriggers = table.indexesAndTriggers.filter(
-        (each) => fold(each.name) !== taken || each.createdIn === snippet,
-      );
-      return [indexesAndTriggers.length < table.indexesAndTriggers.length ? table.with({ indexesAndTriggers }) : table];
-    },
-  );
+  const tables = tablesForDefinition(statement, ddl, chosenSchema, snippet);
   const limit =
     ddl.object === 'table' && ddl.query !== undefined
       ? expansionLimit(engine, statement, tables, chosenSchema)
       : undefined;
-  const prepared = { sandbox: engine.definitions, tables, open: new Set<string>(), limit };
-  prepared.sandbox.allowSchemaWrites(chosenSchema.catalog.isSchemaWritable === true);
-  prepared.sandbox.keepOnly(tables.map((table) => table.script));
-  for (const table of tables) hold(prepared, table.key, table.temporary, table);
-  return prepared;
+  return { ...holdingOnly(engine, tables, chosenSchema.catalog.isSchemaWritable), limit };
 }

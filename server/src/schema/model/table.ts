@@ -79,6 +79,7 @@ export class Table {
     structure?: Structure;
     columns?: Map<string, Column>;
     script?: TableScript;
+    scriptForReading?: TableScript;
     mentions?: readonly string[];
     signature?: string;
   } = {};
@@ -129,6 +130,11 @@ export class Table {
 
   get script(): TableScript {
     return (this.known.script ??= this.writeScript());
+  }
+
+  /** No index or trigger changes the verdict on a plain query, and creating them is most of the cost. */
+  get scriptForReading(): TableScript {
+    return (this.known.scriptForReading ??= { ...this.script, indexesAndTriggers: [], takesAnyIndexes: true });
   }
 
   /** Equal for definitions under which every statement has the same verdict. */

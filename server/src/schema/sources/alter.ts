@@ -1,17 +1,20 @@
 import type { Engine } from '../../engine/engine';
+import type { SchemaRow } from '../../engine/sandbox';
 import { LIBSQL_ADDITIONS } from '../../libraries/drivers/additions';
 import type { Ddl } from '../../sql/ddl';
 import { alwaysQuote, fold, nameKey, unquote } from '../../sql/names';
 import { applyEdits, replace } from '../../text/edits';
+import { RecentResults } from '../../text/recent-results';
 import { scriptSnippet } from '../../snippet/script';
 import { Statement } from '../../sql/statement';
+import { addsIndependentColumn, withAddedColumn } from './added-column';
 import { rebuilt } from './rebuild';
 import { NOTHING_KNOWN } from './source-schema';
 import { ChosenSchema } from '../model/catalog';
 import { compiles, withoutHoles } from './define';
-import { prepareForDefinition } from '../model/sandbox-setup';
+import { holdingOnly, tablesForDefinition } from '../model/sandbox-setup';
 import { tablesFromRows } from '../model/stored';
-import type { Table, PlacedStatement } from '../model/table';
+import { openTableScript, type PlacedStatement, Table } from '../model/table';
 
 export interface Altered {
   readonly table: Table;
@@ -41,6 +44,25 @@ function isValid(engine: Engine, { definition }: Table): boolean {
   return !!statement.ddl && compiles(engine, placed, statement.ddl, new ChosenSchema(NOTHING_KNOWN));
 }
 
+/** Each definition of a table meets each ALTER, once for the schema and again for the check. */
+const rehearsed = new RecentResults<readonly SchemaRow[] | string>(1_000_000);
+
+/** What SQLite stores once the statement has run on these tables, or why it refuses. */
+function rowsAfter(engine: Engine, tables: readonly Table[], sql: string): readonly SchemaRow[] | string {
+  return rehearsed.get([sql, ...tables.map(({ signature }) => signature)].join('\0'), () => {
+    const { sandbox } = holdingOnly(engine, tables);
+    return sandbox.rehearse(() => sandbox.run(sql)?.message ?? sandbox.schemaRows());
+  });
+}
+
+/** The text that an ADD COLUMN puts into a stand-in for the table. It serves every definition of that name. */
+function storedColumn(engine: Engine, { name, temporary, source }: Table, sql: string): string | undefined {
+  const standIn = new Table({ name, temporary, source, kind: 'table', definition: '', open: true });
+  const rows = rowsAfter(engine, [standIn], sql);
+  const stored = typeof rows === 'string' ? undefined : rows[0]?.sql;
+  return stored?.slice(openTableScript(name, false).sql.length - 1, -1);
+}
+
 /** Has SQLite run the ALTER on the empty table. Undefined when it refuses. */
 export function alterTable(
   engine: Engine,
@@ -62,20 +84,22 @@ export function alterTable(
   }
   const redefined = withColumnRedefined(table, placed, ddl);
   if (redefined) return { table: redefined.with({ history }), dependants: [] };
-  const { sandbox, tables } = prepareForDefinition(engine, placed.statement, ddl, chosenSchema, placed.snippet);
-  const run = (): Table[] | string =>
-    sandbox.rehearse(() => sandbox.run(text)?.message ?? tablesFromRows(sandbox.schemaRows(), table.source));
-  let results = run();
+  if (alteration?.action === 'add-column' && addsIndependentColumn(table, placed.statement)) {
+    const column = storedColumn(engine, table, text);
+    const added =
+      column === undefined ? undefined : withAddedColumn(table, unquote(alteration.column), column, history);
+    return added && { table: added, dependants: [] };
+  }
+  const tables = tablesForDefinition(placed.statement, ddl, chosenSchema, placed.snippet);
+  let results = rowsAfter(engine, tables, text);
   if (typeof results === 'string' && /^error in (view|trigger)/.test(results)) {
     // Such a view or trigger may only need a table that we can't see.
     const bare = table.with({ indexesAndTriggers: table.indexesAndTriggers.filter(({ kind }) => kind === 'index') });
-    sandbox.keepOnly([]);
-    sandbox.hold(table.key, table.temporary, bare.script);
-    results = run();
+    results = rowsAfter(engine, [bare], text);
   }
   if (typeof results === 'string') return undefined;
 
-  const stored = results;
+  const stored = tablesFromRows(results, table.source);
   const update = (old: Table, key: string): Table | undefined => {
     const found = stored.find((each) => each.key === key && each.temporary === old.temporary);
     const indexesAndTriggers = old.indexesAndTriggers.flatMap((indexOrTrigger) => {

@@ -52,9 +52,15 @@ export function isEnabled(rule: Rule, { severities }: FileSettings): boolean {
   return (severities[rule.code] ?? (rule.offByDefault ? 'off' : rule.severity)) !== 'off';
 }
 
+/** Files with the same rules share one list, so that it is sorted into hooks once. */
+const ruleLists = new Map<string, Rule[]>();
+
 /** A rule that is off still claims its SQLite errors, or `compile-error` would report them instead. */
 export function rulesFor(settings: FileSettings): Rule[] {
-  return RULES.filter((rule) => 'explain' in rule || isEnabled(rule, settings));
+  const rules = RULES.filter((rule) => 'explain' in rule || isEnabled(rule, settings));
+  const key = rules.map(({ code }) => code).join();
+  if (!ruleLists.has(key)) ruleLists.set(key, rules);
+  return ruleLists.get(key) ?? rules;
 }
 
 export class Configuration {
