@@ -9,6 +9,12 @@ DELETE FROM lap WHERE driver = :who;
 INSERT INTO lap (seconds) VALUES (1);
 SELECT secnds FROM lap;
 PRAGMA hard_heap_limit = 1;
+SELECT max(seconds) FROM lap;
+SELECT max(l.id) FROM lap l;
+CREATE TRIGGER gone AFTER DELETE ON driver BEGIN
+  SELECT RAISE(ABORT, 'in use (still)') FROM lap WHERE seconds = old.id;
+  DELETE FROM lap WHERE driver = old.id;
+END;
 `;
 
 test('a plan is drawn as a tree, with the scans of tables marked', async (t) => {
@@ -32,6 +38,12 @@ test('a plan is drawn as a tree, with the scans of tables marked', async (t) => 
   assert.match(await tree(':who;|'), /SEARCH lap USING (COVERING )?INDEX lap_driver \(driver=\?\)/);
   assert.equal(await tree('INS|ERT'), 'The statement searches no table.');
   assert.match((await plan('sec|onds', 'a.py')).text, /driver = …\n[^]*USING INDEX lap_driver[^]*only at run time/);
+
+  assert.match(await tree('db.exe|cute', 'a.py'), /USING INDEX lap_driver/);
+  assert.match(await tree('max(sec|onds)'), /SEARCH lap {3}<-- FULL SCAN$/);
+  assert.match(await tree('max(l.|id)'), /SEARCH l(?!.*FULL SCAN)/);
+  assert.match(await tree('TRIG|GER'), /SCAN lap {3}<-- FULL SCAN$/);
+  assert.match((await plan('driver = o|ld')).text, /^DELETE FROM lap WHERE driver = \?\n[^]*INDEX lap_driver/);
 
   assert.deepEqual(await plan('sec|nds'), { problem: 'There is no plan: no such column: secnds.' });
   assert.match((await plan('PRAG|MA')).problem, /^Only a query/);

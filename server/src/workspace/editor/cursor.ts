@@ -61,6 +61,17 @@ export function cursorAt(snapshot: Snapshot, path: string, offset: number): Curs
   return undefined;
 }
 
+/** The start of the fullest SQL that the call at a position runs, as for `db.execute(query)`. */
+export function cursorOfCallAt(snapshot: Snapshot, path: string, offset: number): Cursor | undefined {
+  const file = snapshot.schema.inputs.index.files.get(path);
+  const isHere = (place: Place | undefined): boolean => place?.file === path && touches(place, offset);
+  const [snippet] = (file?.snippets ?? [])
+    .filter(({ call, expression }) => call && (isHere(call.place) || isHere(expression)))
+    .sort((a, b) => b.text.length - a.text.length);
+  const resolved = file && snippet && snapshot.resolve(file, snippet);
+  return resolved && { file, resolved, offset: resolved.steps[0]?.start ?? 0 };
+}
+
 /** Where a span of a snippet shows in a file: at its text, or at the use of the constant that has it. */
 export function placeIn(path: string, snippet: Snippet, span: Span): Place | undefined {
   const written = placeOf(snippet, span);
