@@ -18,7 +18,7 @@ export async function showRenameNotes(notes: RenameNotes): Promise<void> {
       location,
     }));
     const { location } = (await window.showQuickPick(items, { title: 'Places to look at after the rename' })) ?? {};
-    // The rename has moved the text within its line, but adds no lines.
+    // The rename may have moved the text within its line.
     if (location)
       await window.showTextDocument(Uri.parse(location.uri), {
         selection: toRange({ start: location.range.start, end: location.range.start }),

@@ -18,7 +18,9 @@ const EDITOR = {
 /** In the files, `«old»` must become the new name, `«old→text»` that text, and `⟨old⟩` must be offered for confirmation. */
 async function project(t: TestContext, marked: Record<string, string>, capabilities: object = EDITOR) {
   const spell = (text: string, name?: string) =>
-    text.replace(/«(.*?)(?:→(.*?))?»/g, (_, old, other) => (name === undefined ? old : (other ?? name)));
+    text.replace(/«(.*?)(?:→(.*?))?»/g, (_, old, other) =>
+      name === undefined ? old : (other?.replaceAll('⏎', '\n') ?? name),
+    );
   const files = Object.fromEntries(
     Object.entries(marked).map(([name, text]) => [name, spell(text).replace(/[⟨⟩]/g, '')]),
   );
@@ -188,6 +190,9 @@ class Helper extends SQLiteOpenHelper {
   );
 });
 
+const ALCHEMY =
+  'from sqlalchemy import ForeignKey\nfrom sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column\nclass Base(DeclarativeBase): pass\n';
+
 const MODELS: Record<string, string> = {
   'django/models.py':
     'from django.db import models\nclass Team(models.Model):\n    title = models.CharField(max_length=9«→, db_column="label"»)\n    class Meta:\n        db_table = "team"\n',
@@ -204,6 +209,13 @@ const MODELS: Record<string, string> = {
     'datasource db {\n  provider = "sqlite"\n}\nmodel team {\n  id Int @id\n  title String«→ @map("label")»\n}\n',
   'room/Team.java':
     'import androidx.room.*;\n@Entity(tableName = "team")\nclass Team {\n  @PrimaryKey int id;\n  @ColumnInfo(name = "«title»") String title;\n}\n',
+  'room without an annotation/Team.java':
+    '«→import androidx.room.ColumnInfo;⏎»import androidx.room.Entity;\n@Entity(tableName = "team")\nclass Team {\n  int id;\n  «→@ColumnInfo(name = "label") »@NonNull private String title;\n}\n',
+  'room in Kotlin/Team.kt':
+    'import androidx.room.*\n@Entity(tableName = "team", indices = [Index("«title→label»")])\ndata class Team(@PrimaryKey val id: Long, «→@ColumnInfo(name = "label") »val title: String)\n',
+  'room with other options/Team.kt':
+    'import androidx.room.*\n@Entity(tableName = "team")\nclass Team(\n  @PrimaryKey val id: Long,\n  @ColumnInfo(«→name = "label", »index = true)\n  val title: String,\n)\n',
+  'alchemy with annotations/m.py': `${ALCHEMY}class Team(Base):\n    __tablename__ = "team"\n    id: Mapped[int] = mapped_column(primary_key=True)\n    title: Mapped[str]«→ = mapped_column("label")»\n`,
 };
 
 for (const [path, model] of Object.entries(MODELS)) {
@@ -215,6 +227,71 @@ for (const [path, model] of Object.entries(MODELS)) {
     if (model.includes('«title»')) await expectRename(file, model.includes('"«') ? '"ti|tle"' : "'ti|tle'", 'label');
   });
 }
+
+const TABLE_MODELS: Record<string, [table: string, model: string]> = {
+  'django/shop/models.py': [
+    'shop_team',
+    'from django.db import models\nclass Team(models.Model):\n    title = models.TextField()«→⏎⏎    class Meta:⏎        db_table = "crew"»\n\nclass Fan(models.Model):\n    team = models.ForeignKey(Team, models.CASCADE)\n',
+  ],
+  'peewee/m.py': [
+    'team',
+    'from peewee import *\nclass Team(Model):\n    title = TextField()\n    class Meta:«→⏎        table_name = "crew"»\n        database = db\n',
+  ],
+  'alchemy/m.py': [
+    'team',
+    `${ALCHEMY}class Team(Base):\n    __tablename__ = "«team»"\n    id: Mapped[int] = mapped_column(primary_key=True)\nclass Fan(Base):\n    __tablename__ = "fan"\n    of = mapped_column(ForeignKey("«team».id"), primary_key=True)\n`,
+  ],
+  'room/Team.kt': [
+    'Team',
+    'import androidx.room.*\n@Entity«→(tableName = "crew")»\nclass Team(@PrimaryKey val id: Long)\n',
+  ],
+  'typeorm/m.ts': [
+    'team',
+    "import { Entity, PrimaryColumn } from 'typeorm';\n@Entity(«→'crew'»)\nexport class Team {\n  @PrimaryColumn() id: number;\n}\n",
+  ],
+  'prisma/schema.prisma': [
+    'Team',
+    'datasource db {\n  provider = "sqlite"\n}\nmodel Team {\n  id Int @id\n«→  @@map("crew")⏎»}\n',
+  ],
+};
+
+for (const [path, [table, model]] of Object.entries(TABLE_MODELS)) {
+  const [orm, ...file] = path.split('/');
+  test(`a model of ${orm} keeps its name, and its table gets the new one`, async (t) => {
+    const { client, expectRename } = await project(t, {
+      [file.join('/')]: model,
+      'q.sql': `SELECT id FROM «${table}»;`,
+    });
+    await expectRename('q.sql', `|${table}`, 'crew');
+    assert.match(client.shown[0]!, /RENAME TO crew;$/);
+  });
+}
+
+test('reads follow in the form of their language, and keys and strings of builders are offered', async (t) => {
+  const { expectRename } = await project(t, {
+    'schema.sql': SCHEMA,
+    'a.pl': `use DBI;
+my $dbh = DBI->connect("dbi:SQLite:dbname=:memory:");
+my $row = $dbh->selectrow_hashref("SELECT «title» FROM team");
+print $row->{«title»}, $other->{⟨title⟩}, $title;
+`,
+    'b.py': `import sqlite3
+db = sqlite3.connect(":memory:")
+db.row_factory = sqlite3.Row
+print(db.execute("SELECT max(«title») FROM team").fetchone()["max(«title»)"])
+`,
+    'store.ts': `import Database from 'better-sqlite3';
+export interface Row { id: number; ⟨title⟩?: string }
+export const first = (): Row => new Database(':memory:').prepare('SELECT «title» FROM team').get();
+export function add(id: number, title: string) {
+  knex('team').insert({ id, ⟨title⟩ }).returning(['t.⟨title⟩', '⟨title⟩ as x', 'page.title', \`\${title}\`]);
+}
+`,
+    'page.ts': "import { first } from './store';\nconsole.log(first().⟨title⟩);\n",
+    'other.ts': 'console.log(document.title);\n',
+  });
+  await expectRename('schema.sql', 'KEY, ti|tle', 'label');
+});
 
 test('a rename that would break a statement or change its meaning is refused', async (t) => {
   const { client, rename } = await project(t, { 'schema.sql': SCHEMA, 'q.sql': '' });

@@ -2,8 +2,10 @@ import {
   type CancellationToken,
   type ChangeAnnotation,
   CreateFile,
+  type Location,
   LSPErrorCodes,
   MessageType,
+  type Position,
   type RenameParams,
   ResponseError,
   ShowMessageNotification,
@@ -13,8 +15,9 @@ import {
 } from 'vscode-languageserver/node';
 import { pathOf, relativePath } from '../text/paths';
 import { plain } from '../text/plain';
+import type { Place } from '../text/span';
 import { proveRename } from '../workspace/rename';
-import { RenameRefusal } from '../workspace/renaming/draft';
+import { type RenameDraft, RenameRefusal } from '../workspace/renaming/draft';
 import { planRename, type RenamePlan } from '../workspace/renaming/plan';
 import { renameTargetAt } from '../workspace/renaming/target';
 import type { Locations } from './locations';
@@ -27,6 +30,15 @@ const UNPROVED: ChangeAnnotation = {
   description: 'Tick those that mean the renamed table or column',
   needsConfirmation: true,
 };
+
+/** The user goes there once the edits are made, and a model may have gained lines. */
+function locateAfter(locations: Locations, draft: RenameDraft, place: Place): Location {
+  const { uri, range } = locations.locate(place);
+  const earlier = draft.edits.byFile.get(place.file)?.filter(({ end }) => end <= place.start) ?? [];
+  const added = earlier.reduce((count, { text }) => count + text.split('\n').length - 1, 0);
+  const moved = ({ line, character }: Position): Position => ({ line: line + added, character });
+  return { uri, range: { start: moved(range.start), end: moved(range.end) } };
+}
 
 /** The edit in the form that the client takes, and what it leaves to the user. */
 function present(
@@ -56,7 +68,7 @@ function present(
     .map(({ place, reason }) => ({
       label: plain(draft.describe(place)),
       reason: plain(reason),
-      location: locations.locate(place),
+      location: locateAfter(locations, draft, place),
     }));
   const migration = created[0] && plain(relativePath(draft.snapshot.schema.inputs.root, created[0].path));
   const sentences = [

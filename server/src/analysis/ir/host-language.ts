@@ -90,6 +90,8 @@ export interface Semantics {
 export interface CallSyntax {
   /** How a column is taken from a row: `row["id"]`, `row.id` or `row.getInt("id")`. */
   readonly rowAccess: 'index' | 'property' | 'getter';
+  /** Braces around a bare word take a key, as in `$row->{id}`, and are no pattern as in `const { id } = row`. */
+  readonly subscriptsWithBraces?: boolean;
   /** Its MySQL drivers turn one `?` into as many values as an array has. */
   readonly listsFillPlaceholders: boolean;
   readonly nullLiteral: string;

@@ -96,8 +96,9 @@ function tableRole(view: StatementView, index: number, token: Token, target: Ren
   if (alteration?.action === 'rename-table' && alteration.to === token)
     return roleOfTable(resolved.catalogAfter(checkInput.offset).lookup(target.table.key)[0], target);
   const isInspected =
-    statement.key(index - 1) === '(' &&
-    /^(?:PRAGMA_)?(?:TABLE_X?INFO|INDEX_LIST|FOREIGN_KEY_(?:LIST|CHECK))$/.test(statement.key(index - 2));
+    (index === 1 && /^(?:ANALYZE|REINDEX)$/.test(statement.key(0))) ||
+    (statement.key(index - 1) === '(' &&
+      /^(?:PRAGMA_)?(?:TABLE_X?INFO|INDEX_LIST|FOREIGN_KEY_(?:LIST|CHECK))$/.test(statement.key(index - 2)));
   if (isInspected) return roleOfTable(view.chosenSchema.table(target.table.key), target);
   const meaning = meaningOf(view, index);
   if (meaning?.kind === 'relation') return meaning.declaration ? 'namesake' : roleOfTable(meaning.table, target);

@@ -39,6 +39,7 @@ export const PERL: HostLanguage = {
   standardLibrary: PERL_LIBRARY,
   calls: {
     rowAccess: 'property',
+    subscriptsWithBraces: true,
     listsFillPlaceholders: false,
     nullLiteral: 'undef',
     keyQuote: '',

@@ -65,7 +65,7 @@ export function planRename(snapshot: Snapshot, target: RenameTarget, typed: stri
     draft,
     occurrences.filter(({ snippet }) => snippet.evidence === 'model'),
   );
-  if (column !== undefined) renameInRowReads(draft);
+  if (column !== undefined) renameInRowReads(draft, occurrences);
   findPossibleUses(draft);
 
   const isStored = definitions.some(({ source }) => source.kind === 'database' || source.kind === 'migrations');

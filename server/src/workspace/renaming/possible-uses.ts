@@ -1,9 +1,15 @@
+import { basename, parse } from 'node:path';
+import type { CallSyntax } from '../../analysis/ir/host-language';
+import type { RenameTarget } from '../../features/rename/names';
 import { fold } from '../../sql/names';
 import type { Place } from '../../text/span';
 import { sourceTypeOf } from '../files/file-kinds';
 import { holdsStatement } from '../files/unread-sql';
 import { PlaceSet, type RenameDraft } from './draft';
 import { mayName } from './sql-edits';
+
+/** `'u.title'` is likelier a column than `'page.title'`. */
+const LONGEST_ALIAS = 2;
 
 function wordsIn(file: string, text: string, word: string, flags: string): Place[] {
   const pattern = new RegExp(
@@ -44,6 +50,60 @@ function explainedPlaces({ snapshot, target, files }: RenameDraft): { names: Pla
   return { names, constants };
 }
 
+interface PossibleUse {
+  readonly reason: string;
+  /** `{ title }`, whose variable has to keep its name. */
+  readonly isShorthand?: boolean;
+}
+
+/** The name as a string, also as query builders take it: `'team.title'`, `'title as t'`, `'title desc'`. */
+function inString(text: string, { start, end }: Place, { table, column }: RenameTarget): PossibleUse | undefined {
+  const [, opener, owner] = /(["'`])(?:(\w+)\.)?$/.exec(text.slice(Math.max(0, start - 80), start)) ?? [];
+  const [rest, member, closer] =
+    /^(?:\.(\w+|\*))?(?: as \w+| asc| desc)?(["'`])/i.exec(text.slice(end, end + 80)) ?? [];
+  const fits =
+    column === undefined
+      ? !owner && (!member || member === '*' || table.column(member))
+      : !member && (!owner || owner.length <= LONGEST_ALIAS || fold(owner) === table.key);
+  if (!opener || opener !== closer || !fits) return undefined;
+  return { reason: `This string ${owner || rest !== closer ? 'has' : 'is'} the old name` };
+}
+
+function isInBraces(before: string): boolean {
+  let depth = 0;
+  const isOpener = (bracket: string): boolean => (depth += '([{'.includes(bracket) ? 1 : -1) > 0;
+  return before.match(/[()[\]{}]/g)?.findLast(isOpener) === '{';
+}
+
+/** `row.title`, or a key of an object or of its type: `{ title: … }`, `{ title }`, `$row->{title}`, `title => …`. */
+function asProperty(text: string, { start, end }: Place, syntax: CallSyntax): PossibleUse | undefined {
+  const [before, after] = [text.slice(Math.max(0, start - 2000), start), text.slice(end, end + 80)];
+  const [read, key] = [{ reason: 'This may read a row' }, { reason: 'This key may name the column' }];
+  if (syntax.subscriptsWithBraces) {
+    if (before.endsWith('{') && after.startsWith('}')) return read;
+    return /^\s*=>/.test(after) ? key : undefined;
+  }
+  if (/(?<!\.)\.$/.test(before)) return /^[("']/.test(after) ? undefined : read;
+  if (!/(?:[{,;\n]|\breadonly)\s*$/.test(before) || !isInBraces(before)) return undefined;
+  if (/^\??\s*:/.test(after)) return key;
+  // Not `${title}`, nor JSX's `value={title}`.
+  return /(?:,|(?<![$=>])\{)\s*$/.test(before) && /^\s*[,}]/.test(after) ? { ...key, isShorthand: true } : undefined;
+}
+
+/**
+ * Where rows are plain objects, any `.title` may read one. That is worth the noise for a name such as `start_time`, and
+ * otherwise in files that name the table, or a file whose SQL has the column.
+ */
+function testForRows({ target, edits }: RenameDraft): (text: string) => boolean {
+  if (/[a-z][_A-Z]/.test(target.name)) return () => true;
+  const modules = [...edits.byFile.keys()]
+    .map((path) => parse(path))
+    .map(({ dir, name }) => (name === 'index' ? basename(dir) : name));
+  const isImported = (text: string, name: string): boolean =>
+    [`/${name}'`, `/${name}"`, `/${name}.`].some((form) => text.includes(form));
+  return (text) => fold(text).includes(target.table.key) || modules.some((name) => isImported(text, name));
+}
+
 /** Finds what may be a use although no statement leads to it, such as `row["title"]` in a function that is given the row. */
 export function findPossibleUses(draft: RenameDraft): void {
   const {
@@ -59,6 +119,7 @@ export function findPossibleUses(draft: RenameDraft): void {
   const isOpen = (place: Place, others: PlaceSet): boolean =>
     !draft.understood.meeting(place) && !draft.edits.meeting(place) && !others.meeting(place);
   const isPlain = /^[\p{L}_][\p{L}\p{N}_]*$/u.test(newName);
+  const mayHaveRows = testForRows(draft);
 
   for (const path of index.paths().filter(isNear)) {
     const file = index.files.get(path);
@@ -67,24 +128,17 @@ export function findPossibleUses(draft: RenameDraft): void {
     const text = draft.textOf(path);
     const unchecked = new PlaceSet();
     for (const place of file?.extraction?.unchecked ?? []) unchecked.add(place);
-    // Rows are plain objects there, so any `.title` may read one. Only files that name the table are worth the noise.
-    const readsProperties =
-      target.column !== undefined &&
-      type.language.calls.rowAccess === 'property' &&
-      fold(text).includes(target.table.key);
+    const { calls } = type.language;
+    const hasRows = target.column !== undefined && calls.rowAccess === 'property' && mayHaveRows(text);
     for (const place of wordsIn(path, text, target.name, 'i')) {
       if (!isOpen(place, explained.names) || isInCommentOrImport(text, place)) continue;
-      const [before, after] = [text.charAt(place.start - 1), text.charAt(place.end)];
       const isExact = draft.sourceAt(place) === target.name;
-      const reason = unchecked.meeting(place)
-        ? 'This SQL was not followed to a call'
-        : isExact && /["'`]/.test(before) && before === after
-          ? 'This string is the old name'
-          : isExact && readsProperties && before === '.' && after !== '('
-            ? 'This may read a row'
-            : undefined;
-      if (reason)
-        draft.leaveOpen(place, reason, isPlain && !index.guesses.has(path) ? { ...place, text: newName } : undefined);
+      const use: PossibleUse | false | undefined = unchecked.meeting(place)
+        ? { reason: 'This SQL was not followed to a call' }
+        : isExact && (inString(text, place, target) ?? (hasRows && asProperty(text, place, calls)));
+      if (!use) continue;
+      const edit = { ...place, text: use.isShorthand ? `${newName}: ${target.name}` : newName };
+      draft.leaveOpen(place, use.reason, isPlain && !index.guesses.has(path) ? edit : undefined);
     }
     for (const { name, place: declared } of constants) {
       if (declared.file !== path && name !== name.toUpperCase()) continue;

@@ -7,6 +7,7 @@ import { fold, isNameOrString, nameKey, quoteLike, quoteName, sameName } from '.
 import type { Token } from '../../sql/tokens';
 import { type FileEdit, replace } from '../../text/edits';
 import { contains, type Place, shifted, type Span } from '../../text/span';
+import { sourceTypeOf } from '../files/file-kinds';
 import type { SourceFile } from '../index/source-index';
 import { PlaceSet, type RenameDraft } from './draft';
 import { columnBehind, innerSpan } from './target';
@@ -163,7 +164,9 @@ function editOfRead(draft: RenameDraft, place: Place, slot: Place | undefined): 
     .slice(Math.max(0, place.start - 200), place.start)
     .trimEnd()
     .at(-1);
-  if (before === '.') return { ...place, text: newName };
+  const type = sourceTypeOf(place.file);
+  if (before === '.' || (type !== 'sql' && type?.language.calls.subscriptsWithBraces))
+    return { ...place, text: newName };
   if (before !== '{' && before !== ',') return undefined;
   return {
     ...place,
@@ -171,9 +174,26 @@ function editOfRead(draft: RenameDraft, place: Place, slot: Place | undefined): 
   };
 }
 
+/** A result without an alias is named by its text, so `row["sum(price)"]` changes with it. */
+function renameInReadsOfExpressions(draft: RenameDraft, { snippet, span, token }: Occurrence): void {
+  for (const { column, place, rename } of snippet.call?.reads ?? []) {
+    if (typeof column !== 'string' || column.length <= token.text.length) continue;
+    const start = snippet.text.lastIndexOf(column, span.start);
+    if (start < 0 || start + column.length < span.end) continue;
+    const isPlain = quoteName(draft.newName) === draft.newName;
+    if (isPlain && rename && draft.sourceAt(rename.place) === column)
+      draft.edit({ ...shifted(span, rename.place.start - start), file: rename.place.file, text: draft.newName });
+    else {
+      draft.leaveOpen(place, 'This read of the column has to be changed by hand');
+      draft.unfinished.add(place);
+    }
+  }
+}
+
 /** Renames the column where code takes it from a row. */
-export function renameInRowReads(draft: RenameDraft): void {
+export function renameInRowReads(draft: RenameDraft, occurrences: readonly Occurrence[]): void {
   const { snapshot, target } = draft;
+  for (const each of occurrences) if (each.role === 'use') renameInReadsOfExpressions(draft, each);
   const [uses, others] = [new PlaceSet<Place & { slot?: Place }>(), new PlaceSet()];
   for (const file of draft.files) {
     for (const snippet of file.snippets) {
