@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { commands, ProgressLocation, window } from 'vscode';
 import type { WorkspaceSummary } from '../../server/src/lsp/protocol';
+import { count } from './count';
 import type { Server } from './server';
-
-const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 function describe({ files, statements, skipped, unread, errors, warnings }: WorkspaceSummary): string {
   const found = `Rowcall found ${count(errors, 'error')} and ${count(warnings, 'warning')}`;

@@ -57,7 +57,7 @@ function withReadBudget(sql: string): string {
 }
 
 /** The parser lists names as `verb::qualifier::name`. */
-function namesIn(entries: readonly string[]): Set<string> {
+function lastPartsOf(entries: readonly string[]): Set<string> {
   return new Set(entries.map((entry) => fold(entry.slice(entry.lastIndexOf('::') + 2))));
 }
 
@@ -65,7 +65,7 @@ function parse(grammar: string, sql: string): ParsedNames | undefined {
   const parser = parserFor(grammar);
   try {
     const { tableList, columnList } = parser.parse(withReadBudget(sql), { database: grammar, trimQuery: false });
-    return { tables: namesIn(tableList), columns: namesIn(columnList) };
+    return { tables: lastPartsOf(tableList), columns: lastPartsOf(columnList) };
   } catch {
     // It refuses valid SQL in every dialect, with errors of several types. The verdict then counts the statement as skipped.
     return undefined;

@@ -1,8 +1,8 @@
 import type { ForeignKey } from '../schema/model/structure';
 import type { Table } from '../schema/model/table';
-import { uniqueIndexesOf } from '../schema/model/unique-indexes';
+import { uniqueKeysOf } from '../schema/model/unique-indexes';
 import type { Column } from '../sql/column';
-import { fold, nameKey, sameName } from '../sql/names';
+import { fold, sameName } from '../sql/names';
 
 export interface ListedTable {
   readonly table: Table;
@@ -32,15 +32,6 @@ export interface Relationship {
 export interface Diagram {
   readonly entities: readonly Entity[];
   readonly relationships: readonly Relationship[];
-}
-
-/** Each as folded names. */
-function uniqueKeysOf(table: Table): string[][] {
-  const { primaryKey, uniqueKeys } = table.structure;
-  const indexes = uniqueIndexesOf(table).map((terms) =>
-    terms.map(({ tokens: [name, next] }) => (name && (!next || next.kind === 'word') ? nameKey(name) : '')),
-  );
-  return [primaryKey, ...uniqueKeys, ...indexes].filter(({ length }) => length > 0).map((key) => key.map(fold));
 }
 
 function entityOf(id: string, { table, columns }: ListedTable): Entity {

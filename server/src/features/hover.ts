@@ -1,3 +1,4 @@
+import { count } from '../rules/shared/wording';
 import type { ResolvedColumn } from '../schema/model/name-resolver';
 import type { Source, Table } from '../schema/model/table';
 import { DIALECT_NAMES } from '../sql/dialect';
@@ -138,7 +139,7 @@ function describeResults(view: StatementView, index: number): Content | undefine
   const widthOf = (cell: number): number => Math.max(...rows.map((row) => row[cell]?.length ?? 0));
   const widths = [widthOf(0), widthOf(1)];
   return {
-    lead: isCounted ? `Gives ${results.length} ${results.length === 1 ? 'column' : 'columns'}:` : 'Gives:',
+    lead: isCounted ? `Gives ${count(results.length, 'column')}:` : 'Gives:',
     sql: rows
       .map((row) =>
         row
@@ -174,7 +175,7 @@ export function hoverAt(view: StatementView, offset: number, nameOf: SourceNamer
       return owner ? `${owner.text}.` : '';
     };
     return at(star.span, {
-      lead: `Stands for ${star.columns.length} ${star.columns.length === 1 ? 'column' : 'columns'}:`,
+      lead: `Stands for ${count(star.columns.length, 'column')}:`,
       sql: columnLines(star.columns, prefixOf).join('\n'),
       notes: [],
     });

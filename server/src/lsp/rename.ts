@@ -14,7 +14,7 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver/node';
 import { pathOf, relativePath } from '../text/paths';
-import { plain } from '../text/plain';
+import { plain, withoutLinks } from '../text/plain';
 import type { Place } from '../text/span';
 import { proveRename } from '../workspace/rename';
 import { type RenameDraft, RenameRefusal } from '../workspace/renaming/draft';
@@ -128,7 +128,7 @@ export function serveRename(session: Session): void {
     await session.workspaceOf(session.fileOf(uri)?.path ?? pathOf(uri)).loaded;
     return work().catch((error: unknown) => {
       throw error instanceof RenameRefusal
-        ? new ResponseError(LSPErrorCodes.RequestFailed, plain(error.message).replaceAll('](', '] ('))
+        ? new ResponseError(LSPErrorCodes.RequestFailed, withoutLinks(error.message))
         : error;
     });
   };

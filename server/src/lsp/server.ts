@@ -19,7 +19,7 @@ import { version } from '../../../package.json';
 import { NOTEBOOK_LANGUAGE } from '../languages/index';
 import { Engine } from '../engine/engine';
 import { pathOf } from '../text/paths';
-import { plain } from '../text/plain';
+import { withoutLinks } from '../text/plain';
 import type { Workspace } from '../workspace/workspace';
 import { takesActionLiterals } from './capabilities';
 import { APPLY_EDIT, FIX_ALL } from './code-actions';
@@ -183,8 +183,7 @@ class Server {
       );
     const problems = withoutDiscovery ? '' : workspace.optionProblems().join(' ');
     if (problems !== '' && problems !== this.toldProblems.get(workspace)) {
-      // A notification turns [text](command:…) into a link.
-      const message = `Rowcall's settings: ${plain(problems).replaceAll('](', '] (')}`;
+      const message = `Rowcall's settings: ${withoutLinks(problems)}`;
       void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
     }
     this.toldProblems.set(workspace, problems);

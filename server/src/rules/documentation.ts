@@ -2,14 +2,14 @@ import { codeTypeOf } from '../languages/index';
 import { RULES } from './index';
 import type { Example, Rule } from './shared/rule';
 
-function fenceFor(path: string): string {
+function fenceLanguageOf(path: string): string {
   const extension = path.slice(path.lastIndexOf('.') + 1);
   return extension === 'json' ? extension : (codeTypeOf(path)?.editorIds[0] ?? 'sql');
 }
 
 function exampleOf(heading: string, example: Example | undefined): string[] {
   return Object.entries(example ?? {}).map(
-    ([path, text]) => `${heading}, \`${path}\`:\n\n\`\`\`${fenceFor(path)}\n${text.trim()}\n\`\`\``,
+    ([path, text]) => `${heading}, \`${path}\`:\n\n\`\`\`${fenceLanguageOf(path)}\n${text.trim()}\n\`\`\``,
   );
 }
 

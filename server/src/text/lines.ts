@@ -48,3 +48,8 @@ export class LineIndex {
 export function lineEndOf(text: string): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? '\n';
 }
+
+/** Spaces in place of the text, so that offsets and lines stay. */
+export function blank(text: string): string {
+  return text.replace(/[^\r\n]/g, ' ');
+}

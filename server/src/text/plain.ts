@@ -5,3 +5,8 @@ const CONTROL = /[\0-\x08\x0a-\x1f\x7f-\x9f\u200e\u200f\u2028\u2029\u202a-\u202e
 export function plain(text: string): string {
   return text.replace(CONTROL, '\ufffd');
 }
+
+/** For a notification, which would turn `[text](command:…)` into a link. */
+export function withoutLinks(text: string): string {
+  return plain(text).replaceAll('](', '] (');
+}

@@ -112,3 +112,20 @@ export async function highlightsAfter(act: () => Promise<vscode.TextDocument>): 
     listener.dispose();
   }
 }
+
+export async function applyFix(document: vscode.TextDocument, code: string, title: RegExp): Promise<void> {
+  const { range } = errorsIn(document.uri).find((error) => codeOf(error) === code)!;
+  const edit = await eventually(async () => {
+    const actions = await vscode.commands.executeCommand<vscode.CodeAction[]>(
+      'vscode.executeCodeActionProvider',
+      document.uri,
+      range,
+      vscode.CodeActionKind.QuickFix.value,
+      Number.MAX_SAFE_INTEGER,
+    );
+    const fix = actions.find((action) => title.test(action.title));
+    assert.ok(fix?.edit, `Offered: ${actions.map((action) => action.title).join('; ')}`);
+    return fix.edit;
+  });
+  assert.ok(await vscode.workspace.applyEdit(edit));
+}

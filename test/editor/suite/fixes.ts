@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
-import { codeOf, errorsIn, expectErrors, open, remove, write } from './actions';
+import { applyFix, expectErrors, open, remove, write } from './actions';
 import { eventually, test } from './harness';
 
 const INSERT_FIXES = [
@@ -14,20 +14,7 @@ for (const { code, title, result } of INSERT_FIXES) {
   test(`the light bulb's fix gives ${result}`, async () => {
     const document = await open('laps.py');
     await expectErrors(document.uri, FAULTS);
-    const { range } = errorsIn(document.uri).find((error) => codeOf(error) === code)!;
-    const edit = await eventually(async () => {
-      const actions = await vscode.commands.executeCommand<vscode.CodeAction[]>(
-        'vscode.executeCodeActionProvider',
-        document.uri,
-        range,
-        vscode.CodeActionKind.QuickFix.value,
-        Number.MAX_SAFE_INTEGER,
-      );
-      const fix = actions.find((action) => title.test(action.title));
-      assert.ok(fix?.edit, `Offered: ${actions.map((action) => action.title).join('; ')}`);
-      return fix.edit;
-    });
-    assert.ok(await vscode.workspace.applyEdit(edit));
+    await applyFix(document, code, title);
     assert.ok(document.getText().includes(result), document.getText());
     const others = FAULTS.filter((other) => other !== code);
     await expectErrors(document.uri, others);

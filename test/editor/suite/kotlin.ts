@@ -1,29 +1,11 @@
 // Runs in a copy of examples/kotlin. VS Code knows neither language by itself, so the manifest must bring them.
 import assert from 'node:assert/strict';
-import * as vscode from 'vscode';
-import { codeOf, errorsIn, expectErrors, hoverAt, open } from './actions';
-import { eventually, test } from './harness';
+import { applyFix, expectErrors, hoverAt, open } from './actions';
+import { test } from './harness';
 
 const BOOKS = 'app/src/main/kotlin/org/example/library/Books.kt';
 const LOAN = 'app/src/main/sqldelight/org/example/library/Loan.sq';
 const FAULTS = ['column-count', 'unknown-column'];
-
-async function applyFix(document: vscode.TextDocument, code: string, title: RegExp): Promise<void> {
-  const { range } = errorsIn(document.uri).find((error) => codeOf(error) === code)!;
-  const edit = await eventually(async () => {
-    const actions = await vscode.commands.executeCommand<vscode.CodeAction[]>(
-      'vscode.executeCodeActionProvider',
-      document.uri,
-      range,
-      vscode.CodeActionKind.QuickFix.value,
-      Number.MAX_SAFE_INTEGER,
-    );
-    const fix = actions.find((action) => title.test(action.title));
-    assert.ok(fix?.edit, `Offered: ${actions.map((action) => action.title).join('; ')}`);
-    return fix.edit;
-  });
-  assert.ok(await vscode.workspace.applyEdit(edit));
-}
 
 test('applies a fix in a Kotlin template', async () => {
   const document = await open(BOOKS);

@@ -1,4 +1,5 @@
 // The script of the diagram's page. It runs in a webview, with no access to Node or to VS Code's API.
+import { count } from '../../count';
 import type { FromPage, ToPage } from '../messages';
 import { type DrawnTable, drawScene, type Scene } from './scene';
 import { type View, Viewport } from './viewport';
@@ -37,8 +38,6 @@ let diagram: ToPage | undefined;
 let scene: Scene | undefined;
 let matches: DrawnTable[] = [];
 let current = 0;
-
-const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
 /** Marks a table's lines, and the tables at their other ends. */
 function markNeighbours(id: string | undefined): void {

@@ -1,6 +1,7 @@
 import { baseOf, type ClassTerm, type Module, type Term } from '../flow/terms';
 import type { Variable } from '../flow/variables';
 import { exportName, lastName, WHOLE_EXPORT } from '../ir/nodes';
+import { lastNamesOf } from '../ir/source-paths';
 
 /** A call of `name` runs the function or constructor that is known as `original`. */
 export interface Alias {
@@ -13,8 +14,7 @@ const EXPORTED = exportName('');
 
 /** A default export has no name that its importers must spell, so it goes by its file's: `add-column` for `./add-column.js`. */
 function nameOfFile(path: string): string {
-  const [file = '', folder = ''] = path.split(/[\\/]/).reverse();
-  const stem = file.replace(/\..*/, '');
+  const { stem, folder } = lastNamesOf(path);
   return stem === 'index' ? folder : stem;
 }
 

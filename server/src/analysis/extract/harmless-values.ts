@@ -1,9 +1,8 @@
+import { words } from '../../sql/keywords';
 import { contains, type Span } from '../../text/span';
 import { type CallTerm, type Module, type Origin, receiverOf, sourceOf, type Term } from '../flow/terms';
 import type { Evaluator } from '../values/evaluator';
 import { libraryName } from '../values/value';
-
-const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
 /** Types whose values are written without a quote: numbers, truth values, dates and UUIDs. */
 const PLAIN_TYPE =

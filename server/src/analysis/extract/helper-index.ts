@@ -1,3 +1,6 @@
+import { escapeRegExp } from '../../text/patterns';
+import { lastNamesOf } from '../ir/source-paths';
+
 /** A function whose SQL is partly given by its callers: `find(table, where)`. A constructor has its class's name. */
 export interface Helper {
   readonly name: string;
@@ -27,18 +30,16 @@ export const NO_HELPERS: HelperFacts = { defined: [], followed: new Set(), passe
 /** `add_column` and `findOne` seldom name two things in one project. `find` and `get` do. */
 export const isDistinctive = (name: string): boolean => /[a-z\d](?:_[a-z]|[A-Z])/.test(name);
 
-const escaped = (name: string): string => name.replace(/[^\w]/g, '\\$&');
 const keyOf = ({ path, owner, name }: PlacedHelper): string => `${path} ${owner} ${name}`;
 
 /** What a file must have in its text to call a helper with a common name: its class, its file or a database's name. */
 function signOf({ path, owner, name }: PlacedHelper): RegExp {
-  const [file = '', folder = ''] = path.split(/[\\/]/).reverse();
-  const stem = file.replace(/\..*/, '');
-  const modules = [stem, folder].map(escaped).join('|');
+  const { stem, folder } = lastNamesOf(path);
+  const modules = [stem, folder].map(escapeRegExp).join('|');
   const signs = [
-    ...(owner ? [String.raw`\b${escaped(owner)}\b`] : []),
+    ...(owner ? [String.raw`\b${escapeRegExp(owner)}\b`] : []),
     String.raw`\b(?:import|from|require)\b[^\n]{0,200}?\b(?:${modules})\b`,
-    String.raw`(?:[dD][bB]|[dD]atabase)(?:\(\))?\s*\.${escaped(name)}\b`,
+    String.raw`(?:[dD][bB]|[dD]atabase)(?:\(\))?\s*\.${escapeRegExp(name)}\b`,
   ];
   return new RegExp(signs.join('|'));
 }
@@ -98,7 +99,7 @@ export class HelperIndex {
     if (found.length === 0) return [];
     this.found.clear();
     const patternOf = (names: Iterable<string>): RegExp =>
-      new RegExp(String.raw`(?<![\w$])(?:${Array.from(new Set(names), escaped).join('|')})(?![\w$])`, 'g');
+      new RegExp(String.raw`(?<![\w$])(?:${Array.from(new Set(names), escapeRegExp).join('|')})(?![\w$])`, 'g');
     this.callPattern = patternOf(this.byName.keys());
     const pattern = patternOf(found.map(({ name }) => name));
     return paths().filter((path) => {

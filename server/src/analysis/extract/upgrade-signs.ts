@@ -13,6 +13,7 @@ import {
 } from '../flow/terms';
 import { lastName } from '../ir/nodes';
 import { calleeOf } from '../values/members';
+import { triesIn } from './error-handlers';
 import type { FileContext } from './file-context';
 
 const INSPECTS_SCHEMA =
@@ -188,12 +189,10 @@ function signsOfDefinitions(module: Module): UpgradeSign[] {
   return [...functions, ...classes.map((term) => sign('entry-point', term, true)), ...lists];
 }
 
-function signsOfHandlers({ terms, text, path }: Module): UpgradeSign[] {
-  return terms.tries.flatMap(({ body, handlers }) =>
-    DRIVER_ERROR.test(text.slice(handlers.start, handlers.end))
-      ? { kind: 'caught-error', span: body, cause: { file: path, ...handlers }, isConclusive: false }
-      : [],
-  );
+function signsOfHandlers(module: Module): UpgradeSign[] {
+  return triesIn(module)
+    .filter(({ source }) => DRIVER_ERROR.test(source))
+    .map(({ body, handlers }) => ({ kind: 'caught-error', span: body, cause: handlers, isConclusive: false }));
 }
 
 /** What in a file's structure says that some of its code is for an older schema. */

@@ -9,6 +9,7 @@ import { enterFunction } from '../values/objects';
 import { exactString, stringOf } from '../values/text';
 import { keyOf, opaque, type Value } from '../values/value';
 import { COMMON_NAMES } from './driver-calls';
+import { isCaught } from './error-handlers';
 import { driversOf, type FileContext } from './file-context';
 import { piecesOf } from './pieces';
 import { termsForEachItem } from './step-lists';
@@ -30,15 +31,6 @@ export interface TracedAction extends Omit<PlannedAction, 'versions'> {
 type Position = Pick<TracedAction, 'calls' | 'conditions' | 'guards' | 'isCaught' | 'listIndex'> & {
   readonly entered: readonly Term[];
 };
-
-/** A handler that only cleans up and throws again tolerates nothing. */
-function isCaught(call: CallTerm): boolean {
-  const { terms, text } = call.module;
-  return terms.tries.some(({ body, handlers }) => {
-    const source = contains(body, call) ? text.slice(handlers.start, handlers.end) : undefined;
-    return source !== undefined && (!/\b(?:throw|raise|die)\b/.test(source) || /\b(?:if|unless)\b/.test(source));
-  });
-}
 
 const passesDatabase = (call: CallTerm): boolean => call.args.some((arg) => NAMES_DATABASE.test(sourceOf(arg)));
 

@@ -8,15 +8,22 @@ export function directoryOf(path: string): string {
   return plain.slice(0, Math.max(0, plain.lastIndexOf('/')));
 }
 
+/** `db` and `store` for `src/db/store.test.js`. */
+export function lastNamesOf(path: string): { folder: string; stem: string } {
+  const [file = '', folder = ''] = slashed(path).split('/').reverse();
+  return { folder, stem: file.replace(/\..*/, '') };
+}
+
 /** Keeps what stands before the first name, such as `//server` or `scheme://host`. */
 export function resolvePath(directory: string, relative: string): string {
   const root = /^(?:[\w+.-]+:)?\/*/.exec(directory)?.[0] ?? '';
   return root + posix.join('/', directory.slice(root.length), relative).slice(1).replace(/\/$/, '');
 }
 
-function sharedFolders(a: string, b: string): number {
-  const other = b.split('/');
-  const names = a.split('/');
+/** How many names two paths share at their start. */
+export function sharedFolders(a: string, b: string): number {
+  const other = slashed(b).split('/');
+  const names = slashed(a).split('/');
   const differing = names.findIndex((name, index) => name !== other[index]);
   return differing < 0 ? names.length : differing;
 }

@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../../text/patterns';
 import { type CallTerm, type Origin, sourceOf } from '../flow/terms';
 import { MAX_VARIANTS } from '../ir/limits';
 import type { StringOperation } from '../ir/standard-library';
@@ -9,8 +10,6 @@ import { braceFormat, printfFormat } from './formats';
 import { joinPath, numberOf, repeat } from './operations';
 import { exactString, leftOffBy, replaceMatches, shortened, slice, stringOf, textOf } from './text';
 import { isNull, known, type Text, type Value } from './value';
-
-const quoted = (text: string): string => text.replace(/[^\w\s]/g, '\\$&');
 
 /** Removes the margin that all lines share. Python's `cleandoc` leaves the first line out of the count. */
 export function dedent(text: Text, origin: Origin, skipsFirstLine = false): Text {
@@ -35,7 +34,7 @@ function trimMargin(text: Text, prefix: string | undefined, origin: Origin): Tex
   if (!prefix) return undefined;
   return replaceMatches(
     withoutBlankEnds(text, origin),
-    new RegExp(`^[ \\t]*${quoted(prefix)}`, 'gm'),
+    new RegExp(`^[ \\t]*${escapeRegExp(prefix)}`, 'gm'),
     () => [],
     origin,
   );
@@ -65,11 +64,16 @@ function replace(evaluator: Evaluator, text: Text, call: CallTerm, operation: St
     return text;
   const old = exactString(evaluator.value(target));
   const isPattern = operation.endsWith('by-pattern');
-  if (!old || (isPattern && quoted(old) !== old)) return undefined;
+  if (!old || (isPattern && escapeRegExp(old) !== old)) return undefined;
   const isOnce = operation.startsWith('replace-first');
   const parts = evaluator.parts(replacement);
   let seen = 0;
-  return replaceMatches(text, new RegExp(quoted(old), 'g'), () => (isOnce && seen++ > 0 ? undefined : parts), call);
+  return replaceMatches(
+    text,
+    new RegExp(escapeRegExp(old), 'g'),
+    () => (isOnce && seen++ > 0 ? undefined : parts),
+    call,
+  );
 }
 
 function split(text: Text, separator: string | undefined, call: CallTerm, isPattern: boolean): Value | undefined {

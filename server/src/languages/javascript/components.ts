@@ -1,6 +1,7 @@
 import { lambda, named, nothing } from '../../analysis/ir/build';
 import type { ParsedFile, Parser } from '../../analysis/ir/host-language';
 import type { Node } from '../../analysis/ir/nodes';
+import { blank } from '../../text/lines';
 import type { Span } from '../../text/span';
 
 interface Script extends Span {
@@ -44,7 +45,7 @@ function scriptsIn(text: string, hasFrontmatter: boolean): Script[] {
 function withoutMarkup(text: string, scripts: readonly Script[]): string {
   let code = '';
   for (const { start, end, isSeparate } of scripts) {
-    code += text.slice(code.length, start - 1).replace(/[^\r\n]/g, ' ') + (isSeparate ? '{' : ';');
+    code += blank(text.slice(code.length, start - 1)) + (isSeparate ? '{' : ';');
     code += text.slice(start, end) + (end === text.length ? '' : isSeparate ? '}' : ';');
   }
   return code;

@@ -1,3 +1,5 @@
+import { blank } from '../../text/lines';
+
 const TOKEN = /\/\/.*|\/\*[^]*?\*\/|=>|\$\{|[<>{}`]/g;
 const LONGEST = 4000;
 
@@ -19,7 +21,7 @@ export function withoutTagTypes(text: string): string {
   let result = '';
   for (const { index: start } of text.matchAll(/(?<=[\w$])<(?![/=<])/g)) {
     const end = start < result.length ? undefined : endOfTypeArguments(text, start);
-    if (end !== undefined) result += text.slice(result.length, start) + text.slice(start, end).replace(/[^\r\n]/g, ' ');
+    if (end !== undefined) result += text.slice(result.length, start) + blank(text.slice(start, end));
   }
   return result + text.slice(result.length);
 }

@@ -1,4 +1,5 @@
 // The grammar misreads some everyday Kotlin. It is shown a text of the same length without those forms.
+import { blank } from '../../text/lines';
 import type { Span } from '../../text/span';
 
 const MODIFIERS = 'public|private|protected|internal|open|final|abstract|sealed|override|suspend|inline|external|infix';
@@ -29,8 +30,6 @@ interface Context {
 
 const CODE: Context = { tokens: IN_CODE };
 const COMMENT: Context = { tokens: IN_COMMENT };
-
-const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 
 /** In `listOf<Any>(a)` and `inject<Db> { … }` they belong to a call, and in `fun all(): List<Note> { … }` to a type. */
 function areCallTypeArguments(text: string, { start, end }: Span): boolean {

@@ -1,4 +1,5 @@
 import { LimitReached, MAX_NESTING } from '../../analysis/ir/limits';
+import { escapeRegExp } from '../../text/patterns';
 import type { Span } from '../../text/span';
 
 const SPACE = /[^\S\n]+|#[^\r\n]*/y;
@@ -87,10 +88,7 @@ export class Scanner {
     const { text } = this;
     const lineEnd = text.indexOf('\n', this.end);
     const start = lineEnd < 0 ? text.length : (this.afterHereDocuments.get(lineEnd) ?? lineEnd + 1);
-    const last = new RegExp(
-      `^${isIndented ? '[ \\t]*' : ''}${terminator.replace(/\W/g, '\\$&')}\\r?(?:\\n|(?![^]))`,
-      'gm',
-    );
+    const last = new RegExp(`^${isIndented ? '[ \\t]*' : ''}${escapeRegExp(terminator)}\\r?(?:\\n|(?![^]))`, 'gm');
     last.lastIndex = start;
     const found = last.exec(text);
     if (!found) return { start, end: start, isClosed: false };

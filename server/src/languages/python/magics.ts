@@ -1,5 +1,6 @@
 import { callOf, declare, memberOf, named } from '../../analysis/ir/build';
 import type { Node, StringNode } from '../../analysis/ir/nodes';
+import { blank } from '../../text/lines';
 
 /** The cell magics whose cell is Python all the same. After any other, such as `%%bash`, it is not. */
 const RUNS_PYTHON = /^(?:time|timeit|capture|prun|debug|memit|px)$/;
@@ -14,8 +15,6 @@ const SQL_CONNECTION = /%sql[ \t]+(?:-\S+[ \t]+)*["']?([\w+]+:\/\/[^\s"']*)/g;
 /** `{name}`, `{{name}}` and `$name` paste a variable of Python into a magic. */
 const VARIABLE = /(\{\{[^{}]*\}\}|\{[\w.]+\}|\$[a-zA-Z_]\w*)/;
 const ENGINE = '%sql';
-
-const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
 
 /** A statement of the same length. `%time run()` becomes `_;    run()`, and any other magic an unknown name. */
 function standInFor(magic: string, isAssigned: boolean): string {

@@ -7,6 +7,7 @@ import { calleeOf } from '../../analysis/values/members';
 import { classAround, constructorRunBy } from '../../analysis/values/instances';
 import { enter, type Entered, isWithin, rootOf } from '../../analysis/values/objects';
 import { allOf, originsOf } from '../../analysis/values/origins';
+import { escapeRegExp } from '../../text/patterns';
 import { classOf } from './classes';
 import { type Operation, operationOf } from './operations';
 import { Providers } from './providers';
@@ -71,7 +72,7 @@ const callPatterns = new Map<string, RegExp>();
 
 /** The workspace remembers its answers for each RegExp object. */
 function patternOfCalls(method: string): RegExp {
-  const pattern = callPatterns.get(method) ?? new RegExp(String.raw`\b${method.replace(/\W/g, '\\$&')}\s*\(`);
+  const pattern = callPatterns.get(method) ?? new RegExp(String.raw`\b${escapeRegExp(method)}\s*\(`);
   callPatterns.set(method, pattern);
   return pattern;
 }

@@ -1,6 +1,7 @@
 import type { Table } from '../../schema/model/table';
 import type { Insert } from '../../sql/insert';
-import { findOutsideBrackets, type Item, spanOf } from '../../sql/lists';
+import { insertedResults } from '../../sql/inserted-results';
+import { type Item, spanOf } from '../../sql/lists';
 import type { Token } from '../../sql/tokens';
 import { type Span, spanning } from '../../text/span';
 import { mayExpandToList, positionalColumns, targetOf } from './cells';
@@ -45,13 +46,6 @@ function expectedBy(table: Table, given: number): number | undefined {
   return isUnsure || fillsIdentity(table, given) ? undefined : columns.length;
 }
 
-function resultsOf({ statement }: StatementContext, query: readonly Token[]): readonly Item[] {
-  const keyword = query[findOutsideBrackets(query, 0, (key) => key === 'SELECT' || key === 'VALUES')];
-  const results = keyword && statement.outline.positions[statement.indexAt(keyword.start)]?.block.results;
-  // Without a FROM, the outline's list runs on into RETURNING or an upsert.
-  return results?.filter(({ start }) => start < spanOf(query).end) ?? [];
-}
-
 function inQuery(
   context: StatementContext,
   insert: Insert,
@@ -59,7 +53,7 @@ function inQuery(
   refused?: Counts,
 ): Mismatch | undefined {
   const { dialect } = context.statement;
-  const results = resultsOf(context, query);
+  const results = insertedResults(context.statement);
   const given = results.length;
   const isCounted =
     given > 0 &&

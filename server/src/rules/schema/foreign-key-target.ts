@@ -1,6 +1,6 @@
 import type { Table } from '../../schema/model/table';
-import { uniqueIndexesOf } from '../../schema/model/unique-indexes';
-import { fold, nameKey, quoteName, unquote } from '../../sql/names';
+import { uniqueKeysOf } from '../../schema/model/unique-indexes';
+import { nameKey, quoteName, unquote } from '../../sql/names';
 import { nearestNames } from '../../sql/similar';
 import type { Constraint } from '../../sql/table-body';
 import { hasHole, type Token } from '../../sql/tokens';
@@ -13,11 +13,6 @@ import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
 import { code, count, didYouMean, listOf } from '../shared/wording';
 
 type Parent = NonNullable<Constraint['parent']>;
-
-function uniqueKeysOf(table: Table): (readonly string[])[] {
-  const indexed = uniqueIndexesOf(table).map((items) => items.flatMap(({ tokens }) => tokens.slice(0, 1).map(unquote)));
-  return [table.structure.primaryKey, ...table.structure.uniqueKeys, ...indexed];
-}
 
 /** What is wrong with pointing at this definition of the parent, if anything. */
 function faultOf(table: Table, named: readonly Token[], width: number): { token?: Token; message: string } | undefined {
@@ -33,7 +28,7 @@ function faultOf(table: Table, named: readonly Token[], width: number): { token?
   const token = named.find((each) => !table.column(unquote(each)));
   if (token) return { token, message: `${name} has no column ${code(unquote(token))}.` };
   const isNamed = (key: readonly string[]): boolean =>
-    key.length === named.length && key.every((each) => named.some((other) => nameKey(other) === fold(each)));
+    key.length === named.length && key.every((each) => named.some((other) => nameKey(other) === each));
   if (uniqueKeysOf(table).some(isNamed)) return undefined;
   return {
     message: `${listOf(named.map((each) => code(unquote(each))))} of ${name} is neither its primary key nor UNIQUE, as the target of a foreign key must be.`,

@@ -2,7 +2,8 @@ import { insertableColumns } from '../../schema/model/structure';
 import type { IndexOrTrigger, Table } from '../../schema/model/table';
 import type { Rebuild } from '../../schema/upgrades/rebuilds';
 import { madeUpRow } from '../../schema/upgrades/trials';
-import { findOutsideBrackets, onlyToken, splitItems, type Item } from '../../sql/lists';
+import { insertedResults } from '../../sql/inserted-results';
+import { onlyToken } from '../../sql/lists';
 import { alwaysQuote, fold, nameKey, quoteName } from '../../sql/names';
 import { Statement } from '../../sql/statement';
 import { applyEdits, insertAt, replace } from '../../text/edits';
@@ -12,7 +13,7 @@ import { code, listOf, namesOf } from '../shared/wording';
 import { childrenOf, dropWithRows } from './children';
 import { creationFix, isEquivalentIn } from './indexes';
 
-const namesIn = ({ structure }: Table): string[] => insertableColumns(structure).map(({ name }) => name);
+const insertableNames = ({ structure }: Table): string[] => insertableColumns(structure).map(({ name }) => name);
 
 /**
  * Whether the old table had the form that is taken for it. A guess from the workspace may be the form that this very
@@ -21,41 +22,29 @@ const namesIn = ({ structure }: Table): string[] => insertableColumns(structure)
 function isOldFormKnown({ rehearsal }: UpgradeContext, { source, target }: Rebuild): boolean {
   if (!source.isGuessed) return true;
   if (source.table.open || rehearsal.route.from !== undefined) return false;
-  const own = namesIn(source.table)
+  const own = insertableNames(source.table)
     .map(fold)
     .filter((name) => !source.addedBy.has(name));
-  const wanted = namesIn(target.table)
+  const wanted = insertableNames(target.table)
     .map(fold)
     .filter((name) => !source.addedBy.has(name));
   return own.every((name) => wanted.includes(name)) && own.join() !== wanted.join();
-}
-
-/** What the copy selects. */
-function resultColumns({ tokens, insert }: Statement): Item[] {
-  const select = insert?.query?.[0]?.key === 'SELECT' ? tokens.indexOf(insert.query[0]) : -1;
-  return select < 0
-    ? []
-    : splitItems(
-        tokens,
-        select + 1,
-        findOutsideBrackets(tokens, select, (key) => key === 'FROM'),
-      );
 }
 
 /** Names the columns on both sides, or only the target's when the query lists plain columns. */
 function namingFixes({ copy, source, target }: Rebuild, isKnown: boolean): Fix[] {
   const { statement } = copy.run;
   const { insert } = statement;
-  const items = resultColumns(statement);
+  const items = insertedResults(statement);
   const selected = items.map(onlyToken);
   const [first] = selected;
   if (!insert || !first) return [];
   const isStar = first.key === '*' && items.length === 1;
   const names = isStar
-    ? namesIn(target.table)
+    ? insertableNames(target.table)
     : selected.map((token) => token && target.table.column(nameKey(token))?.name);
   // A column that only one table has may have been renamed, and copying by name would lose it.
-  const isSameSet = namesIn(source.table).length === names.length || !isStar;
+  const isSameSet = insertableNames(source.table).length === names.length || !isStar;
   if (!isSameSet || (isStar && !isKnown && source.table.open)) return [];
   if (!names.every((name): name is string => name !== undefined && !!source.table.column(name))) return [];
   const list = names.map((name) => quoteName(name)).join(', ');
@@ -69,7 +58,7 @@ function misplacedColumns(context: UpgradeContext, rebuild: Rebuild): UpgradeFin
   const { copy, source, target } = rebuild;
   const { statement } = copy.run;
   const row = madeUpRow(source.table);
-  const names = namesIn(target.table);
+  const names = insertableNames(target.table);
   const [copied] = context.trials.run({
     tables: [source.table, target.table],
     rows: [[source.table, row]],
@@ -83,7 +72,7 @@ function misplacedColumns(context: UpgradeContext, rebuild: Rebuild): UpgradeFin
     ]),
   );
   const isKnown = isOldFormKnown(context, rebuild);
-  const isListed = !resultColumns(statement).some(({ tokens }) => tokens.at(-1)?.key === '*');
+  const isListed = !insertedResults(statement).some(({ tokens }) => tokens.at(-1)?.key === '*');
   const moves = names.flatMap((name) => {
     const origin = origins.get(fold(name));
     // A column that both tables have doesn't arrive in its own place.
@@ -92,7 +81,7 @@ function misplacedColumns(context: UpgradeContext, rebuild: Rebuild): UpgradeFin
     const isCertain = isKnown || isListed || source.addedBy.has(origin ?? '');
     return isMoved && isCertain ? `${code(source.table.column(origin)?.name ?? origin)} into ${code(name)}` : [];
   });
-  const items = resultColumns(statement);
+  const items = insertedResults(statement);
   if (moves.length === 0 || !statement.insert) return undefined;
   return {
     run: copy.run,
@@ -123,7 +112,7 @@ function omittedColumns(context: UpgradeContext, rebuild: Rebuild): UpgradeFindi
   const lost = insertableColumns(target.table.structure).filter(
     ({ name }) => source.table.column(name) && hasValues(name) && !isMentioned(name),
   );
-  const [lastTarget, lastSource] = [list.items.at(-1), resultColumns(statement).at(-1)];
+  const [lastTarget, lastSource] = [list.items.at(-1), insertedResults(statement).at(-1)];
   if (lost.length === 0) return undefined;
   const more = lost.map(({ name }) => `, ${quoteName(name)}`).join('');
   return {

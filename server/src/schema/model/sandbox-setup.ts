@@ -21,7 +21,7 @@ export interface PreparedSandbox {
 const BEFORE_TABLE = new Set(['FROM', 'JOIN', 'INTO', 'UPDATE', 'TABLE', '.', ',', 'IN', 'EXISTS', 'ON']);
 
 /** A superset of the tables that the statement names. Telling them from columns would cost more than it saves. */
-function namesIn({ tokens }: Statement): string[] {
+function possibleTableNames({ tokens }: Statement): string[] {
   const names: string[] = [];
   let previous = '';
   for (const token of tokens) {
@@ -84,7 +84,7 @@ export function prepareForQuery(
     tables: [],
     open: new Set(),
   };
-  prepared.tables = followMentions(namesIn(statement), chosenSchema, (name, main, temporary) => {
+  prepared.tables = followMentions(possibleTableNames(statement), chosenSchema, (name, main, temporary) => {
     // A view may say INDEXED BY of the tables that are visited after it.
     needsIndexes ||= (temporary ?? main)?.mentions.includes('indexed') === true;
     hold(prepared, name, false, main, needsIndexes);
@@ -111,7 +111,7 @@ function neededBy(ddl: Ddl, statement: Statement, chosenSchema: ChosenSchema): s
   if (alteration?.action === 'rename-table') names.push(nameKey(alteration.to));
   const owners = names.flatMap((each) => chosenSchema.catalog.ownerOf(each)?.key ?? []);
   const altered = alteration && alteration.action !== 'add-column' ? chosenSchema.table(name) : undefined;
-  const queried = ddl.object === 'table' && ddl.query !== undefined ? namesIn(statement) : [];
+  const queried = ddl.object === 'table' && ddl.query !== undefined ? possibleTableNames(statement) : [];
   return [...names, ...owners, ...queried, ...(altered ? dependantsOf(altered, chosenSchema) : [])];
 }
 

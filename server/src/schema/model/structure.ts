@@ -54,7 +54,7 @@ export function rowidAliasOf(body: TableBody): ColumnDefinition | undefined {
   return type && nameKey(type) === 'integer' ? column : undefined;
 }
 
-const namesIn = (items: readonly Item[] = []): string[] =>
+const leadingNames = (items: readonly Item[] = []): string[] =>
   items.flatMap(({ tokens }) => tokens.slice(0, 1)).map(unquote);
 
 export function structureOf(statement: Statement, body: TableBody): Structure {
@@ -84,7 +84,13 @@ export function structureOf(statement: Statement, body: TableBody): Structure {
     });
   const foreignKeys = body.constraints.flatMap(({ columns: own, parent }) =>
     parent
-      ? [{ columns: own.map(unquote), table: unquote(parent.table), parentColumns: namesIn(parent.columns?.items) }]
+      ? [
+          {
+            columns: own.map(unquote),
+            table: unquote(parent.table),
+            parentColumns: leadingNames(parent.columns?.items),
+          },
+        ]
       : [],
   );
   const { withoutRowid, strict } = body;

@@ -1,4 +1,5 @@
 import { type Item, readList } from '../../sql/lists';
+import { fold, nameKey } from '../../sql/names';
 import { Statement } from '../../sql/statement';
 import type { Table } from './table';
 
@@ -23,4 +24,13 @@ export function allUniqueIndexesOf({ indexesAndTriggers }: Table): UniqueIndex[]
 /** The terms of each unique index that covers all of the table's rows. */
 export function uniqueIndexesOf(table: Table): (readonly Item[])[] {
   return allUniqueIndexesOf(table).flatMap(({ terms, condition }) => (condition === undefined ? [terms] : []));
+}
+
+/** The primary key and the other unique keys, as folded names. An expression has an empty name. */
+export function uniqueKeysOf(table: Table): string[][] {
+  const { primaryKey, uniqueKeys } = table.structure;
+  const indexes = uniqueIndexesOf(table).map((terms) =>
+    terms.map(({ tokens: [name, next] }) => (name && (!next || next.kind === 'word') ? nameKey(name) : '')),
+  );
+  return [primaryKey, ...uniqueKeys, ...indexes].filter(({ length }) => length > 0).map((key) => key.map(fold));
 }

@@ -1,7 +1,8 @@
-import { basename, parse } from 'node:path';
 import type { CallSyntax } from '../../analysis/ir/host-language';
+import { lastNamesOf } from '../../analysis/ir/source-paths';
 import type { RenameTarget } from '../../features/rename/names';
 import { fold } from '../../sql/names';
+import { escapeRegExp } from '../../text/patterns';
 import type { Place } from '../../text/span';
 import { sourceTypeOf } from '../files/file-kinds';
 import { holdsStatement } from '../files/unread-sql';
@@ -12,10 +13,7 @@ import { mayName } from './sql-edits';
 const LONGEST_ALIAS = 2;
 
 function wordsIn(file: string, text: string, word: string, flags: string): Place[] {
-  const pattern = new RegExp(
-    `(?<![\\p{L}\\w$])${word.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}(?![\\p{L}\\w$])`,
-    `gu${flags}`,
-  );
+  const pattern = new RegExp(`(?<![\\p{L}\\w$])${escapeRegExp(word)}(?![\\p{L}\\w$])`, `gu${flags}`);
   return [...text.matchAll(pattern)].map(({ index }) => ({ file, start: index, end: index + word.length }));
 }
 
@@ -97,8 +95,8 @@ function asProperty(text: string, { start, end }: Place, syntax: CallSyntax): Po
 function testForRows({ target, edits }: RenameDraft): (text: string) => boolean {
   if (/[a-z][_A-Z]/.test(target.name)) return () => true;
   const modules = [...edits.byFile.keys()]
-    .map((path) => parse(path))
-    .map(({ dir, name }) => (name === 'index' ? basename(dir) : name));
+    .map(lastNamesOf)
+    .map(({ folder, stem }) => (stem === 'index' ? folder : stem));
   const isImported = (text: string, name: string): boolean =>
     [`/${name}'`, `/${name}"`, `/${name}.`].some((form) => text.includes(form));
   return (text) => fold(text).includes(target.table.key) || modules.some((name) => isImported(text, name));

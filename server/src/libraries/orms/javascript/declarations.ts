@@ -1,6 +1,7 @@
 import type { FileContext } from '../../../analysis/extract/file-context';
 import { type CallTerm, type Module, type Origin, placeOf, type Term } from '../../../analysis/flow/terms';
 import { MAX_VARIANTS } from '../../../analysis/ir/limits';
+import { sharedFolders } from '../../../analysis/ir/source-paths';
 import { BranchChoices } from '../../../analysis/values/branch-choices';
 import type { Evaluator } from '../../../analysis/values/evaluator';
 import { exactString, stringOf } from '../../../analysis/values/text';
@@ -54,11 +55,7 @@ export const linkNamed = ({ links }: Pick<Chain, 'links'>, ...names: readonly st
 
 /** Those whose files share the most folders with this one, since a repository may hold several programs. */
 export function nearestTo<T extends { readonly module: Module }>(home: Module, candidates: readonly T[]): T[] {
-  const folders = home.path.split(/[\\/]/);
-  const nearness = ({ module }: T): number => {
-    const differing = module.path.split(/[\\/]/).findIndex((folder, index) => folder !== folders[index]);
-    return differing < 0 ? Infinity : differing;
-  };
+  const nearness = ({ module }: T): number => sharedFolders(module.path, home.path);
   const most = Math.max(...candidates.map(nearness));
   return candidates.filter((candidate) => nearness(candidate) === most);
 }

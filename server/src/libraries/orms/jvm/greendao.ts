@@ -61,7 +61,7 @@ function indexOn(
 }
 
 /** greenDAO stores no field of a base class. */
-function statementsOf(greenDao: Declarations, owner: ClassTerm): ModelStatement[] {
+function ddlOfEntity(greenDao: Declarations, owner: ClassTerm): ModelStatement[] {
   const entity = greenDao.annotation('Entity', owner);
   if (!entity || greenDao.flag(entity, 'createInDb') === false) return [];
   const name = greenDao.tableName(owner, entity, 'nameInDb', defaultName(owner.node.name));
@@ -94,7 +94,7 @@ export const GREENDAO: Library = {
       const greenDao = new Declarations(fileContext.evaluator, PACKAGES);
       return {
         snippetsOf: (_, otherwise) => otherwise(),
-        remainingSnippets: () => modelsOf(fileContext, (owner) => statementsOf(greenDao, owner)),
+        remainingSnippets: () => modelsOf(fileContext, (owner) => ddlOfEntity(greenDao, owner)),
       };
     },
   },

@@ -58,7 +58,7 @@ function columnOf(ormLite: Declarations, field: Field, options: CallTerm): Colum
   };
 }
 
-function statementsOf(ormLite: Declarations, owner: ClassTerm): ModelStatement[] {
+function ddlOfClass(ormLite: Declarations, owner: ClassTerm): ModelStatement[] {
   const name = ormLite.tableName(
     owner,
     ormLite.annotation('DatabaseTable', owner),
@@ -107,7 +107,7 @@ function createdBy(fileContext: FileContext, ormLite: Declarations, call: CallTe
   const owner = fileContext.attempt(() => ormLite.classOf(given));
   if (owner && ormLite.annotation('DatabaseTable', owner)) return [];
   const isJpa = owner && annotationNamed('Entity', owner);
-  const statements = owner && !isJpa ? fileContext.attempt(() => statementsOf(ormLite, owner)) : undefined;
+  const statements = owner && !isJpa ? fileContext.attempt(() => ddlOfClass(ormLite, owner)) : undefined;
   return [modelSnippet(placeOf(call), statements ?? [createTable({ name: unknownName(placeOf(given)), columns: [] })])];
 }
 
@@ -123,7 +123,7 @@ export const ORMLITE: Library = {
         snippetsOf: (call, otherwise) => [...otherwise(), ...createdBy(fileContext, ormLite, call)],
         remainingSnippets: () =>
           modelsOf(fileContext, (owner) =>
-            ormLite.annotation('DatabaseTable', owner) ? statementsOf(ormLite, owner) : [],
+            ormLite.annotation('DatabaseTable', owner) ? ddlOfClass(ormLite, owner) : [],
           ),
       };
     },

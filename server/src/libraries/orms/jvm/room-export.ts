@@ -9,7 +9,7 @@ const itemsAt = (node: Node | undefined, ...path: string[]): Node[] =>
   (node && findNodeAtLocation(node, path)?.children) ?? [];
 
 /** The DDL of an entity or a view, and of its indexes. It is written with `${TABLE_NAME}` in place of the name. */
-function statementsOf(file: string, item: Node): ModelStatement[] {
+function ddlOfItem(file: string, item: Node): ModelStatement[] {
   const name = findNodeAtLocation(item, ['tableName']) ?? findNodeAtLocation(item, ['viewName']);
   if (name?.type !== 'string') return [];
   const place = { file, start: name.offset + 1, end: name.offset + name.length - 1 };
@@ -29,7 +29,7 @@ function statementsOf(file: string, item: Node): ModelStatement[] {
 function snippetsIn({ path, text }: Module): Snippet[] {
   const root = parseTree(text);
   const items = [...itemsAt(root, 'database', 'entities'), ...itemsAt(root, 'database', 'views')];
-  const statements = items.flatMap((item) => statementsOf(path, item));
+  const statements = items.flatMap((item) => ddlOfItem(path, item));
   const whole = { file: path, start: 0, end: text.length };
   const migration = { folder: dirname(path), id: basename(path, '.json'), up: [whole], down: [], isBaseline: true };
   return statements.length > 0 ? [modelSnippet(whole, statements, { migration })] : [];

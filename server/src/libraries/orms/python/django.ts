@@ -198,7 +198,7 @@ export class DjangoModels {
 
   private columnOf({ column, target, hasOwnTargetField }: ColumnField, model: ClassTerm): ColumnModel {
     if (!target) return column;
-    const { table, keyType } = this.targetOf(target, model);
+    const { table, keyType } = this.foreignKeyTargetOf(target, model);
     const type = hasOwnTargetField ? '' : keyType;
     // A key of unknown type may be an integer, which numbers itself.
     return {
@@ -226,7 +226,9 @@ export class DjangoModels {
     const { place } = field;
     const from = this.targetOfClass(model);
     const to =
-      typeof field.target === 'string' ? this.targetNamed(field.target, model) : this.targetOf(field.target, model);
+      typeof field.target === 'string'
+        ? this.targetNamed(field.target, model)
+        : this.foreignKeyTargetOf(field.target, model);
     const link = (prefix: string, { name, keyType, table: parent }: Target): ColumnModel => ({
       name: { text: `${from.name === to.name ? prefix : ''}${name}_id`, place },
       type: keyType,
@@ -256,7 +258,7 @@ export class DjangoModels {
     return found ?? { name, table: HOLE, keyType: '' };
   }
 
-  private targetOf(term: Term, model: ClassTerm): Target {
+  private foreignKeyTargetOf(term: Term, model: ClassTerm): Target {
     const { code } = this;
     const value = code.evaluator.value(term);
     if (value.kind === 'class') return this.targetOfClass(value.term);

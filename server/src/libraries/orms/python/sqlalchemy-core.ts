@@ -95,7 +95,7 @@ export function defaultOf(code: Declarations, term: Term | undefined): string | 
 }
 
 /** The table and column in `"schema.table.column"`. An attribute such as `Kiln.id` gives them through its class. */
-export function targetOf(code: Declarations, term: Term | undefined): Reference {
+export function foreignKeyTargetOf(code: Declarations, term: Term | undefined): Reference {
   const owner = term?.kind === 'member' ? code.evaluator.value(term.object) : undefined;
   if (owner?.kind === 'class') return { table: code.textOf(ownValue(owner.term, '__tablename__')) ?? HOLE };
   const names = code.textOf(term)?.split('.') ?? [HOLE];
@@ -141,7 +141,8 @@ export function readColumn(code: Declarations, call: LibraryCall, attribute?: Na
     unique: code.flagOf(optionOf(call, 'unique')),
     defaultValue: defaultOf(code, optionOf(call, 'server_default') ?? part('DefaultClause')?.args.items[0]),
     generated: part('Computed') && true,
-    references: foreignKey && withActions(code, foreignKey, targetOf(code, argumentOf(foreignKey, 0, 'column'))),
+    references:
+      foreignKey && withActions(code, foreignKey, foreignKeyTargetOf(code, argumentOf(foreignKey, 0, 'column'))),
   };
 }
 
@@ -171,7 +172,9 @@ function readKey(code: Declarations, call: LibraryCall): KeyModel | undefined {
           }
         : undefined;
     case 'ForeignKeyConstraint': {
-      const targets = code.itemsOf(argumentOf(call, 1, 'refcolumns')).items.map((each) => targetOf(code, each));
+      const targets = code
+        .itemsOf(argumentOf(call, 1, 'refcolumns'))
+        .items.map((each) => foreignKeyTargetOf(code, each));
       const reference = {
         table: targets[0]?.table ?? HOLE,
         columns: targets.flatMap(({ columns = [HOLE] }) => columns),

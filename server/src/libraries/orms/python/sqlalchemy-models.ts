@@ -23,7 +23,7 @@ import {
   readItems,
   SQLALCHEMY,
   tableOf,
-  targetOf,
+  foreignKeyTargetOf,
   typeOf,
   withActions,
 } from './sqlalchemy-core';
@@ -212,7 +212,8 @@ export class SqlAlchemyModels {
         ? code.flagOf(option('nullable')) === false
         : primaryKey || annotated.isOptional === false,
       unique: code.flagOf(option('unique')),
-      references: field && option('foreign_key') && withActions(code, field, targetOf(code, option('foreign_key'))),
+      references:
+        field && option('foreign_key') && withActions(code, field, foreignKeyTargetOf(code, option('foreign_key'))),
     };
     const args = { kind: 'list', origin: owner, items: code.itemsOf(option('sa_column_args')).items } as const;
     const added =
