@@ -22,6 +22,7 @@ const LAYERS = [
   ['dialects'],
   ['engine'],
   ['sql'],
+  ['incremental'],
   ['text'],
 ];
 

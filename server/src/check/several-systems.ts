@@ -2,7 +2,7 @@ import { columnReferencesIn } from '../dialects/column-references';
 import { isBuiltInTable } from '../dialects/built-in-tables';
 import { nameKey } from '../sql/names';
 import { contains, type Span } from '../text/span';
-import type { CleanStatementCache } from './clean-statement-cache';
+import type { FlawlessStatements } from './flawless-statements';
 import { checkSnippet, type ResolvedSnippet, type SnippetFinding, type SnippetResult } from './snippet';
 
 /** A snippet as it stands on one of the database systems that it may run on. */
@@ -71,9 +71,9 @@ function holdsOn(system: Checked, found: SnippetFinding): boolean {
 export function checkOnSystems(
   first: ResolvedSnippet,
   others: readonly (() => OnSystem)[],
-  cache?: CleanStatementCache,
+  flawless?: FlawlessStatements,
 ): SnippetResult {
-  const result = checkSnippet(first, cache);
+  const result = checkSnippet(first, flawless);
   if (others.length === 0 || (result.findings.length === 0 && result.skipped.length === 0)) return result;
   const own: Checked = { resolved: first, hasSchema: true, result };
   const rest = others.map((resolve) => resolve()).map((each) => ({ ...each, result: checkSnippet(each.resolved) }));

@@ -9,7 +9,6 @@ import type { Source } from '../schema/model/table';
 import { Timeline } from '../schema/model/timeline';
 import { Replay } from '../schema/sources/replay';
 import { readStatement, replaySnippet, type Step } from '../schema/sources/steps';
-import { describeBoundValues } from '../snippet/bound-values';
 import { piecesIn } from '../snippet/mapping';
 import type { HoleShape, Snippet } from '../snippet/snippet';
 import { batchesOf } from '../sql/batches';
@@ -17,10 +16,10 @@ import type { Dialect } from '../sql/dialect';
 import { fold, nameKey } from '../sql/names';
 import type { Statement } from '../sql/statement';
 import { firstEndingAfter, type Span } from '../text/span';
-import { ACCEPTED, hasSyntaxError, type Verdict } from '../verdict/verdict';
+import { hasSyntaxError, type Verdict } from '../verdict/verdict';
 import { checkBatches } from './batches';
 import { checkBodies, doubtOnBodies, type FindingWithInput } from './bodies';
-import type { CleanStatementCache } from './clean-statement-cache';
+import type { FlawlessStatements } from './flawless-statements';
 import { hooksOf } from './hooks';
 import { proves } from './proof';
 import { doubtOnFragment, doubtOnStaleNames, withHoleAsCause } from './skips';
@@ -81,7 +80,7 @@ export class ResolvedSnippet {
   readonly steps: readonly Step[];
   private readonly timeline: Timeline;
   private readonly catalogs = new Map<number, Catalog>();
-  private readonly isDump: boolean;
+  readonly isDump: boolean;
 
   constructor(
     readonly snippet: Snippet,
@@ -97,14 +96,6 @@ export class ResolvedSnippet {
     this.isDump =
       /^(?:\/\*.*\*\/\s+)?PRAGMA foreign_keys=OFF;\s+BEGIN TRANSACTION;/.test(snippet.text) ||
       (this.steps.length >= BULK_STATEMENTS && this.steps.filter(isInsert).length >= BULK_STATEMENTS);
-  }
-
-  /** All but the schema that a statement's findings rest on. */
-  get circumstances(): string {
-    const { evidence, call, assembled, expectsFailure, pieces } = this.snippet;
-    const { dialect, projectFacts } = this.environment;
-    const holes = pieces.reduce((all, { hole }) => (hole ? all + hole : all), '');
-    return `${dialect} ${evidence} ${call?.driver?.name} ${call?.checksVersion} ${assembled} ${expectsFailure} ${this.isDump} ${projectFacts.oldestSqlite?.version} ${holes} ${describeBoundValues(call)}\n`;
   }
 
   catalogAt(version: number): Catalog {
@@ -159,7 +150,7 @@ export class ResolvedSnippet {
     return lastVersion === this.timeline.version ? this.finalCatalog : this.catalogAt(lastVersion);
   }
 
-  private get finalCatalog(): Catalog {
+  get finalCatalog(): Catalog {
     return this.environment.laterCatalog ?? this.catalogAt(this.timeline.version);
   }
 }
@@ -221,38 +212,29 @@ function lighten(
   };
 }
 
-/** `recall` spares the statements that were flawless at the last check. */
-export function checkSnippet(resolved: ResolvedSnippet, cache?: CleanStatementCache): SnippetResult {
+/** `flawless` spares the statements of a script that had no fault at its last check. */
+export function checkSnippet(resolved: ResolvedSnippet, flawless?: FlawlessStatements): SnippetResult {
   const { snippet, steps, environment } = resolved;
   const findings: SnippetFinding[] = [];
   const skipped: Skip[] = [];
   const checked: CheckedStatement[] = [];
   const isCode = snippet.evidence !== 'script';
-  const circumstances = cache && resolved.circumstances;
+  const { dialect, projectFacts } = environment;
+  const laterCatalog = resolved.finalCatalog;
   let isUnparsed = false;
   for (const step of steps) {
-    const key = cache ? circumstances + snippet.text.slice(step.start, step.end) : '';
-    const known = cache?.find(key, resolved.catalogAt(step.version));
-    if (known) {
-      const { statement } = known;
-      if (statement)
-        checked.push({
-          offset: step.start,
-          statement,
-          verdict: ACCEPTED,
-          resultColumns: () => resultColumns(resolved.checkInputFor(step, statement), ACCEPTED),
-        });
-      continue;
-    }
+    // The rules for other systems look at the text around a statement.
+    const key =
+      flawless && dialect === 'sqlite' ? `${resolved.isDump} ${snippet.text.slice(step.start, step.end)}` : '';
+    if (key && flawless?.has(key, { catalog: resolved.catalogAt(step.version), laterCatalog, projectFacts })) continue;
     if (snippet.expectsFailure) {
       skipped.push({ span: step, doubt: EXPECTED_FAILURE });
       continue;
     }
     const statement = resolved.read(step);
     if (typeof statement === 'string') {
-      const batches = isCode ? undefined : batchesOf(snippet.text.slice(step.start, step.end), environment.dialect);
-      const rows =
-        batches && checkBatches(batches, environment.dialect, (batch) => resolved.checkInputFor(step, batch));
+      const batches = isCode ? undefined : batchesOf(snippet.text.slice(step.start, step.end), dialect);
+      const rows = batches && checkBatches(batches, dialect, (batch) => resolved.checkInputFor(step, batch));
       for (const found of rows?.found ?? []) findings.push({ ...found, offset: step.start, statement: step });
       skipped.push({
         span: step,
@@ -261,7 +243,8 @@ export function checkSnippet(resolved: ResolvedSnippet, cache?: CleanStatementCa
       continue;
     }
     const checkInput = resolved.checkInputFor(step, statement);
-    const result = checkStatement(checkInput);
+    const watched = key && !statement.ddl && !statement.hasHoles ? flawless?.check(key, checkInput) : undefined;
+    const result = watched?.result ?? checkStatement(checkInput);
     const { verdict } = result;
 
     const fragment = doubtOnFragment(snippet, statement, result);
@@ -271,7 +254,7 @@ export function checkSnippet(resolved: ResolvedSnippet, cache?: CleanStatementCa
       doubtOnStaleNames(statement, result) ??
       doubtOnBodies(checkInput, () => resolved.lastCatalogOf(step, statement));
     if (doubt) skipped.push({ span: step, doubt: withHoleAsCause(doubt, snippet, step) });
-    else cache?.note(key, result, statement, isCode);
+    else if (verdict.accepted && result.found.length + verdict.refusals.length === 0) watched?.keep();
     isUnparsed ||= hasSyntaxError(verdict);
     if (fragment) continue;
     if (isCode)

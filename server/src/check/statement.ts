@@ -39,8 +39,6 @@ export interface StatementResult {
   readonly verdict: Verdict;
   /** The definitions under which it is most nearly right. */
   readonly chosenSchema: ChosenSchema;
-  /** Its findings rest on nothing but its own text and tables. */
-  readonly isSelfContained: boolean;
 }
 
 /** Logs a fault of ours in a rule, and gives the reason why its statement counts as not checked. */
@@ -71,7 +69,6 @@ class RuleContext implements StatementContext {
   readonly target;
   readonly boundValues;
   readonly verdict: Verdict;
-  isSelfContained = true;
 
   constructor(
     private readonly checkInput: CheckInput,
@@ -96,15 +93,6 @@ class RuleContext implements StatementContext {
 
   mayRegister(name: string): boolean {
     return this.checkInput.mayRegister(name);
-  }
-
-  usageOf(table: string): ReturnType<ProjectFacts['usageOf']> {
-    this.restsOnOtherStatements();
-    return this.projectFacts.usageOf(table);
-  }
-
-  restsOnOtherStatements(): void {
-    this.isSelfContained = false;
   }
 }
 
@@ -142,7 +130,6 @@ function checkUnder(checkInput: CheckInput, chosenSchema: ChosenSchema): Stateme
     found,
     verdict: failure === undefined ? verdict : { ...verdict, skipped: failure },
     chosenSchema,
-    isSelfContained: context.isSelfContained,
   };
 }
 

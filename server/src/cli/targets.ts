@@ -116,6 +116,7 @@ export async function openTargets(
     const options = {
       flags: { folder, databases: flags.db ?? [], schema: flags.schema ?? [] },
       isolated: flags.isolated,
+      checksOnce: true,
       extraFiles: (await Promise.all(own.map(sourcesIn))).flat(),
       namedFiles: own.filter(({ isFolder }) => !isFolder).map(({ path }) => path),
     };

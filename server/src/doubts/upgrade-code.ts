@@ -1,4 +1,6 @@
 import { basename } from 'node:path';
+import { isEqual } from '../incremental/equality';
+import { Memo, memoized, memoizedByName, observe, readEverything } from '../incremental/memo';
 import { readStatement, segmentsOf } from '../schema/sources/steps';
 import { placeOf } from '../snippet/mapping';
 import type { Connection, Routine, Snippet } from '../snippet/snippet';
@@ -62,10 +64,12 @@ interface TableChange {
 
 const positionOf = ({ call, expression }: Snippet): Place => call?.place ?? expression;
 
-function changesIn(snippet: Snippet): TableChange[] {
+type ChangeInText = Pick<TableChange, 'tables' | 'action'> & { readonly segment: Span };
+
+const changesInText = memoized((snippet: Snippet): ChangeInText[] => {
   if (snippet.evidence === 'model' || !/\b(?:alter|drop)\s+table\b/i.test(snippet.text)) return [];
   const created = new Set<string>();
-  return segmentsOf(snippet, 'sqlite').flatMap((segment): TableChange[] => {
+  return segmentsOf(snippet, 'sqlite').flatMap((segment): ChangeInText[] => {
     const isDdl = /^(?:alter|drop|create)/i.test(snippet.text.slice(segment.start, segment.start + 6));
     const statement = isDdl ? readStatement(snippet, segment, 'sqlite') : '';
     const ddl = typeof statement === 'string' ? undefined : statement.ddl;
@@ -75,16 +79,18 @@ function changesIn(snippet: Snippet): TableChange[] {
     const renamed = alteration?.action === 'rename-table' ? [nameKey(alteration.to)] : [];
     if (created.has(nameKey(ddl.name)) && renamed.length === 0) return [];
     const action = !alteration ? 'drops' : alteration.action === 'add-column' ? 'adds' : 'reshapes';
-    return [
-      {
-        at: positionOf(snippet),
-        routine: snippet.routine,
-        cause: placeOf(snippet, segment),
-        tables: [nameKey(ddl.name), ...renamed],
-        action,
-      },
-    ];
+    return [{ segment, tables: [nameKey(ddl.name), ...renamed], action }];
   });
+});
+
+function changesIn(snippet: Snippet): TableChange[] {
+  return changesInText(snippet).map(({ segment, tables, action }) => ({
+    at: positionOf(snippet),
+    routine: snippet.routine,
+    cause: placeOf(snippet, segment),
+    tables,
+    action,
+  }));
 }
 
 /** What one file shows by itself. */
@@ -177,13 +183,51 @@ function innermost(routines: readonly Routine[], offset: number): Routine | unde
   );
 }
 
-const isForAllTables = ({ isConclusive, tables }: UpgradeEvidence): boolean => isConclusive && !tables;
-const knownRegions = new WeakMap<UpgradeFile, readonly Region[]>();
+export const isForAllTables = ({ isConclusive, tables }: UpgradeEvidence): boolean => isConclusive && !tables;
+const wordsIn = ({ text }: UpgradeFile, spans: readonly Span[]): Set<string> =>
+  new Set(spans.flatMap(({ start, end }) => text.slice(start, end).match(/[\w$]+/g) ?? []));
+const routineNamesIn = memoized(
+  ({ extraction }: UpgradeFile) => (extraction?.routines ?? []).map(({ name }) => name),
+  isEqual,
+);
+const wordsOfRoutinesIn = memoized((file: UpgradeFile) =>
+  memoizedByName(
+    (name) => wordsIn(file, file.extraction?.routines.flatMap((each) => (each.name === name ? each.span : [])) ?? []),
+    isEqual,
+  ),
+);
 
-/** Finds the code that is written for an older schema, by its structure. It lasts until any file changes. */
+/** Where the file has the name as a word, apart from imports, exports and comments. */
+function usesIn({ text }: UpgradeFile, name: string): number[] {
+  const uses: number[] = [];
+  for (let index = text.indexOf(name); index >= 0; index = text.indexOf(name, index + name.length)) {
+    if (/[\w$]/.test(text.charAt(index - 1) + text.charAt(index + name.length))) continue;
+    const line = text.slice(text.lastIndexOf('\n', index) + 1, index);
+    const isMention =
+      /^\s*(?:import|from|export|#|\/?\*|\/\/)|\bexports\b|^\s*$/.test(line) && text[index + name.length] !== '(';
+    if (!isMention && !/^\s*(?:#|\*|\/\/)/.test(line)) uses.push(index);
+  }
+  return uses;
+}
+
+/** Finds the code that is written for an older schema, by its structure. */
 export class UpgradeCode {
-  private readonly byCallers = new Map<Routine, UpgradeEvidence | undefined>();
-  private knownCallees?: ReadonlySet<string>;
+  private readonly byCallers = new Memo(() => (readEverything(), new Map<Routine, UpgradeEvidence | undefined>()));
+  /** The names of all functions that upgrade code may lead to. Only these are worth a search for their callers. */
+  private readonly callees = new Memo(() => this.findCallees());
+  private readonly regionsIn = memoized((file: UpgradeFile) =>
+    regionsOf(file, this.workspace.shorten(file.path), this.workspace.isTest(file.path)),
+  );
+  private readonly wordsOfRegionsIn = memoized((file: UpgradeFile) => {
+    const regions = file.extraction ? this.regionsIn(file).filter(isForAllTables) : [];
+    return wordsIn(
+      file,
+      regions.map(({ span }) => span),
+    );
+  }, isEqual);
+  private readonly filesWith = memoizedByName((name) =>
+    [...this.workspace.files.values()].filter((file) => observe(() => file.text.includes(name))),
+  );
 
   constructor(private readonly workspace: UpgradeFiles) {}
 
@@ -193,17 +237,6 @@ export class UpgradeCode {
     const written = snippet.pieces[0]?.source;
     const listed = written && !contains(position, written) ? this.regionsAt(written).filter(isForAllTables) : [];
     return [...this.evidenceAt(position, 0), ...listed];
-  }
-
-  includes(snippet: Snippet): boolean {
-    return this.evidenceFor(snippet).some(isForAllTables);
-  }
-
-  private regionsIn(file: UpgradeFile): readonly Region[] {
-    const regions =
-      knownRegions.get(file) ?? regionsOf(file, this.workspace.shorten(file.path), this.workspace.isTest(file.path));
-    knownRegions.set(file, regions);
-    return regions;
   }
 
   private regionsAt({ file: path, start }: Place): Region[] {
@@ -217,32 +250,26 @@ export class UpgradeCode {
       ? undefined
       : innermost(this.workspace.files.get(place.file)?.extraction?.routines ?? [], place.start);
     // A name such as `db` or `c` is more often some variable's.
-    if (!routine || routine.name.length < 3 || depth > MOST_CALLERS_DEEP || !this.callees.has(routine.name)) return own;
-    if (!this.byCallers.has(routine)) {
+    if (!routine || routine.name.length < 3 || depth > MOST_CALLERS_DEEP || !this.callees.get().has(routine.name))
+      return own;
+    const byCallers = this.byCallers.get();
+    if (!byCallers.has(routine)) {
       // Functions that call each other find this entry, which ends the search.
-      this.byCallers.set(routine, undefined);
-      this.byCallers.set(routine, this.evidenceOfCallers(routine, place.file, depth));
+      byCallers.set(routine, undefined);
+      byCallers.set(routine, this.evidenceOfCallers(routine, place.file, depth));
     }
-    const inherited = this.byCallers.get(routine);
+    const inherited = byCallers.get(routine);
     return inherited ? [inherited, ...own] : own;
   }
 
   /** A function that live code also calls is live code. Calls are matched by name, so a namesake's callers count too. */
   private evidenceOfCallers({ name, span }: Routine, home: string, depth: number): UpgradeEvidence | undefined {
-    const use = new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`, 'g');
     let evidence: UpgradeEvidence | undefined;
-    for (const { path, text } of this.workspace.files.values()) {
-      if (!text.includes(name) || (path !== home && this.workspace.isTest(path))) continue;
-      for (const { index } of text.matchAll(use)) {
-        const line = text.slice(text.lastIndexOf('\n', index) + 1, index);
-        const isMention =
-          /^\s*(?:import|from|export|#|\/?\*|\/\/)|\bexports\b|^\s*$/.test(line) && text[index + name.length] !== '(';
-        if (
-          isMention ||
-          /^\s*(?:#|\*|\/\/)/.test(line) ||
-          (path === home && index < span.end && !text.slice(index, span.start).includes('\n'))
-        )
-          continue;
+    for (const file of this.filesWith(name)) {
+      const { path, text } = file;
+      if (path !== home && this.workspace.isTest(path)) continue;
+      for (const index of usesIn(file, name)) {
+        if (path === home && index < span.end && !text.slice(index, span.start).includes('\n')) continue;
         const cause = { file: path, start: index, end: index + name.length };
         if (!this.evidenceAt(cause, depth + 1).some(isForAllTables)) return undefined;
         evidence ??= { cause, finding: 'only upgrade code calls its function', isConclusive: true };
@@ -251,21 +278,18 @@ export class UpgradeCode {
     return evidence && !this.workspace.isUsedElsewhere(name) ? evidence : undefined;
   }
 
-  /** The names of all functions that upgrade code may lead to. Only these are worth a search for their callers. */
-  private get callees(): ReadonlySet<string> {
-    if (this.knownCallees) return this.knownCallees;
+  private findCallees(): ReadonlySet<string> {
     const names = new Set<string>();
-    const bodies = new Map<string, (() => void)[]>();
+    // A name that several functions have has live callers too, so it gets no home.
+    const homes = new Map<string, UpgradeFile | undefined>();
     for (const file of this.workspace.files.values()) {
-      const addWords = ({ start, end }: Span): void => {
-        for (const word of file.text.slice(start, end).match(/[\w$]+/g) ?? []) names.add(word);
-      };
-      for (const { name, span } of file.extraction?.routines ?? [])
-        bodies.set(name, [...(bodies.get(name) ?? []), () => addWords(span)]);
-      for (const { span } of file.extraction ? this.regionsIn(file).filter(isForAllTables) : []) addWords(span);
+      for (const name of routineNamesIn(file)) homes.set(name, homes.has(name) ? undefined : file);
+      for (const word of this.wordsOfRegionsIn(file)) names.add(word);
     }
-    // A name that many functions have has live callers too.
-    for (const name of names) if (bodies.get(name)?.length === 1) bodies.get(name)?.[0]?.();
-    return (this.knownCallees = names);
+    for (const name of names) {
+      const home = homes.get(name);
+      if (home) for (const word of wordsOfRoutinesIn(home)(name)) names.add(word);
+    }
+    return names;
   }
 }

@@ -37,7 +37,7 @@ export class Publisher {
   /** What each document of a file was last sent, by path and then by URI. */
   private readonly published = new Map<string, Map<string, string>>();
   private readonly checkedOnRequest = new Set<string>();
-  private readonly schemaVersions = new WeakMap<Workspace, number>();
+  private readonly schemaSignatures = new WeakMap<Workspace, string>();
   private readonly edited = new Set<string>();
   private timer?: NodeJS.Timeout;
   private round = 0;
@@ -88,8 +88,9 @@ export class Publisher {
     const others = new Set(this.checkedOnRequest);
     for (const workspace of session.folders.all.filter(({ isIndexing }) => !isIndexing)) {
       for (const path of await session.inWorkspace(workspace, () => workspace.problemPaths())) others.add(path);
-      if (this.schemaVersions.get(workspace) !== workspace.schemaVersion) this.announceSchema();
-      this.schemaVersions.set(workspace, workspace.schemaVersion);
+      const signature = await session.inWorkspace(workspace, ({ schema }) => schema.signature);
+      if (this.schemaSignatures.get(workspace) !== signature) this.announceSchema();
+      this.schemaSignatures.set(workspace, signature);
     }
     if (!(await publishEach([...others].filter((path) => !wanted.has(path))))) return;
     for (const [path, sent] of this.published) {

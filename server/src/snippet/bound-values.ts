@@ -40,15 +40,6 @@ function knowsBoundValues(call: Call | undefined): call is Call {
   return !!call && (!!call.bindings?.some(knows) || !!call.positions?.some(({ value }) => value));
 }
 
-/** Equal for calls whose values lead to the same findings. */
-export function describeBoundValues(call: Call | undefined): string {
-  if (!knowsBoundValues(call)) return '';
-  const isIrrelevant = (key: string): boolean => ['place', 'conversion', 'removal', 'rename', 'newKey'].includes(key);
-  return JSON.stringify([call.bindings, call.positions], (key, value: unknown) =>
-    isIrrelevant(key) ? undefined : value,
-  );
-}
-
 /** For each placeholder of the call's statement, the known values that it is run with. */
 export function valuesByPlaceholder(
   call: Call | undefined,

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Engine } from '../engine/engine';
+import { Memo, readEverything } from '../incremental/memo';
 import { isWithin, relativePath } from '../text/paths';
 import { Configuration, type Options } from './config/configuration';
 import { Projects } from './config/projects';
@@ -9,15 +10,14 @@ import { discover, type Discovery, emptyDiscovery, isSkippedFolder } from './fil
 import { kindsOf, type SourceType } from './files/file-kinds';
 import { Pacer } from './files/pacing';
 import { holdsStatement } from './files/unread-sql';
-import { definesTables, factsOf } from './index/project-facts';
 import type { SchemaIndex } from './index/schema-index';
 import { Snapshot } from './index/snapshot';
 import { SourceIndex } from './index/source-index';
-import { haveSameTableUsage } from './index/table-usage';
 import { TextSearch } from './index/text-search';
 import { tooNewInDatabase } from './report/database-versions';
 import { type FileReport, unreadableSource } from './report/diagnostic';
 import { Reporter } from './report/report';
+import { UpgradeFindings } from './upgrades/upgrade-findings';
 
 export interface WorkspaceOptions extends Options {
   /** Files to take in even where discovery passes them over. */
@@ -26,6 +26,8 @@ export interface WorkspaceOptions extends Options {
   readonly namedFiles?: readonly string[];
   /** The root is no project's, so nothing is looked for in it: for documents outside every folder. */
   readonly withoutDiscovery?: boolean;
+  /** Few edits will follow, if any, so what each result read is not worth recording. */
+  readonly checksOnce?: boolean;
 }
 
 /** One root folder: what the command line and the language server both work through. */
@@ -37,12 +39,8 @@ export class Workspace {
   private projects: Projects;
   private search: TextSearch;
   private isComplete = false;
-  private isSchemaStale = true;
-  private current?: Snapshot;
-  private reporter?: Reporter;
+  private current?: { readonly snapshot: Snapshot; readonly reporter: Memo<Reporter> };
   private loading: Promise<void> = Promise.resolve();
-  /** Counts the changes to the tables and dialects. */
-  schemaVersion = 0;
 
   constructor(
     private readonly engine: Engine,
@@ -50,7 +48,7 @@ export class Workspace {
     private options: WorkspaceOptions,
     private readonly log: (message: string) => void,
   ) {
-    this.index = new SourceIndex(log);
+    this.index = new SourceIndex(log, (mover) => this.current?.snapshot.move(mover));
     this.databases = new Databases(engine);
     this.configuration = new Configuration(root, new Map(), {});
     this.projects = new Projects(root, [], new Map());
@@ -78,7 +76,8 @@ export class Workspace {
       await this.readStaleFiles(onProgress);
       // Only now are the bundles known.
       this.search = new TextSearch(this.index, this.discovery['other-code'], this.discovery.data);
-      this.isComplete = this.isSchemaStale = true;
+      this.isComplete = true;
+      this.current = undefined;
     };
     return (this.loading = this.loading.then(run, run));
   }
@@ -120,28 +119,28 @@ export class Workspace {
   }
 
   /** Looks at the database files again. True when a schema has changed. */
-  async refreshDatabases(): Promise<boolean> {
-    const changed = await this.engine.surviving(() => this.databases.refresh());
-    this.isSchemaStale ||= changed;
-    return changed;
+  refreshDatabases(): Promise<boolean> {
+    return this.engine.surviving(() => this.databases.refresh());
   }
 
   /** Brings the index up to date, and does the work on it. While the folder is first read, only `path` is waited for. */
   async run<T>(work: (snapshot: Snapshot) => T, path?: string): Promise<T> {
     for (;;) {
       if (this.isComplete) await this.readStaleFiles();
-      else if (path !== undefined && this.index.stale.has(path)) await this.read(path);
+      else if (path !== undefined && this.index.stale.has(path)) await this.index.update(path);
       // An edit may arrive at any await, and the work must see it.
       const isCurrent = (): boolean =>
         this.isComplete ? this.index.stale.size === 0 : path === undefined || !this.index.stale.has(path);
-      const done = await this.engine.surviving(() => (isCurrent() ? { value: work(this.snapshot) } : undefined));
+      const done = await this.engine.surviving(() =>
+        isCurrent() ? { value: work(this.results.snapshot) } : undefined,
+      );
       if (done) return done.value;
     }
   }
 
   /** The findings of a file. Call it inside `run`. */
   report(path: string): FileReport {
-    const report = (this.reporter ??= new Reporter(this.snapshot, this.log)).report(path);
+    const report = this.results.reporter.get().report(path);
     const folder = this.discovery.unreadable.find((each) => each.path === path);
     return folder
       ? {
@@ -227,29 +226,20 @@ export class Workspace {
   }
 
   private get schema(): SchemaIndex {
-    return this.snapshot.schema;
+    return this.results.snapshot.schema;
   }
 
-  private get snapshot(): Snapshot {
-    if (this.isSchemaStale || !this.current) {
-      const { engine, root, configuration, projects, index, search, databases, isComplete } = this;
-      const inputs = {
-        engine,
-        root,
-        configuration,
-        projects,
-        index,
-        search,
-        databases,
-        isComplete,
-        databasePaths: this.discovery.database,
-      };
-      this.current = new Snapshot(inputs, this.log, this.current);
-      this.isSchemaStale = false;
-      this.reporter = undefined;
-      if (this.current.differs) this.schemaVersion++;
-    }
-    return this.current;
+  private get results(): NonNullable<Workspace['current']> {
+    if (this.current) return this.current;
+    const { engine, root, configuration, projects, index, search, databases, isComplete, log } = this;
+    const [databasePaths, isEdited] = [this.discovery.database, !this.options.checksOnce];
+    const snapshot = new Snapshot(
+      { engine, root, configuration, projects, index, search, databases, databasePaths, isComplete, isEdited },
+      log,
+    );
+    const upgrades = new UpgradeFindings(snapshot, log);
+    const reporter = new Memo(() => (readEverything(), new Reporter(snapshot, upgrades, log)));
+    return (this.current = { snapshot, reporter });
   }
 
   private configure(): void {
@@ -264,7 +254,7 @@ export class Workspace {
       [...new Set([...discovery.source, ...(options.extraFiles ?? []), ...this.configuration.schemaFiles])],
       new Set([...(options.namedFiles ?? []), ...this.configuration.schemaFiles]),
     );
-    this.isSchemaStale = true;
+    this.current = undefined;
   }
 
   private async readStaleFiles(onProgress?: (done: number, total: number) => void): Promise<void> {
@@ -272,29 +262,12 @@ export class Workspace {
     const { stale } = this.index;
     let done = 0;
     for (const path of stale) {
-      const reading = this.read(path);
+      const reading = this.index.update(path);
       if (reading) await reading;
       done++;
       if (!pacer.isDue || stale.size === 0) continue;
       onProgress?.(done, done + stale.size);
       await pacer.pause();
     }
-  }
-
-  private read(path: string): Promise<void> | undefined {
-    const before = this.index.files.get(path);
-    const noteDifference = (): void => {
-      const after = this.index.files.get(path);
-      this.reporter = undefined;
-      this.current?.forget(before);
-      if (!this.isComplete || this.isSchemaStale || before === after) return;
-      const isInSchema =
-        [before, after].some((file) => !file || definesTables(file)) || !!this.current?.schema.chainOf(path);
-      this.isSchemaStale =
-        isInSchema || !before || !after || factsOf(before) !== factsOf(after) || !haveSameTableUsage(before, after);
-    };
-    const loading = this.index.update(path);
-    if (!loading) noteDifference();
-    return loading?.then(noteDifference);
   }
 }

@@ -1,10 +1,10 @@
+import type { TextChange } from '../../text/changes';
 import type { Span } from '../../text/span';
 import { MAX_NESTING } from './limits';
 import { binary, nothing, operation } from './build';
 import type { Located, Node } from './nodes';
 import { Shift } from './shift';
 import type { Syntax } from './syntax';
-import type { TextChange } from './tree-sitter';
 
 /** A lowered statement or class member, which the next parse takes over if its text is unchanged. */
 export interface Unit extends Located {

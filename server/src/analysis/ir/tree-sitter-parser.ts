@@ -1,3 +1,4 @@
+import { changeBetween } from '../../text/changes';
 import type { Span } from '../../text/span';
 import type { ParsedFile, Parser } from './host-language';
 import { MAX_REPAIRS } from './limits';
@@ -6,7 +7,7 @@ import type { Located, Node } from './nodes';
 import { closings, firstError, type Insertion, type Lexicon } from './repair';
 import { Shift } from './shift';
 import type { Syntax } from './syntax';
-import { applyChange, changeBetween, loadGrammar, parse, rootOf, type Tree } from './tree-sitter';
+import { applyChange, loadGrammar, parse, rootOf, type Tree } from './tree-sitter';
 
 /** What the next parse needs to take over the unchanged parts of a file. */
 class ParsedTree implements ParsedFile {

@@ -3,17 +3,11 @@ import type { Language, Parser, Point, Tree } from '@vscode/tree-sitter-wasm';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { assetPath } from '../../text/assets';
+import type { TextChange } from '../../text/changes';
 import { LimitReached, MAX_PARSE_READS, MAX_PARSE_STEPS, MAX_RECOVERY_STEPS } from './limits';
 import { Grammar, type Memory, Syntax } from './syntax';
 
 export type { Tree } from '@vscode/tree-sitter-wasm';
-
-/** The one stretch in which two texts differ. */
-export interface TextChange {
-  readonly start: number;
-  readonly oldEnd: number;
-  readonly newEnd: number;
-}
 
 // The WebAssembly module is one per process, and so is everything that lives in it.
 let runtime: Promise<typeof TreeSitter> | undefined;
@@ -121,23 +115,6 @@ export function rootOf(tree: Tree): Syntax {
   const grammar = tables.get(tree.language);
   if (!grammar) throw new Error('The grammar of this tree is not loaded.');
   return Syntax.root(grammar, tree.rootNode);
-}
-
-const BLOCK = 1024;
-
-export function changeBetween(before: string, after: string): TextChange {
-  const shorter = Math.min(before.length, after.length);
-  const sameAt = (from: number, to: number, length: number): boolean =>
-    before.slice(from, from + length) === after.slice(to, to + length);
-  let start = 0;
-  let tail = 0;
-  for (const step of [BLOCK, 1]) while (start + step <= shorter && sameAt(start, start, step)) start += step;
-  for (const step of [BLOCK, 1]) {
-    while (start + tail + step <= shorter && sameAt(before.length - tail - step, after.length - tail - step, step)) {
-      tail += step;
-    }
-  }
-  return { start, oldEnd: before.length - tail, newEnd: after.length - tail };
 }
 
 export function applyChange(tree: Tree, before: string, after: string, change: TextChange): void {

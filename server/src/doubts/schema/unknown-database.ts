@@ -1,3 +1,4 @@
+import { observe } from '../../incremental/memo';
 import { placeKey } from '../../text/span';
 import type { Doubt } from '../../schema/model/doubt';
 import type { Table } from '../../schema/model/table';
@@ -42,8 +43,11 @@ function countTables({ snippet: { connection, expression }, visible, workspace }
 /** An importer reads another app's `habits` among tables that we have never heard of. */
 function usesMostlyUnknown(context: DoubtContext): boolean {
   if (context.snippet.evidence === 'script') return false;
-  const { known, unknown } = countTables(context);
-  return unknown > Math.max(1, known);
+  // Nearly every statement asks this, and few edits of the file's other SQL change the answer.
+  return observe(() => {
+    const { known, unknown } = countTables(context);
+    return unknown > Math.max(1, known);
+  });
 }
 
 /** Where each function opens the database anew, one with a single statement shows nothing by itself. */

@@ -111,7 +111,8 @@ function check(context: SnippetContext, call: Call, paste: Paste): Finding | und
     message: isQuoted
       ? 'This value is pasted between SQL quotes, so a quote in it breaks the statement or changes what it does. Bind it to a placeholder.'
       : 'This value is pasted into the SQL. It could be bound to a placeholder.',
-    group: `${placeKey(snippet.expression)} ${rank} ${pasted.value}`,
+    group: `${rank} ${pasted.value}`,
+    isGroupedByExpression: true,
     once: true,
     fixes: () => bind(context, call, paste, { ...token, ...shifted(token, offset) }),
   };

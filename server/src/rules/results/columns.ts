@@ -27,5 +27,5 @@ export function storedColumnOf(
 /** What the project's statements store in the column. */
 export function valuesWrittenTo(context: StatementContext, { table, column }: StoredColumn): WrittenValue[] {
   const names = [fold(column.name), insertableColumns(table.structure).indexOf(column)];
-  return context.usageOf(table.key).values.filter((value) => names.includes(value.column));
+  return context.projectFacts.usageOf(table.key).values.filter((value) => names.includes(value.column));
 }

@@ -126,7 +126,6 @@ export const replaceDeletes: Rule = {
       filled.includes(column) && !cellsOf(context, (each) => each === column).some(({ value }) => isNull(value));
     const keys = replacingKeys(insert, target).filter((key) => key.every(isGiven));
     if (keys.length === 0) return undefined;
-    context.restsOnOtherStatements();
     const harm = harmToChildren(context, target);
     const reset = insertableColumns(target.structure).filter(
       (column) => !filled.includes(column) && !column.autoNumbered && !RENEWS_ITSELF.test(column.defaultValue ?? ''),

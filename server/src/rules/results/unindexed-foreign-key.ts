@@ -14,7 +14,7 @@ CREATE TABLE lap (driver INTEGER REFERENCES driver ON DELETE CASCADE);`;
 /** Asks SQLite's planner how it finds a parent's rows in the child, given every index that the project creates on it. */
 function scansChild(context: StatementContext, child: Table, key: Constraint): boolean {
   const sandbox = context.engine.trials;
-  const elsewhere = context.usageOf(child.key).indexes.map((sql) => new Statement(sql));
+  const elsewhere = context.projectFacts.usageOf(child.key).indexes.map((sql) => new Statement(sql));
   if (child.open || elsewhere.some(({ hasHoles }) => hasHoles)) return false;
   const added = elsewhere.flatMap(({ ddl, text }) => (ddl ? { name: unquote(ddl.name), sql: text } : []));
   const script = { ...child.script, indexesAndTriggers: [...child.script.indexesAndTriggers, ...added] };
@@ -52,7 +52,7 @@ function inspectDefinition(context: StatementContext, name: string, keys: readon
     // Upgrade code describes a table as it once was. The index belongs with its present definition.
     if (parent && catalog.lookup(nameKey(parent)).some((table) => catalog.certainty(table) === 'former')) return [];
     const isDeletedFrom =
-      parent && (deleteActionOf(key) !== undefined || context.usageOf(nameKey(parent)).isDeletedFrom);
+      parent && (deleteActionOf(key) !== undefined || context.projectFacts.usageOf(nameKey(parent)).isDeletedFrom);
     if (!isDeletedFrom || !isStillThere(key) || !scansChild(context, child, key)) return [];
     const takesScript =
       snippet.evidence === 'script' || (!!snippet.call?.driver && !snippet.call.single && !snippet.call.runsByLine);
@@ -75,7 +75,6 @@ function inspectDelete(context: StatementContext): Finding[] | undefined {
   const name = statement.outline.relations.find(({ role }) => role === 'target')?.name;
   const parent = name && chosenSchema.table(nameKey(name));
   if (!name || parent?.source.kind !== 'database' || !areForeignKeysOn(context)) return undefined;
-  context.restsOnOtherStatements();
   return keysPointingTo(parent, chosenSchema.catalog)
     .filter(({ child }) => chosenSchema.catalog.lookup(child.key).every(({ source }) => source.kind === 'database'))
     .filter(({ child, key }) => scansChild(context, child, key))

@@ -50,6 +50,8 @@ export interface Finding {
   readonly related?: { readonly table: Table; readonly column?: string };
   /** Findings in one file with the same code and group are one fault repeated. The message is the default. */
   readonly group?: string;
+  /** Its group takes in only the variants of one expression. */
+  readonly isGroupedByExpression?: boolean;
   /** Only the first of its group is shown. The others still offer their fixes. */
   readonly once?: boolean;
   /** The code works. When its group repeats in a file, it is shown once, with a count. */
@@ -88,7 +90,7 @@ export interface ProjectFacts {
   registersAdapters(): boolean;
   /** Some other file's code speaks of committing. */
   commitsElsewhere(): boolean;
-  /** The name is folded. A rule about a statement asks its context instead. */
+  /** The name is folded. */
   usageOf(table: string): TableUsage;
   /** The whole workspace has been read. */
   readonly isComplete: boolean;
@@ -108,9 +110,6 @@ export interface StatementContext extends CompileInput {
   readonly isBulk: boolean;
   /** The known values that the call binds to each placeholder. */
   readonly boundValues: ReadonlyMap<Token, readonly BoundValue[]>;
-  usageOf(table: string): TableUsage;
-  /** Says that a finding may arise through an edit elsewhere, while the statement and its tables stay as they are. */
-  restsOnOtherStatements(): void;
 }
 
 export interface CheckedStatement {

@@ -1,7 +1,8 @@
 import { slot } from '../../engine/sandbox';
+import { placeOf } from '../../snippet/mapping';
 import type { Snippet } from '../../snippet/snippet';
 import { HOLE } from '../../sql/tokens';
-import type { Place } from '../../text/span';
+import type { Place, Span } from '../../text/span';
 import type { Catalog, Certainty, OwnChanges, RunTimeTable } from './catalog';
 import type { Doubt, NameDoubt } from './doubt';
 import type { PlacedStatement, Source, Table } from './table';
@@ -58,9 +59,16 @@ export class Timeline {
     }
   }
 
-  attach(snippet: Snippet, place: Place): void {
+  attach(snippet: Snippet, statement: Span): void {
     const version = ++this.version;
-    this.attached ??= { snippet, place, version };
+    this.attached ??= {
+      snippet,
+      version,
+      // The snippet may have moved since.
+      get place(): Place {
+        return placeOf(snippet, statement);
+      },
+    };
   }
 
   /** Starts a transaction, which has the name '', or a savepoint. */

@@ -1,5 +1,4 @@
 import type { Engine } from '../../engine/engine';
-import { placeOf } from '../../snippet/mapping';
 import type { Snippet } from '../../snippet/snippet';
 import { type Ddl, readDdl } from '../../sql/ddl';
 import { fold, nameKey, unquote } from '../../sql/names';
@@ -8,7 +7,7 @@ import { hasHole, HOLE } from '../../sql/tokens';
 import type { Span } from '../../text/span';
 import { type Catalog, ChosenSchema } from '../model/catalog';
 import { readSchemaWrite, switchesWritableSchema } from '../model/schema-writes';
-import { type PlacedStatement, placeOfStatement, Table } from '../model/table';
+import { type PlacedStatement, Table } from '../model/table';
 import type { Timeline } from '../model/timeline';
 import { alterTable } from './alter';
 import { compiles, defineIndexOrTrigger, defineTable } from './define';
@@ -36,7 +35,8 @@ export class Replay {
     if (dialect !== 'sqlite')
       return (this.otherDialect ??= new OtherDialectReplay(this.timeline, this.base, dialect)).apply(placed);
     if (ddl) this.define(placed, ddl);
-    else if (verb === 'ATTACH') this.timeline.attach(placed.snippet, placeOfStatement(placed));
+    else if (verb === 'ATTACH')
+      this.timeline.attach(placed.snippet, { start: placed.offset, end: placed.offset + statement.text.length });
     else if (verb === 'PRAGMA') this.followSwitch(statement.text);
     else if (verb !== 'CREATE' && this.catalog.isSchemaWritable) this.writeSchema(placed);
     else if (verb === 'CREATE' && statement.hasHoles && !/\b(index|trigger)\b/i.test(statement.text)) {
@@ -51,8 +51,7 @@ export class Replay {
     const [name, ...words] = text.trim().split(/\s+/);
     const table = words.at(-1)?.replace(/^['"]|['"];?$/g, '');
     if (name === '.import' && table && this.catalog.lookup(fold(table)).length === 0) this.addOpenTable(table, []);
-    else if (name === '.open' || name === '.restore' || name === '.read')
-      this.timeline.attach(snippet, placeOf(snippet, command));
+    else if (name === '.open' || name === '.restore' || name === '.read') this.timeline.attach(snippet, command);
     else this.followSwitch(text);
   }
 

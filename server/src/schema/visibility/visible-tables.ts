@@ -16,8 +16,6 @@ export class VisibleTables {
     readonly workspaceTables: WorkspaceTables,
     private readonly workspace: WorkspaceView,
     private readonly viewpoint: Viewpoint,
-    /** Collects the names that were asked for, so that a change to one of them can be traced back here. */
-    private readonly consulted?: Set<string>,
   ) {
     this.isClosed = viewpoint.isolated && viewpoint.snippet.evidence === 'script';
   }
@@ -30,7 +28,6 @@ export class VisibleTables {
       const all = passed ? [passed, ...workspaceTables.candidates(name)] : workspaceTables.candidates(name);
       tables = all.length === 0 ? all : visibleDefinitions(this.workspace, viewpoint, all);
       this.seen.set(name, tables);
-      this.consulted?.add(name);
     }
     return tables;
   }

@@ -14,7 +14,7 @@ import { relativePath } from '../../text/paths';
 import { overlaps, type Span, touches } from '../../text/span';
 import type { Snapshot } from '../index/snapshot';
 import { cursorAt, placeIn } from './cursor';
-import type { SourceFile } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
 
 const MOST_VARIANTS_SHOWN = 4;
 const LONGEST_EXPRESSION = 30;

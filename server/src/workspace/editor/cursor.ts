@@ -3,7 +3,7 @@ import { offsetIn, piecesIn, placeOf, sourceOf } from '../../snippet/mapping';
 import type { Piece, Snippet } from '../../snippet/snippet';
 import { contains, type Place, type Span, touches } from '../../text/span';
 import type { Snapshot } from '../index/snapshot';
-import type { SourceFile } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
 
 /** A position in a file, as a position in SQL. */
 export interface Cursor {

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import type { Engine } from '../../engine/engine';
 import { fingerprint } from '../../engine/read-schema';
+import { Signal } from '../../incremental/memo';
 import type { Connection } from '../../snippet/snippet';
 import { type DatabaseFile, readDatabaseFile } from '../../schema/sources/database-file';
 import { HOLE } from '../../sql/tokens';
@@ -25,10 +26,12 @@ const contentOf = ({ tables, problem }: DatabaseFile): string =>
 /** The schemas of database files, each read again only when the file has changed. */
 export class Databases {
   private readonly known = new Map<string, { stamp: string | undefined; isAskedFor: boolean; file: DatabaseFile }>();
+  private readonly schemas = new Signal();
 
   constructor(private readonly engine: Engine) {}
 
   read(path: string, isAskedFor: boolean): DatabaseFile {
+    this.schemas.read();
     const known = this.known.get(path);
     return known?.isAskedFor === isAskedFor ? known.file : this.readAgain(path, isAskedFor);
   }
@@ -43,6 +46,7 @@ export class Databases {
       const mayDiffer = file.busy === true || stamp !== unlessUnreadable(() => fingerprint(path));
       return mayDiffer && this.readAgain(path, isAskedFor) !== file;
     });
+    if (changed.length > 0) this.schemas.change();
     return changed.length > 0;
   }
 

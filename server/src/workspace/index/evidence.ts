@@ -1,6 +1,8 @@
 import type { Evidence } from '../../doubts/schema/context';
 import type { UpgradeEvidence } from '../../doubts/schema/older-schema';
-import { UpgradeCode } from '../../doubts/upgrade-code';
+import { isForAllTables, UpgradeCode } from '../../doubts/upgrade-code';
+import { haveSameItems, isEqual } from '../../incremental/equality';
+import { memoized, memoizedByName } from '../../incremental/memo';
 import type { Table } from '../../schema/model/table';
 import type { ProjectRelation, TestRole } from '../../schema/visibility/viewpoint';
 import type { Connection, Snippet } from '../../snippet/snippet';
@@ -12,16 +14,45 @@ import type { Project } from '../config/projects';
 import { NameOrigins } from './name-origins';
 import type { SchemaIndex } from './schema-index';
 
+/** Where the evidence lies is asked again whenever it is shown, so its moving is no change. */
+const isSameEvidence = (a: readonly UpgradeEvidence[], b: readonly UpgradeEvidence[]): boolean =>
+  isEqual(a, b, (part) => ('start' in part ? true : undefined));
+
 /** Answers the doubts' questions about the workspace. */
 export class WorkspaceEvidence implements Evidence {
-  private known: { upgradeCode?: UpgradeCode; origins?: NameOrigins; connections?: readonly Connection[] } = {};
-  private readonly unread = new Map<Project, readonly UnreadSchema[]>();
+  readonly upgradeEvidenceFor = memoized(
+    (snippet: Snippet): readonly UpgradeEvidence[] => this.upgradeCode.evidenceFor(snippet),
+    isSameEvidence,
+  );
+  readonly isUpgradeCode = memoized((snippet: Snippet): boolean =>
+    this.upgradeEvidenceFor(snippet).some(isForAllTables),
+  );
+  private readonly upgradeCode: UpgradeCode;
+  private readonly origins: NameOrigins;
+  private readonly unreadNear = memoized((project: Project) => this.findUnreadSchema(project), isEqual);
+  private readonly snippetsOnFile = memoizedByName(
+    (fileId) =>
+      [...this.schema.inputs.index.files.values()].flatMap(({ snippets }) =>
+        snippets.filter(({ connection }) => connection?.fileId === fileId),
+      ),
+    haveSameItems,
+  );
 
-  constructor(private readonly schema: SchemaIndex) {}
-
-  /** Call it when any file changes. */
-  forgetText(): void {
-    this.known = {};
+  constructor(private readonly schema: SchemaIndex) {
+    const { index, root, search } = schema.inputs;
+    this.origins = new NameOrigins(index, [...search.otherCode, ...search.dataFiles]);
+    this.upgradeCode = new UpgradeCode({
+      get files() {
+        return index.files;
+      },
+      shorten: (path) => relativePath(root, path),
+      isTest: (path) => !!this.testRole(path),
+      isUsedElsewhere: memoizedByName((name) =>
+        index
+          .paths()
+          .some((path) => !index.files.has(path) && !this.testRole(path) && index.read(path)?.includes(`${name}(`)),
+      ),
+    });
   }
 
   relationBetween(from: string, to: string): ProjectRelation {
@@ -37,7 +68,7 @@ export class WorkspaceEvidence implements Evidence {
   }
 
   get connections(): readonly Connection[] {
-    return (this.known.connections ??= this.schema.connections);
+    return this.schema.connections;
   }
 
   snippetsOf(file: string): readonly Snippet[] {
@@ -45,34 +76,11 @@ export class WorkspaceEvidence implements Evidence {
   }
 
   snippetsOn({ fileId }: Connection): readonly Snippet[] {
-    const files = [...this.schema.inputs.index.files.values()];
-    return files.flatMap(({ snippets }) => snippets.filter(({ connection }) => connection?.fileId === fileId));
-  }
-
-  isUpgradeCode(snippet: Snippet): boolean {
-    return this.upgradeCode.includes(snippet);
-  }
-
-  upgradeEvidenceFor(snippet: Snippet): readonly UpgradeEvidence[] {
-    return this.upgradeCode.evidenceFor(snippet);
+    return this.snippetsOnFile(fileId);
   }
 
   unreadSchemaNear(file: string): readonly UnreadSchema[] {
-    const { projects, search } = this.schema.inputs;
-    const project = projects.of(file);
-    let near = this.unread.get(project);
-    if (!near) {
-      const inSources = this.schema.files.flatMap(({ path, problem, extraction }) =>
-        problem === undefined
-          ? (extraction?.unreadTables ?? [])
-          : { place: { file: path, start: 0, end: 0 }, table: HOLE },
-      );
-      // A table's name is evidence anywhere, since projects in other languages may share the database.
-      near = [...inSources, ...search.unreadSchema].filter(
-        ({ place, table }) => table !== HOLE || this.relationBetween(file, place.file) !== 'apart',
-      );
-      this.unread.set(project, near);
-    }
+    const near = this.unreadNear(this.schema.inputs.projects.of(file));
     return this.testRole(file) ? near : near.filter(({ place }) => !this.testRole(place.file));
   }
 
@@ -81,26 +89,19 @@ export class WorkspaceEvidence implements Evidence {
   }
 
   hasOrigin(name: string, snippet: Snippet, table?: Table): boolean {
-    const { index, search } = this.schema.inputs;
-    return (this.known.origins ??= new NameOrigins(index, [...search.otherCode, ...search.dataFiles])).has(
-      name,
-      snippet,
-      table,
-    );
+    return this.origins.has(name, snippet, table);
   }
 
-  private get upgradeCode(): UpgradeCode {
-    const { index, root } = this.schema.inputs;
-    return (this.known.upgradeCode ??= new UpgradeCode({
-      files: index.files,
-      shorten: (path) => relativePath(root, path),
-      isTest: (path) => !!this.testRole(path),
-      isUsedElsewhere: (name) => {
-        const isCall = (line: string): boolean => line.includes(`${name}(`);
-        return index
-          .paths()
-          .some((path) => !index.files.has(path) && !this.testRole(path) && isCall(index.read(path) ?? ''));
-      },
-    }));
+  private findUnreadSchema(project: Project): UnreadSchema[] {
+    const { projects, search } = this.schema.inputs;
+    const inSources = this.schema.files.flatMap((file) =>
+      file.problem === undefined
+        ? (file.found('unreadTables') ?? [])
+        : { place: { file: file.path, start: 0, end: 0 }, table: HOLE },
+    );
+    // A table's name is evidence anywhere, since projects in other languages may share the database.
+    return [...inSources, ...search.unreadSchema].filter(
+      ({ place, table }) => table !== HOLE || projects.areRelated(project, projects.of(place.file)),
+    );
   }
 }

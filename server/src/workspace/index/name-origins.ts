@@ -1,10 +1,13 @@
 import { basename } from 'node:path';
+import { haveSameItems } from '../../incremental/equality';
+import { memoizedByName, observe } from '../../incremental/memo';
 import type { Table } from '../../schema/model/table';
 import { segmentsOf } from '../../schema/sources/steps';
 import type { Snippet } from '../../snippet/snippet';
 import { fold } from '../../sql/names';
 import { placeKey, type Span } from '../../text/span';
-import type { SourceFile, SourceIndex } from './source-index';
+import type { SourceFile } from './source-file';
+import type { SourceIndex } from './source-index';
 
 /** Of a data file, the header or the first records are enough. */
 const DATA_SAMPLE = 64_000;
@@ -22,9 +25,37 @@ function patternFor(name: string, isTable: boolean): RegExp {
   return new RegExp(`(?<![\\p{L}\\w])(?:_*${spelled(name)}${classes})(?![\\p{L}\\w])`, 'giu');
 }
 
-/** Answers whether anything in the workspace could supply a name that the schema lacks. It lasts until any file changes. */
+function isInCode(pattern: RegExp, text: string, sql: readonly Span[] = []): boolean {
+  return [...text.matchAll(pattern)].some(
+    ({ index: at }) =>
+      !COMMENT_LINE.test(text.slice(text.lastIndexOf('\n', at) + 1, at)) &&
+      !sql.some(({ start, end }) => start <= at && at < end),
+  );
+}
+
+function statementsWith(patterns: readonly RegExp[], snippet: Snippet): number {
+  const hasAll = (text: string): boolean => patterns.every((pattern) => text.search(pattern) >= 0);
+  return hasAll(snippet.text)
+    ? segmentsOf(snippet, 'sqlite').filter(({ start, end }) => hasAll(snippet.text.slice(start, end))).length
+    : 0;
+}
+
+/** A table's name, or a column's name and that of its table. */
+function patternsFor(key: string): [RegExp, ...RegExp[]] {
+  const [name = '', table] = key.split('\0');
+  return table === undefined ? [patternFor(name, true)] : [patternFor(name, false), patternFor(table, false)];
+}
+
+/** Answers whether anything in the workspace could supply a name that the schema lacks. */
 export class NameOrigins {
-  private readonly outsideSql = new Map<string, boolean>();
+  private readonly isTableOutsideSql = memoizedByName((name) => this.isOutsideSql(patternFor(name, true)));
+  private readonly isColumnOutsideSql = memoizedByName((name) => this.isOutsideSql(patternFor(name, false)));
+  private readonly snippetsWith = memoizedByName((key) => {
+    const patterns = patternsFor(key);
+    return [...this.index.files.values()].flatMap((file) =>
+      observe(() => file.snippets.filter((snippet) => statementsWith(patterns, snippet) > 0), haveSameItems),
+    );
+  }, haveSameItems);
 
   constructor(
     private readonly index: SourceIndex,
@@ -33,59 +64,43 @@ export class NameOrigins {
   ) {}
 
   has(name: string, snippet: Snippet, table?: Table): boolean {
-    const pattern = patternFor(name, !table);
-    const key = `${!table} ${fold(name)}`;
-    const found = this.outsideSql.get(key) ?? this.isOutsideSql(pattern);
-    this.outsideSql.set(key, found);
-    return found || this.isInOtherStatement(pattern, snippet, table);
+    const isOutsideSql = table ? this.isColumnOutsideSql : this.isTableOutsideSql;
+    return isOutsideSql(fold(name)) || this.isInOtherStatement(table ? `${name}\0${table.key}` : name, snippet);
   }
 
   /** A string, a field or a class; a word in a data file, or its name. */
   private isOutsideSql(pattern: RegExp): boolean {
     const { index } = this;
-    const isInCode = (text: string, sql: readonly Span[]): boolean =>
-      [...text.matchAll(pattern)].some(
-        ({ index: at }) =>
-          !COMMENT_LINE.test(text.slice(text.lastIndexOf('\n', at) + 1, at)) &&
-          !sql.some(({ start, end }) => start <= at && at < end),
-      );
-    const isInFile = ({ path, text, snippets }: SourceFile): boolean => {
+    const isInFile = (file: SourceFile): boolean => {
+      const { path, text } = file;
       if (text.search(pattern) < 0) return false;
-      const users = [...snippets, ...index.dependantsOf(path).flatMap((other) => other.snippets)];
-      return isInCode(
-        text,
-        users.flatMap(({ pieces }) =>
-          pieces.flatMap(({ source, hole }) => (source.file === path && !hole ? source : [])),
-        ),
+      const users = [file, ...index.dependantsOf(path)].flatMap(({ snippets }) => snippets);
+      const sql = users.flatMap(({ pieces }) =>
+        pieces.flatMap(({ source, hole }) => (source.file === path && !hole ? source : [])),
       );
+      return isInCode(pattern, text, sql);
     };
-    return (
-      [...index.files.values()].some((file) => !file.isScript && isInFile(file)) ||
-      index.paths().some((path) => !index.files.has(path) && isInCode(index.read(path) ?? '', [])) ||
+    const isInOtherFile = (): boolean =>
+      index.paths().some((path) => !index.files.has(path) && isInCode(pattern, index.read(path) ?? '')) ||
       this.otherFiles.some((path) =>
-        isInCode(`${basename(path)}\n${index.read(path)?.slice(0, DATA_SAMPLE) ?? ''}`, []),
-      )
+        isInCode(pattern, `${basename(path)}\n${index.read(path)?.slice(0, DATA_SAMPLE) ?? ''}`),
+      );
+    return (
+      [...index.files.values()].some((file) => !file.isScript && observe(() => isInFile(file))) ||
+      observe(isInOtherFile)
     );
   }
 
   /** Another statement with the same name, and for a column the same table, is a weak yes. */
-  private isInOtherStatement(pattern: RegExp, own: Snippet, table: Table | undefined): boolean {
-    const ofTable = table && patternFor(table.key, false);
-    const usesName = (text: string): boolean => text.search(pattern) >= 0 && (!ofTable || text.search(ofTable) >= 0);
-    const statementsIn = (snippet: Snippet): number =>
-      usesName(snippet.text)
-        ? segmentsOf(snippet, 'sqlite').filter(({ start, end }) => usesName(snippet.text.slice(start, end))).length
-        : 0;
+  private isInOtherStatement(key: string, own: Snippet): boolean {
+    const patterns = patternsFor(key);
     const isOwn = (snippet: Snippet): boolean =>
       placeKey(snippet.expression) === placeKey(own.expression) ||
       own.pieces.some(
         ({ source, start, end }) =>
-          own.text.slice(start, end).search(pattern) >= 0 &&
+          own.text.slice(start, end).search(patterns[0]) >= 0 &&
           snippet.pieces.some((piece) => placeKey(piece.source) === placeKey(source)),
       );
-    const others = [...this.index.files.values()].flatMap(({ snippets }) =>
-      snippets.filter((snippet) => statementsIn(snippet) > 0),
-    );
-    return statementsIn(own) > 1 || others.some((snippet) => !isOwn(snippet));
+    return statementsWith(patterns, own) > 1 || this.snippetsWith(key).some((snippet) => !isOwn(snippet));
   }
 }

@@ -1,70 +1,52 @@
+import { haveSameItems, isEqual } from '../../incremental/equality';
+import { Memo, memoized, memoizedByName } from '../../incremental/memo';
 import { ANDROID } from '../../libraries/android/index';
 import { REGISTERS_ADAPTERS } from '../../libraries/drivers/value-types';
-import type { OldestSqlite, ProjectFacts, TableUsage } from '../../rules/shared/rule';
-import { mayHoldDdl } from '../../schema/sources/source-schema';
+import type { OldestSqlite, ProjectFacts } from '../../rules/shared/rule';
 import { readStatement, segmentsOf } from '../../schema/sources/steps';
+import type { Snippet } from '../../snippet/snippet';
 import { fold, nameKey } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
 import { hasHole } from '../../sql/tokens';
 import { isWithin } from '../../text/paths';
 import { androidSqlite } from '../config/android-version';
 import type { SchemaIndex } from './schema-index';
-import type { SourceFile } from './source-index';
-import { systemsShownBy } from './system-evidence';
+import type { SourceFile } from './source-file';
 import { tableUsageAmong } from './table-usage';
 
 const TURNS_ON_FOREIGN_KEYS = /\bpragma\s+foreign_keys\s*[=(]\s*['"]?(?!off|0|false|no)[^\s'"]/i;
 const LOADS_EXTENSION = /^\.load\b|\bload_extension\s*\(/im;
 
-function enablesForeignKeys({ extraction, snippets }: SourceFile): boolean {
-  return extraction?.enablesForeignKeys === true || snippets.some(({ text }) => TURNS_ON_FOREIGN_KEYS.test(text));
-}
+const codeMatches = (pattern: RegExp): ((file: SourceFile) => boolean) =>
+  memoized((file) => !file.isScript && pattern.test(file.text));
 
-function setsIdentityInsert({ isScript, text }: SourceFile): boolean {
-  return !isScript && /\bidentity_insert\b/i.test(text);
-}
+const setsIdentityInsert = codeMatches(/\bidentity_insert\b/i);
+const registersAdapters = codeMatches(REGISTERS_ADAPTERS);
+const mentionsCommit = codeMatches(/commit/i);
+/** Code sets the pragma in a call of its own, or where it opens the connection. */
+const namesWritableSchema = codeMatches(/writable_schema/i);
+const avoidsAndroidSqlite = codeMatches(/\b(?:java\.sql|org\.sqlite\.database)\./);
 
-const registersAdapters = ({ isScript, text }: SourceFile): boolean => !isScript && REGISTERS_ADAPTERS.test(text);
-const mentionsCommit = ({ isScript, text }: SourceFile): boolean => !isScript && /commit/i.test(text);
+const enablesForeignKeys = memoized(
+  (file: SourceFile) =>
+    file.found('enablesForeignKeys') === true || file.snippets.some(({ text }) => TURNS_ON_FOREIGN_KEYS.test(text)),
+);
+const addsUnknownFunctions = memoized(
+  (file: SourceFile) =>
+    file.found('addsUnknownFunctions') === true || file.snippets.some(({ text }) => LOADS_EXTENSION.test(text)),
+);
 
-function addsUnknownFunctions({ extraction, snippets }: SourceFile): boolean {
-  return extraction?.addsUnknownFunctions === true || snippets.some(({ text }) => LOADS_EXTENSION.test(text));
-}
-
-function changesIn({ snippets }: SourceFile): Statement[] {
-  return snippets.flatMap((snippet) =>
-    segmentsOf(snippet, 'sqlite')
-      .filter(({ start }) => /^(?:alter|drop)/i.test(snippet.text.slice(start, start + 5)))
-      .map((segment) => readStatement(snippet, segment, 'sqlite'))
-      .filter((statement) => typeof statement !== 'string'),
-  );
-}
-
-/** It can change what is found in other files. */
-export function definesTables({ snippets, models }: SourceFile): boolean {
-  return models.length > 0 || snippets.some((snippet) => mayHoldDdl(snippet) || /\bdrop\s+table\b/i.test(snippet.text));
-}
-
-/** All else in a file that other files' findings rest on. */
-export function factsOf(file: SourceFile): string {
-  const { systems, connections, functions, unreadTables } = file.extraction ?? {};
-  const opened = connections?.map(({ path, local }) => [path, local]);
-  const syntax = systemsShownBy(file);
-  return JSON.stringify([
-    systems,
-    opened,
-    functions,
-    unreadTables,
-    file.helperCalls,
-    syntax,
-    file.problem,
-    enablesForeignKeys(file),
-    setsIdentityInsert(file),
-    registersAdapters(file),
-    mentionsCommit(file),
-    addsUnknownFunctions(file),
-  ]);
-}
+const changesInSnippet = memoized((snippet: Snippet): Statement[] =>
+  segmentsOf(snippet, 'sqlite')
+    .filter(({ start }) => /^(?:alter|drop)/i.test(snippet.text.slice(start, start + 5)))
+    .map((segment) => readStatement(snippet, segment, 'sqlite'))
+    .filter((statement) => typeof statement !== 'string'),
+);
+const changesIn = memoized(
+  ({ snippets }: SourceFile) =>
+    snippets.filter(({ text }) => /\b(?:alter|drop)\b/i.test(text)).flatMap(changesInSnippet),
+  haveSameItems,
+);
 
 /** The oldest SQLite that must cope with a source file, or without one, with the database file at the path. */
 export function oldestSqliteFor(schema: SchemaIndex, path: string, file?: SourceFile): OldestSqlite | undefined {
@@ -73,7 +55,7 @@ export function oldestSqliteFor(schema: SchemaIndex, path: string, file?: Source
   if (version !== undefined) return { version, reason: `\`sqliteVersion\` is ${version}`, isEstimate: false };
   const runsOnAndroid =
     file?.language && ANDROID.languages.includes(file.language.name)
-      ? !/\b(?:java\.sql|org\.sqlite\.database)\./.test(file.text)
+      ? !avoidsAndroidSqlite(file)
       : (!file || file.isScript) && /[\\/](?:assets|raw)[\\/]/.test(path);
   const around = projects.all
     .filter(({ folder }) => isWithin(folder, path))
@@ -83,55 +65,48 @@ export function oldestSqliteFor(schema: SchemaIndex, path: string, file?: Source
 
 /** Gives each file the facts of its project, and works out only once what they share. */
 export class ProjectFactsIndex {
-  private functions?: ReturnType<ProjectFacts['registeredFunctions']>;
-  private changes?: readonly Statement[];
-  private hasIdentityInsert?: boolean;
-  private enablers?: readonly SourceFile[];
-  private hasAdapters?: boolean;
+  readonly for = memoized((file: SourceFile) => this.factsFor(file));
+  private readonly filesThat = memoized(
+    (test: (file: SourceFile) => boolean) => this.schema.files.filter(test),
+    haveSameItems,
+  );
+  private readonly functions = new Memo(() => this.findFunctions(), isEqual);
+  private readonly changes = new Memo(() => this.schema.files.flatMap(changesIn), haveSameItems);
 
   constructor(private readonly schema: SchemaIndex) {}
 
-  for(file: SourceFile): ProjectFacts {
+  registeredFunctions(): ReturnType<ProjectFacts['registeredFunctions']> {
+    return this.functions.get();
+  }
+
+  namesWritableSchema(): boolean {
+    return this.filesThat(namesWritableSchema).length > 0;
+  }
+
+  private factsFor(file: SourceFile): ProjectFacts {
     const { schema } = this;
     const { isComplete } = schema.inputs;
-    let related: readonly SourceFile[] | undefined;
-    const filesOfProject = (): readonly SourceFile[] =>
-      (related ??= schema.files.filter(
-        ({ path, snippets }) => snippets.length > 0 && schema.relationBetween(file.path, path) !== 'apart',
-      ));
-    const usages = new Map<string, TableUsage>();
+    const isNear = ({ path }: SourceFile): boolean => schema.relationBetween(file.path, path) !== 'apart';
+    const filesOfProject = new Memo(() => schema.files.filter(isNear));
     return {
       isComplete,
-      usageOf: (table) => {
-        const usage = usages.get(table) ?? tableUsageAmong(filesOfProject(), table);
-        usages.set(table, usage);
-        return usage;
-      },
-      registersAdapters: () => !isComplete || (this.hasAdapters ??= schema.files.some(registersAdapters)),
-      commitsElsewhere: () =>
-        !isComplete || schema.files.some((other) => other.path !== file.path && mentionsCommit(other)),
+      usageOf: memoizedByName((table) => tableUsageAmong(filesOfProject.get(), table), isEqual),
+      registersAdapters: () => !isComplete || this.filesThat(registersAdapters).length > 0,
+      commitsElsewhere: () => !isComplete || this.filesThat(mentionsCommit).some(({ path }) => path !== file.path),
       oldestSqlite: oldestSqliteFor(schema, file.path, file),
       registeredFunctions: () => this.registeredFunctions(),
       changesTo: (table) =>
-        (this.changes ??= schema.files.filter(definesTables).flatMap(changesIn)).filter(
-          ({ ddl }) => ddl?.object === 'table' && (hasHole(ddl.name) || nameKey(ddl.name) === table),
-        ),
-      setsIdentityInsert: () => (this.hasIdentityInsert ??= schema.files.some(setsIdentityInsert)),
-      enablesForeignKeys: () =>
-        !schema.inputs.isComplete ||
-        (this.enablers ??= schema.files.filter(enablesForeignKeys)).some(
-          ({ path }) => schema.relationBetween(file.path, path) !== 'apart',
-        ),
+        this.changes
+          .get()
+          .filter(({ ddl }) => ddl?.object === 'table' && (hasHole(ddl.name) || nameKey(ddl.name) === table)),
+      setsIdentityInsert: () => this.filesThat(setsIdentityInsert).length > 0,
+      enablesForeignKeys: () => !isComplete || this.filesThat(enablesForeignKeys).some(isNear),
     };
-  }
-
-  registeredFunctions(): ReturnType<ProjectFacts['registeredFunctions']> {
-    return (this.functions ??= this.findFunctions());
   }
 
   private findFunctions(): ReturnType<ProjectFacts['registeredFunctions']> {
     const { files, inputs } = this.schema;
-    const names = new Set(files.flatMap(({ extraction }) => extraction?.functions ?? []).map(fold));
-    return { names, areAll: inputs.isComplete && !files.some(addsUnknownFunctions) };
+    const names = new Set(files.flatMap((file) => file.found('functions') ?? []).map(fold));
+    return { names, areAll: inputs.isComplete && this.filesThat(addsUnknownFunctions).length === 0 };
   }
 }

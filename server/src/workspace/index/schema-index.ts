@@ -1,32 +1,21 @@
 import type { Engine } from '../../engine/engine';
-import type { Source, Table } from '../../schema/model/table';
-import { findCodeChains } from '../../schema/sources/code-migrations';
+import { haveSameItems } from '../../incremental/equality';
+import { Memo } from '../../incremental/memo';
 import type { DatabaseFile } from '../../schema/sources/database-file';
-import { withoutDefined } from '../../schema/sources/fallbacks';
-import { findMigrationChains, naturalOrder } from '../../schema/sources/migrations';
-import { tablesCreatedIn } from '../../schema/sources/named-tables';
-import {
-  type ChainSchema,
-  type ChainStep,
-  mayHoldDdl,
-  schemaOfChain,
-  schemaOfSnippet,
-  type SourceSchema,
-  stepsOfScripts,
-} from '../../schema/sources/source-schema';
+import { naturalOrder } from '../../schema/sources/migrations';
+import type { ChainSchema, SourceSchema } from '../../schema/sources/source-schema';
 import type { ProjectRelation, TestRole } from '../../schema/visibility/viewpoint';
-import { isInSight, scopeOf } from '../../schema/visibility/visible';
 import { WorkspaceTables } from '../../schema/visibility/workspace-tables';
 import type { Connection, Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
-import { hasHole } from '../../sql/tokens';
 import type { Configuration } from '../config/configuration';
 import type { Projects } from '../config/projects';
 import { type Databases, fileOpenedBy } from '../files/databases';
 import { WorkspaceEvidence } from './evidence';
-import type { SourceFile, SourceIndex } from './source-index';
+import { SchemaSources } from './schema-sources';
+import type { SourceFile } from './source-file';
+import type { SourceIndex } from './source-index';
 import { SystemChoice } from './system-choice';
-import { TableOwners } from './table-owners';
 import type { TextSearch } from './text-search';
 
 export interface SchemaInputs {
@@ -40,104 +29,56 @@ export interface SchemaInputs {
   readonly databasePaths: readonly string[];
   /** False while the workspace is still being read. Nothing is known of the schema then. */
   readonly isComplete: boolean;
+  /** Files are going to be edited, so it pays to record what each check reads. */
+  readonly isEdited: boolean;
 }
 
-const createsNamedTable = (snippet: Snippet): boolean => tablesCreatedIn(snippet).some((text) => !hasHole({ text }));
-
-const knownSchemas = new WeakMap<Snippet, readonly SourceSchema[]>();
-const knownChains = new WeakMap<SourceFile, { members: readonly SourceFile[]; schemas: readonly ChainSchema[] }>();
-
-/** Every source of tables in the workspace, as of one moment. */
+/** The files that count, and the tables that they and the databases define. It follows the edits. */
 export class SchemaIndex {
-  readonly evidence: WorkspaceEvidence = new WorkspaceEvidence(this);
-  readonly files: readonly SourceFile[];
-  readonly databaseFiles: readonly DatabaseFile[];
-  readonly sourceSchemas: SourceSchema[] = [];
+  readonly evidence: WorkspaceEvidence;
   readonly systems: SystemChoice;
-  /** By path, with one schema for each system that the file may run on. */
-  private readonly chains = new Map<string, readonly ChainSchema[]>();
-  private readonly scripts = new Map<string, readonly SourceSchema[]>();
   private readonly opened = new Map<string, string | undefined>();
-  private readonly tablesByDialect = new Map<Dialect, WorkspaceTables>();
-  private readonly chosen = new WeakMap<Snippet, readonly Dialect[]>();
-  private readonly definitions = new Map<string, readonly Table[]>();
-  private readonly owners: TableOwners;
+  private readonly memos = {
+    files: new Memo(() => this.listFiles(), haveSameItems),
+    connections: new Memo(() => this.files.flatMap((file) => file.found('connections') ?? []), haveSameItems),
+    databaseFiles: new Memo(() => this.readDatabases(), haveSameItems),
+    sources: new Memo((): SchemaSources => new SchemaSources(this)),
+    signature: new Memo(() => this.describe()),
+  };
 
   constructor(readonly inputs: SchemaInputs) {
-    const { root, configuration, projects, index, isComplete } = inputs;
-    const counts = ({ path }: SourceFile): boolean =>
-      configuration.schemaFiles.has(path) || !configuration.for(path).excluded;
-    this.files = isComplete
-      ? [...index.files.values()].filter(counts).sort((a, b) => naturalOrder(a.path, b.path))
-      : [];
-    this.databaseFiles = isComplete ? this.readDatabases() : [];
-    this.owners = new TableOwners(projects);
-    this.systems = new SystemChoice(root, configuration, projects, this.files, this.databaseFiles);
-    for (const { source, tables } of this.databaseFiles) {
-      if (tables.length > 0) this.add({ source, dialect: 'sqlite', tables, amendments: [], runTimeTables: [] });
-    }
-    const sources = this.files.filter(
-      ({ path, isScript }) => !isScript || !configuration.isolated || configuration.schemaFiles.has(path),
-    );
-    for (const chain of findMigrationChains(sources.filter(({ isScript }) => isScript).map(({ path }) => path)))
-      this.addChain(
-        chain.folder,
-        [...chain.files, ...chain.undoes.keys()],
-        stepsOfScripts(chain, (path) => this.snippetsOf(path)),
-      );
-    const codeChains = findCodeChains(
-      new Map(sources.filter(({ models }) => models.length > 0).map((file) => [file.path, file.allSnippets])),
-    );
-    for (const { folder, files, steps } of codeChains) this.addChain(folder, files, steps);
-    const inSteps = new Set(codeChains.flatMap(({ steps }) => steps.flatMap(({ up, down }) => [...up, ...down])));
-    const definers = sources
-      .filter(({ path, isScript }) => !isScript || !this.chains.has(path))
-      .flatMap((file) =>
-        file.allSnippets
-          .filter((snippet) => mayHoldDdl(snippet) && !snippet.expectsFailure && !inSteps.has(snippet))
-          // `CREATE TABLE ‹prefix›block` defines its symbol, and may also be what makes `co_block`.
-          .flatMap((snippet) => (snippet.withHoles ? [snippet, snippet.withHoles] : snippet))
-          .filter((snippet) => !!snippet.withHoles || !index.isResolvedAtCallers(snippet) || createsNamedTable(snippet))
-          .map((snippet) => ({ file, snippet })),
-      );
-    // The tables of snippets whose system is evident tell the system of the others. Fallbacks come last.
-    const turnOf = ({ file, snippet }: (typeof definers)[number]): number =>
-      snippet.isFallback
-        ? 3
-        : this.systems.candidates(file, snippet).length === 1
-          ? 0
-          : tablesCreatedIn(snippet).length > 0
-            ? 1
-            : 2;
-    for (const { file, snippet } of definers.sort((a, b) => turnOf(a) - turnOf(b))) this.addSnippet(file, snippet);
+    this.evidence = new WorkspaceEvidence(this);
+    this.systems = new SystemChoice(inputs.root, inputs.configuration, inputs.projects, this);
+  }
+
+  get files(): readonly SourceFile[] {
+    return this.memos.files.get();
+  }
+
+  get databaseFiles(): readonly DatabaseFile[] {
+    return this.memos.databaseFiles.get();
+  }
+
+  get sourceSchemas(): readonly SourceSchema[] {
+    return this.memos.sources.get().all;
+  }
+
+  get connections(): readonly Connection[] {
+    return this.memos.connections.get();
+  }
+
+  /** It changes when the tables or the systems do. */
+  get signature(): string {
+    return this.memos.signature.get();
   }
 
   workspaceTables(dialect: Dialect): WorkspaceTables {
-    let workspaceTables = this.tablesByDialect.get(dialect);
-    if (!workspaceTables) {
-      const sourceSchemas = this.sourceSchemas.filter((each) => each.dialect === dialect);
-      workspaceTables = new WorkspaceTables(this.inputs.engine, dialect, sourceSchemas, {
-        reaches: ({ snippet }, table) => this.relationBetween(snippet.expression.file, table.source.path) !== 'apart',
-        scopeOf: ({ snippet }) => scopeOf(this.evidence, snippet),
-      });
-      this.tablesByDialect.set(dialect, workspaceTables);
-    }
-    return workspaceTables;
+    return this.memos.sources.get().workspaceTables(dialect);
   }
 
   /** The systems that the snippet, or without one the file, may run on. There is at least one. */
   systemsOf(file: SourceFile, snippet?: Snippet): readonly Dialect[] {
-    const systems =
-      (snippet && this.chosen.get(snippet)) ??
-      this.chains
-        .get(file.path)
-        ?.flatMap((chain) =>
-          file.isScript || !snippet || chain.versionAt(snippet) !== undefined ? chain.dialect : [],
-        );
-    if (systems?.length) return systems;
-    const chosen = this.systems.choose(file, snippet, (table) => this.owners.systemsWith(table, file.path));
-    if (snippet) this.chosen.set(snippet, chosen);
-    return chosen;
+    return this.memos.sources.get().systemsOf(file, snippet);
   }
 
   /** The system in whose terms the editor shows the snippet. */
@@ -146,11 +87,17 @@ export class SchemaIndex {
   }
 
   chainOf(path: string, dialect?: Dialect): ChainSchema | undefined {
-    return this.chains.get(path)?.find((each) => each.dialect === (dialect ?? each.dialect));
+    return this.memos.sources
+      .get()
+      .chains.get(path)
+      ?.find((each) => each.dialect === (dialect ?? each.dialect));
   }
 
   scriptOf(path: string, dialect?: Dialect): SourceSchema | undefined {
-    return this.scripts.get(path)?.find((each) => each.dialect === (dialect ?? each.dialect));
+    return this.memos.sources
+      .get()
+      .scripts.get(path)
+      ?.find((each) => each.dialect === (dialect ?? each.dialect));
   }
 
   relationBetween(from: string, to: string): ProjectRelation {
@@ -168,10 +115,6 @@ export class SchemaIndex {
       : undefined;
   }
 
-  get connections(): readonly Connection[] {
-    return this.files.flatMap(({ extraction }) => extraction?.connections ?? []);
-  }
-
   snippetsOf(file: string): readonly Snippet[] {
     return this.inputs.index.files.get(file)?.snippets ?? [];
   }
@@ -185,7 +128,8 @@ export class SchemaIndex {
   }
 
   private readDatabases(): DatabaseFile[] {
-    const { configuration, databases, databasePaths } = this.inputs;
+    const { configuration, databases, databasePaths, isComplete } = this.inputs;
+    if (!isComplete) return [];
     const connections = configuration.isolated ? [] : this.connections;
     const named = new Set([
       ...configuration.databases,
@@ -197,52 +141,20 @@ export class SchemaIndex {
     return [...paths].map((path) => databases.read(path, named.has(path)));
   }
 
-  private add(sourceSchema: SourceSchema): void {
-    this.sourceSchemas.push(sourceSchema);
-    this.owners.add(sourceSchema);
-    for (const table of sourceSchema.tables)
-      this.definitions.set(table.key, [...(this.definitions.get(table.key) ?? []), table]);
+  private listFiles(): SourceFile[] {
+    const { configuration, index, isComplete } = this.inputs;
+    const counts = ({ path }: SourceFile): boolean =>
+      configuration.schemaFiles.has(path) || !configuration.for(path).excluded;
+    return isComplete ? [...index.files.values()].filter(counts).sort((a, b) => naturalOrder(a.path, b.path)) : [];
   }
 
-  private addChain(folder: string, paths: readonly string[], steps: readonly ChainStep[]): void {
-    const { engine, index } = this.inputs;
-    const members = paths.flatMap((path) => index.files.get(path) ?? []);
-    const [first] = members;
-    if (!first) return;
-    const known = knownChains.get(first);
-    const isCurrent =
-      known?.members.length === members.length && known.members.every((file, at) => file === members[at]);
-    const schemas = this.systems
-      .candidatesOfChain(members)
-      .map(
-        (dialect) =>
-          (isCurrent ? known.schemas : []).find((each) => each.dialect === dialect) ??
-          schemaOfChain(engine, folder, steps, dialect),
-      );
-    knownChains.set(first, { members, schemas });
-    for (const { path } of members) this.chains.set(path, schemas);
-    for (const each of schemas) this.add(each);
-  }
-
-  private addSnippet(file: SourceFile, snippet: Snippet): void {
-    const kind = file.isScript ? 'script' : snippet.evidence === 'model' ? 'model' : 'code';
-    const source: Source = { kind, path: file.path };
-    const known = knownSchemas.get(snippet);
-    const schemas = this.systemsOf(file, snippet).map(
-      (dialect) =>
-        known?.find((each) => each.dialect === dialect) ??
-        schemaOfSnippet(this.inputs.engine, source, snippet, dialect),
-    );
-    knownSchemas.set(snippet, schemas);
-    if (file.isScript) this.scripts.set(file.path, schemas);
-    for (const each of schemas) this.add(snippet.isFallback ? this.remainderOf(each, snippet) : each);
-  }
-
-  private remainderOf(fallback: SourceSchema, snippet: Snippet): SourceSchema {
-    const reaches = ({ source, dialect, history }: Table): boolean =>
-      dialect === fallback.dialect &&
-      this.relationBetween(fallback.source.path, source.path) !== 'apart' &&
-      isInSight(this.evidence, snippet, source.path, history[0]?.snippet);
-    return withoutDefined(fallback, (key) => this.definitions.get(key) ?? [], reaches);
+  private describe(): string {
+    const sources = this.sourceSchemas.map(({ source, dialect, tables, amendments }) => [
+      source.path,
+      dialect,
+      tables.map(({ signature }) => signature),
+      amendments.map(({ statement }) => statement.text),
+    ]);
+    return JSON.stringify([this.inputs.isComplete, this.systems.signature, sources]);
   }
 }

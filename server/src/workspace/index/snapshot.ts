@@ -1,181 +1,174 @@
-import { CleanStatementCache } from '../../check/clean-statement-cache';
+import { FlawlessStatements } from '../../check/flawless-statements';
+import { Questions } from '../../check/questions';
 import { checkOnSystems } from '../../check/several-systems';
-import { ResolvedSnippet, type SnippetResult } from '../../check/snippet';
+import { type Environment, ResolvedSnippet, type SnippetFinding, type SnippetResult } from '../../check/snippet';
+import { isEqual } from '../../incremental/equality';
+import { Memo, memoized, readEverything, unrecorded } from '../../incremental/memo';
+import type { PlaceMover } from '../../incremental/places';
+import { mayHoldDdl } from '../../schema/sources/source-schema';
 import type { Snippet } from '../../snippet/snippet';
-import { type Dialect, DIALECTS } from '../../sql/dialect';
-import { fold } from '../../sql/names';
-import type { FileSettings } from '../config/configuration';
-import { environmentsOf } from './environment';
-import { factsOf, ProjectFactsIndex } from './project-facts';
+import type { Dialect } from '../../sql/dialect';
+import { environmentOf } from './environment';
+import { ProjectFactsIndex } from './project-facts';
 import { SchemaIndex, type SchemaInputs } from './schema-index';
-import type { SourceFile } from './source-index';
-import { tableUsageIn } from './table-usage';
+import type { SourceFile } from './source-file';
 
+/** The systems that a snippet is checked on: the first always, and the others when that finds a fault. */
+type Systems = readonly { readonly dialect: Dialect; readonly hasSchema: boolean }[];
+
+/** A snippet's result, with all that it rests on. */
 interface Checked {
-  readonly results: ReadonlyMap<Snippet, SnippetResult>;
-  /** The tables whose definitions the results rest on. */
-  readonly consulted: ReadonlySet<string>;
+  readonly result: SnippetResult;
+  readonly systems: Systems;
+  readonly asked: readonly { dialect: Dialect; setting: unknown; questions: Questions }[];
+  /** All that holds a place in a file. */
+  readonly placed: object;
 }
-
-/** A file's settings are an object of its own, and are replaced when they change. */
-const cleanStatementCaches = new WeakMap<FileSettings, CleanStatementCache>();
 
 const NOT_CHECKED: SnippetResult = { findings: [], statements: 0, skipped: [], isUnparsed: false };
 
-function restsOnDoubts({ results }: Checked): boolean {
-  return [...results.values()].some(
-    ({ findings, skipped }) => findings.some(({ severity }) => severity !== 'hint') || skipped.length > 0,
-  );
+/** What an environment says without being asked. */
+function settingOf({ source, isSchemaWritable, laterCatalog }: Environment): unknown {
+  return [source.kind, source.path, isSchemaWritable, !laterCatalog];
 }
 
-/** The results of checking files against one state of the schema. It takes over those that still hold from the last. */
+/** A fix is worked out from the offsets and tables of the moment, so a finding that is kept gets it from a new check. */
+function withFreshFixes(result: SnippetResult, checkAgain: () => SnippetResult): SnippetResult {
+  const fresh = new Memo(() => (readEverything(), checkAgain().findings));
+  const findings = result.findings.map((found, index): SnippetFinding => ({
+    ...found,
+    finding: { ...found.finding, fixes: found.finding.fixes && (() => fresh.get()[index]?.finding.fixes?.() ?? []) },
+    proves: found.proves && ((fix) => fresh.get()[index]?.proves?.(fix) === true),
+  }));
+  return { ...result, findings };
+}
+
+/** The workspace under one configuration, and the results of checking its files. They follow the edits. */
 export class Snapshot {
   readonly schema: SchemaIndex;
-  /** Differs from the last one's when the tables or the dialects do. */
-  readonly differs: boolean;
   private readonly projectFacts: ProjectFactsIndex;
-  private readonly checked = new Map<SourceFile, Checked>();
-  private readonly resolved = new WeakMap<Snippet, ResolvedSnippet>();
-  private readonly environments = new WeakMap<SourceFile, ReturnType<typeof environmentsOf>>();
-  private signatures?: Map<string, string>;
+  private readonly checks = new WeakMap<Snippet, Memo<Checked>>();
+  private readonly flawless = new WeakMap<SourceFile, FlawlessStatements>();
+  private readonly resolved = new Memo(() => (readEverything(), new WeakMap<Snippet, ResolvedSnippet>()));
+
+  readonly resultsOf = memoized((file: SourceFile): ReadonlyMap<Snippet, SnippetResult> => {
+    if (this.schema.inputs.isEdited) return new Map(file.snippets.map((each) => [each, this.keptResult(file, each)]));
+    readEverything();
+    return unrecorded(() => this.check(file, file.snippets));
+  });
 
   constructor(
     inputs: SchemaInputs,
     private readonly log: (message: string) => void,
-    previous?: Snapshot,
   ) {
     this.schema = new SchemaIndex(inputs);
     this.projectFacts = new ProjectFactsIndex(this.schema);
-    const changed = previous && this.changedSince(previous);
-    this.differs = changed?.size !== 0;
-    if (!previous || !changed || changed.has('')) return;
-    for (const [file, checked] of previous.checked) {
-      // A finding or a skip may rest on any table, and a migration on any other.
-      const isPlain = [...checked.results.values()].every(
-        ({ findings, skipped }) => findings.length + skipped.length === 0,
-      );
-      const isUntouched = ![...changed].some((name) => checked.consulted.has(name)) && !this.schema.chainOf(file.path);
-      if (isPlain && isUntouched && inputs.index.files.get(file.path) === file) this.checked.set(file, checked);
-    }
-  }
-
-  resultsOf(file: SourceFile): ReadonlyMap<Snippet, SnippetResult> {
-    let checked = this.checked.get(file);
-    if (!checked) {
-      const consulted = new Set<string>();
-      checked = { results: this.check(file, file.snippets, consulted, this.cleanStatementsFor(file)), consulted };
-      this.checked.set(file, checked);
-    }
-    return checked.results;
   }
 
   /** Checks some snippets of a file, which need not be in the index, and keeps nothing. */
-  check(
-    file: SourceFile,
-    snippets: readonly Snippet[],
-    consulted?: Set<string>,
-    cache?: CleanStatementCache,
-  ): Map<Snippet, SnippetResult> {
-    const { schema } = this;
-    const environmentOf = environmentsOf(schema, this.projectFacts, file, this.log, consulted);
-    // Until the workspace is read, SQL is judged only where the file itself names its system.
-    const isJudged = (snippet: Snippet): boolean =>
-      schema.inputs.isComplete || (snippet.evidence !== 'looks-like-sql' && schema.systems.isStated(file, snippet));
-    const checkOne = (snippet: Snippet): SnippetResult => {
-      const [first, ...others] = schema.systemsOf(file, snippet);
-      const resolve = (dialect?: Dialect): ResolvedSnippet =>
-        new ResolvedSnippet(snippet, environmentOf(snippet, dialect));
-      const alternatives = [...new Set([...others, ...schema.systems.switchedAmong(file, snippet)])]
-        .filter((dialect) => dialect !== first)
-        .map((dialect) => () => ({ resolved: resolve(dialect), hasSchema: others.includes(dialect) }));
-      return checkOnSystems(resolve(first), alternatives, cache);
-    };
-    return new Map(snippets.map((snippet) => [snippet, isJudged(snippet) ? checkOne(snippet) : NOT_CHECKED]));
+  check(file: SourceFile, snippets: readonly Snippet[]): Map<Snippet, SnippetResult> {
+    return new Map(snippets.map((snippet) => [snippet, this.checkOn(this.systemsOf(file, snippet), file, snippet)]));
   }
 
   /** The snippet in its schema, for features that look at one statement. */
   resolve(file: SourceFile, snippet: Snippet): ResolvedSnippet {
-    let resolved = this.resolved.get(snippet);
+    const known = this.resolved.get();
+    let resolved = known.get(snippet);
     if (!resolved) {
-      const environmentOf =
-        this.environments.get(file) ?? environmentsOf(this.schema, this.projectFacts, file, this.log);
-      this.environments.set(file, environmentOf);
-      resolved = new ResolvedSnippet(snippet, environmentOf(snippet));
-      this.resolved.set(snippet, resolved);
+      resolved = new ResolvedSnippet(snippet, this.environmentOf(file, snippet, this.schema.dialectOf(file, snippet)));
+      known.set(snippet, resolved);
     }
     return resolved;
   }
 
-  /** The file has changed. A word in any file may be the origin of a name, so no finding or skip outlives that. */
-  forget(file: SourceFile | undefined): void {
-    if (file) this.checked.delete(file);
-    this.schema.evidence.forgetText();
-    for (const [other, checked] of this.checked) if (restsOnDoubts(checked)) this.checked.delete(other);
-  }
-
-  /** Only a document that is being edited is checked often enough for this to pay. */
-  private cleanStatementsFor({ path }: SourceFile): CleanStatementCache | undefined {
-    const { index, configuration } = this.schema.inputs;
-    const settings = configuration.for(path);
-    if (!index.document(path)) return void cleanStatementCaches.delete(settings);
-    const cache = cleanStatementCaches.get(settings) ?? new CleanStatementCache();
-    cleanStatementCaches.set(settings, cache);
-    cache.startRound();
-    return cache;
-  }
-
-  /** What each table is like, by name, and under '' all else that findings rest on. */
-  private get tableSignatures(): Map<string, string> {
-    if (this.signatures) return this.signatures;
-    const { schema } = this;
-    const signatures = new Map<string, string>();
-    const add = (name: string, facts: unknown): void =>
-      void signatures.set(name, (signatures.get(name) ?? '') + JSON.stringify(facts));
-    const tablesByDialect = DIALECTS.filter((dialect) =>
-      schema.sourceSchemas.some((each) => each.dialect === dialect),
-    ).map((dialect) => schema.workspaceTables(dialect));
-    for (const workspaceTables of tablesByDialect) {
-      for (const name of workspaceTables.names()) {
-        const forms = workspaceTables
-          .candidates(name)
-          .map(({ signature, source, history }) => [
-            signature,
-            source.path,
-            history.map(({ snippet }) => [snippet.routine?.name, snippet.connection?.path]),
-          ]);
-        add(name, [workspaceTables.dialect, forms]);
-        // What a REPLACE or a DELETE does depends on the tables that refer to its own.
-        for (const table of workspaceTables
-          .candidates(name)
-          .filter(({ definition }) => /\breferences\b/i.test(definition)))
-          for (const key of table.structure.foreignKeys) add(fold(key.table), table.signature);
+  /** Moves the places in the results that are kept. */
+  move(mover: PlaceMover): void {
+    for (const { snippets } of this.schema.inputs.index.files.values())
+      for (const snippet of snippets) {
+        const checked = this.checks.get(snippet)?.peek();
+        if (checked) mover.move(checked.placed);
       }
-    }
-    for (const file of schema.files) for (const [name, usage] of tableUsageIn(file)) add(name, usage);
-    const facts = schema.files.map(factsOf);
-    const loose = schema.sourceSchemas
-      .filter((each) => each.runTimeTables.length > 0 || each.attach)
-      .map(({ source, runTimeTables }) => [source.path, runTimeTables.map(({ pattern }) => pattern)]);
-    signatures.set(
-      '',
-      JSON.stringify([
-        schema.inputs.isComplete,
-        schema.systems.signature,
-        [...new Set(facts)].sort(),
-        loose,
-        tablesByDialect.map(({ runTimeColumns }) =>
-          runTimeColumns.map(({ statement, table, column }) => [statement.snippet.expression.file, table, column]),
-        ),
-      ]),
-    );
-    return (this.signatures = signatures);
   }
 
-  private changedSince(previous: Snapshot): Set<string> | undefined {
-    const [now, before] = [this.schema.inputs, previous.schema.inputs];
-    if (now.configuration !== before.configuration || now.projects !== before.projects || !before.isComplete)
-      return undefined;
-    const [a, b] = [this.tableSignatures, previous.tableSignatures];
-    return new Set([...a.keys(), ...b.keys()].filter((name) => a.get(name) !== b.get(name)));
+  private environmentOf(file: SourceFile, snippet: Snippet, dialect: Dialect): Environment {
+    return environmentOf(this.schema, this.projectFacts, file, snippet, dialect, this.log);
+  }
+
+  private systemsOf(file: SourceFile, snippet: Snippet): Systems {
+    const { schema } = this;
+    // Until the workspace is read, SQL is judged only where the file itself names its system.
+    if (!schema.inputs.isComplete && (snippet.evidence === 'looks-like-sql' || !schema.systems.isStated(file, snippet)))
+      return [];
+    const own = schema.systemsOf(file, snippet);
+    const all = new Set([...own, ...schema.systems.switchedAmong(file, snippet)]);
+    return [...all].map((dialect) => ({ dialect, hasSchema: own.includes(dialect) }));
+  }
+
+  private checkOn(
+    [first, ...others]: Systems,
+    file: SourceFile,
+    snippet: Snippet,
+    watch = (environment: Environment): Environment => environment,
+  ): SnippetResult {
+    if (!first) return NOT_CHECKED;
+    const resolve = (dialect: Dialect): ResolvedSnippet =>
+      new ResolvedSnippet(snippet, watch(this.environmentOf(file, snippet, dialect)));
+    const alternatives = others.map(({ dialect, hasSchema }) => () => ({ resolved: resolve(dialect), hasSchema }));
+    return checkOnSystems(resolve(first.dialect), alternatives, this.flawlessIn(file, snippet));
+  }
+
+  private keptResult(file: SourceFile, snippet: Snippet): SnippetResult {
+    let memo = this.checks.get(snippet);
+    if (!memo) {
+      memo = new Memo<Checked>((last) =>
+        last && this.stillHolds(last, file, snippet) ? last : this.checkWithQuestions(file, snippet),
+      );
+      this.checks.set(snippet, memo);
+    }
+    return memo.get().result;
+  }
+
+  private checkWithQuestions(file: SourceFile, snippet: Snippet): Checked {
+    const systems = this.systemsOf(file, snippet);
+    const asked: Checked['asked'][number][] = [];
+    const result = this.checkOn(systems, file, snippet, (environment) => {
+      const questions = new Questions(environment);
+      asked.push({ dialect: environment.dialect, setting: settingOf(environment), questions });
+      return { ...environment, ...questions.noting };
+    });
+    for (const { questions } of asked) questions.finish();
+    return {
+      result: withFreshFixes(result, () => this.checkOn(systems, file, snippet)),
+      systems,
+      asked,
+      placed: [
+        result.findings.map(({ finding }) => finding),
+        result.skipped,
+        asked.map(({ questions }) => questions.answers),
+      ],
+    };
+  }
+
+  /** Something that the check read has changed, such as the schema. The answers that it got may not have. */
+  private stillHolds({ result, systems, asked }: Checked, file: SourceFile, snippet: Snippet): boolean {
+    const pointsAtDefinitions = mayHoldDdl(snippet) || result.findings.some(({ finding }) => finding.related);
+    return (
+      isEqual(systems, this.systemsOf(file, snippet)) &&
+      asked.every(({ dialect, setting, questions }) => {
+        const environment = this.environmentOf(file, snippet, dialect);
+        return isEqual(setting, settingOf(environment)) && questions.haveSameAnswers(environment, pointsAtDefinitions);
+      })
+    );
+  }
+
+  /** An edit of a script replaces its one snippet, so there the statements are kept one by one. */
+  private flawlessIn(file: SourceFile, snippet: Snippet): FlawlessStatements | undefined {
+    const { index, isEdited } = this.schema.inputs;
+    if (!isEdited || snippet.evidence !== 'script' || !index.document(file.path))
+      return void this.flawless.delete(file);
+    const statements = this.flawless.get(file) ?? new FlawlessStatements();
+    this.flawless.set(file, statements);
+    statements.startCheck();
+    return statements;
   }
 }

@@ -1,51 +1,25 @@
+import { placedItemsOf, withEarlierItems } from '../../analysis/extract/earlier-items';
 import type { Extraction, SourceFiles } from '../../analysis/extract/extraction';
 import { Extractor } from '../../analysis/extract/extractor';
-import { afterRetyping } from '../../analysis/extract/literal-edits';
 import type { CodeType, HostLanguage } from '../../analysis/ir/host-language';
+import { isEqual } from '../../incremental/equality';
+import { Signal } from '../../incremental/memo';
+import { PlaceMover } from '../../incremental/places';
 import { scriptFormatOf } from '../../languages/index';
 import { SUPPORT } from '../../libraries/index';
 import { scriptSnippet } from '../../snippet/script';
 import type { Snippet } from '../../snippet/snippet';
+import { changeBetween } from '../../text/changes';
 import { stackOf } from '../../text/errors';
 import type { EncodingGuess } from '../../text/guess-encoding';
 import { LIMITS } from '../../text/limits';
 import { type SourceType, sourceTypeOf } from '../files/file-kinds';
 import { type FileContent, problemWithScript, readFromDisk } from '../files/read-file';
+import { type FileReading, SourceFile } from './source-file';
 import { hasRunTimeNames, TableSymbols } from './table-symbols';
 
-/** A file that has to do with SQL. */
-export class SourceFile {
-  /** The SQL that is written in it. */
-  readonly snippets: readonly Snippet[];
-  /** The DDL of its ORM declarations. Only the schema is made of these. */
-  readonly models: readonly Snippet[];
-  constructor(
-    readonly path: string,
-    readonly type: SourceType,
-    readonly text: string,
-    readonly allSnippets: readonly Snippet[],
-    readonly extraction?: Extraction,
-    /** Why it could not be read. */
-    readonly problem?: string,
-    /** What became of its calls of helpers. It decides whether their DDL is known. */
-    readonly helperCalls?: string,
-  ) {
-    this.snippets = allSnippets.filter(({ evidence }) => evidence !== 'model');
-    this.models = allSnippets.filter(({ evidence }) => evidence === 'model');
-  }
-
-  get isScript(): boolean {
-    return this.type === 'sql';
-  }
-
-  /** Undefined for a script. */
-  get language(): HostLanguage | undefined {
-    return this.type === 'sql' ? undefined : this.type.language;
-  }
-}
-
-function scriptFile(path: string, text: string): SourceFile {
-  return new SourceFile(path, 'sql', text, [scriptFormatOf(path)?.snippetOf(path, text) ?? scriptSnippet(path, text)]);
+function readScript(path: string, text: string): FileReading {
+  return { text, allSnippets: [scriptFormatOf(path)?.snippetOf(path, text) ?? scriptSnippet(path, text)] };
 }
 
 /** Text that stands in for a file's: an editor's, or standard input. */
@@ -56,15 +30,22 @@ export interface Document extends FileContent {
 
 /** The workspace's source files, with unsaved text in place of what is on disk, and the SQL in each. */
 export class SourceIndex implements SourceFiles {
-  readonly files = new Map<string, SourceFile>();
   /** The files that must be read again. */
   readonly stale = new Set<string>();
   /** The minified and generated files that were passed over. */
   readonly bundles = new Set<string>();
   /** The files whose encoding was guessed. */
   readonly guesses = new Map<string, EncodingGuess>();
-  /** The stale files of which nothing has changed but their own unsaved text. */
-  private readonly typedIn = new Set<string>();
+  private readonly byPath = new Map<string, SourceFile>();
+  /** Of each document that has been edited since the index was last brought up to date, the text before that. */
+  private readonly textsBefore = new Map<string, string>();
+  private readonly signals = {
+    paths: new Signal(),
+    files: new Signal(),
+    otherTexts: new Signal(),
+    dependants: new Signal(),
+    helpers: new Signal(),
+  };
   /** The stale files of which nothing has changed but the symbols of the workspace. */
   private readonly awaitingSymbols = new Set<string>();
   /** The files that are no sources and were looked for, such as tsconfig.json. */
@@ -77,9 +58,20 @@ export class SourceIndex implements SourceFiles {
   private named: ReadonlySet<string> = new Set();
   private allPaths?: readonly string[];
 
-  constructor(private readonly log: (message: string) => void) {}
+  constructor(
+    private readonly log: (message: string) => void,
+    /** Moves the places in results that others keep. */
+    private readonly moveResults: (mover: PlaceMover) => void,
+  ) {}
+
+  /** Those that have to do with SQL. */
+  get files(): ReadonlyMap<string, SourceFile> {
+    this.signals.files.read();
+    return this.byPath;
+  }
 
   paths(): readonly string[] {
+    this.signals.paths.read();
     return (this.allPaths ??= [...new Set([...this.onDisk, ...this.documents.keys()])]);
   }
 
@@ -93,7 +85,10 @@ export class SourceIndex implements SourceFiles {
 
   read(path: string): string | undefined {
     if (!this.has(path)) this.otherFilesRead.add(path);
-    const known = this.documents.get(path) ?? (this.stale.has(path) ? undefined : this.files.get(path));
+    const file = this.files.get(path);
+    if (file && !this.stale.has(path)) return file.text;
+    this.signals.otherTexts.read();
+    const known = this.documents.get(path);
     if (known || (this.bundles.has(path) && !this.stale.has(path))) return known?.text;
     return readFromDisk(path, LIMITS.codeSize, !this.named.has(path)).text;
   }
@@ -110,11 +105,13 @@ export class SourceIndex implements SourceFiles {
 
   /** The files whose SQL is partly written in this one, in an order that edits don't change. */
   dependantsOf(path: string): SourceFile[] {
+    this.signals.dependants.read();
     return [...(this.dependants.get(path) ?? [])].sort().flatMap((other) => this.files.get(other) ?? []);
   }
 
   /** The snippet's holes are its function's parameters, and every call of that function gave snippets without them. */
   isResolvedAtCallers({ helper, expression }: Snippet): boolean {
+    this.signals.helpers.read();
     return helper !== undefined && this.extractor.helpers.isResolvedAtCallers(expression.file, helper);
   }
 
@@ -128,8 +125,7 @@ export class SourceIndex implements SourceFiles {
       ...[...before].filter((path) => !this.onDisk.has(path)),
     ];
     if (changed.length === 0) return;
-    this.allPaths = undefined;
-    this.typedIn.clear();
+    this.forgetPaths();
     this.awaitingSymbols.clear();
     for (const path of changed) this.invalidate(path);
     // An import that led nowhere may lead to one of the new files.
@@ -144,37 +140,37 @@ export class SourceIndex implements SourceFiles {
       !this.guesses.has(path) &&
       this.files.get(path)?.text === document.text &&
       this.sourceTypeOf(path) === (document.type ?? sourceTypeOf(path));
-    if (!this.onDisk.has(path) && this.documents.has(path) !== !!document) this.allPaths = undefined;
+    if (!this.onDisk.has(path) && this.documents.has(path) !== !!document) this.forgetPaths();
+    const before = this.documents.get(path)?.text ?? (this.stale.has(path) ? undefined : this.byPath.get(path)?.text);
+    if (!isSame && before !== undefined && !this.textsBefore.has(path)) this.textsBefore.set(path, before);
     if (document) this.documents.set(path, document);
     else this.documents.delete(path);
-    if (isSame) return;
-    const isOnlyChange = !!document && (!this.stale.has(path) || this.typedIn.has(path));
-    this.invalidate(path);
-    if (isOnlyChange) this.typedIn.add(path);
+    if (!isSame) this.invalidate(path);
   }
 
   /** Takes note of a change to a file that is no source. It may say where imports lead, as tsconfig.json does. */
   noteOtherFile(path: string): void {
     if (!this.otherFilesRead.has(path.replaceAll('\\', '/'))) return;
-    // What is known of imports lasts as long as this array.
-    this.allPaths = undefined;
+    this.signals.otherTexts.change();
+    this.forgetPaths();
     for (const file of this.files.values()) if (file.extraction) this.invalidate(file.path);
   }
 
   invalidate(path: string): void {
     this.extractor.forget(path);
+    if (!this.byPath.has(path)) this.signals.otherTexts.change();
     for (const each of [path, ...(this.dependants.get(path) ?? [])]) {
       this.stale.add(each);
-      this.typedIn.delete(each);
       this.awaitingSymbols.delete(each);
     }
   }
 
   /** Reads a stale file again. The result is a promise only while a grammar has yet to load. */
   update(path: string): Promise<void> | undefined {
+    this.movePlaces();
     const type = this.sourceTypeOf(path);
     const old = this.awaitingSymbols.has(path) ? this.files.get(path) : undefined;
-    if (old?.extraction) return void this.store(path, this.codeFile(path, type, old.text, old.extraction));
+    if (old?.extraction) return void this.store(path, this.withSymbols(old.text, old.extraction));
     const content = this.contentOf(path, type);
     const { text = '', guess, isBundle, problem = type === 'sql' ? problemWithScript(text) : undefined } = content;
     if (guess) this.guesses.set(path, guess);
@@ -182,23 +178,23 @@ export class SourceIndex implements SourceFiles {
     if (isBundle) this.bundles.add(path);
     else this.bundles.delete(path);
     if (type !== 'sql') this.invalidateSearchers(path, type.language, text);
-    if (problem !== undefined) this.store(path, new SourceFile(path, type, '', [], undefined, problem));
-    else if (type === 'sql') this.store(path, content.text === undefined ? undefined : scriptFile(path, text));
+    if (problem !== undefined) this.store(path, { text: '', allSnippets: [], problem });
+    else if (type === 'sql') this.store(path, content.text === undefined ? undefined : readScript(path, text));
     else if (!this.extractor.mayConcernSql(type.language, text) && !this.extractor.helpers.mayBeCalledIn(path, text))
       this.store(path, undefined);
     else {
       const loading = this.extractor.load(type.language);
       if (loading) return loading.then(() => this.update(path));
-      this.store(path, this.retype(path, type, text) ?? this.extract(path, type, text));
+      this.store(path, this.extract(path, type, text, this.byPath.get(path)?.extraction));
     }
     return undefined;
   }
 
   /** The file as it would be with another text. The index stays as it is. */
   preview({ path, type }: SourceFile, text: string): SourceFile {
-    if (type === 'sql') return scriptFile(path, text);
+    if (type === 'sql') return new SourceFile(path, type, readScript(path, text));
     this.extractor.forget(path);
-    const file = this.extract(path, type, text);
+    const file = new SourceFile(path, type, this.extract(path, type, text));
     this.extractor.forget(path);
     return file;
   }
@@ -210,7 +206,6 @@ export class SourceIndex implements SourceFiles {
       const known = this.files.get(searcher)?.extraction;
       if (!known || known.dependencies.includes(path) || known.skipped.some(({ place }) => place.end === 0)) continue;
       this.stale.add(searcher);
-      this.typedIn.delete(searcher);
     }
   }
 
@@ -227,42 +222,58 @@ export class SourceIndex implements SourceFiles {
     return this.documents.get(path)?.type ?? sourceTypeOf(path) ?? 'sql';
   }
 
-  private retype(path: string, type: CodeType, text: string): SourceFile | undefined {
-    const old = this.typedIn.has(path) ? this.files.get(path) : undefined;
-    const extraction =
-      old?.type === type && old.extraction
-        ? afterRetyping(path, old.extraction, old.text, text, this.extractor.librariesOf(type.language))
-        : undefined;
-    return extraction && this.codeFile(path, type, text, extraction);
+  /** What is known of imports lasts as long as the array of paths. */
+  private forgetPaths(): void {
+    this.allPaths = undefined;
+    this.signals.paths.change();
   }
 
-  private extract(path: string, type: CodeType, text: string): SourceFile {
+  /** Brings all that is known up to the offsets of the edited texts, before any of those is read. */
+  private movePlaces(): void {
+    for (const [path, before] of this.textsBefore) {
+      const text = this.contentOf(path, this.sourceTypeOf(path)).text ?? '';
+      if (text === before || this.byPath.get(path)?.isScript) continue;
+      const mover = new PlaceMover(path, changeBetween(before, text));
+      for (const file of [this.byPath.get(path) ?? [], this.dependantsOf(path)].flat())
+        for (const item of placedItemsOf(file.extraction)) mover.move(item, file.path);
+      this.moveResults(mover);
+    }
+    this.textsBefore.clear();
+  }
+
+  private extract(path: string, type: CodeType, text: string, earlier?: Extraction): FileReading {
     try {
       const extraction = this.extractor.extract(path, type, text, this.documents.has(path));
-      return this.codeFile(path, type, text, extraction);
+      return this.withSymbols(text, earlier ? withEarlierItems(extraction, earlier, path) : extraction);
     } catch (error) {
       this.log(`Reading ${path} failed: ${stackOf(error)}`);
-      return new SourceFile(path, type, text, [], undefined, `Rowcall failed on it (${String(error)})`);
+      return { text, allSnippets: [], problem: `Rowcall failed on it (${String(error)})` };
     }
   }
 
-  private codeFile(path: string, type: SourceType, text: string, extraction: Extraction): SourceFile {
-    const snippets = extraction.snippets.map((snippet) => this.symbols.applyTo(snippet));
-    const helperCalls = this.extractor.helpers.summarize(extraction.helpers);
-    return new SourceFile(path, type, text, snippets, extraction, undefined, helperCalls);
+  private withSymbols(text: string, extraction: Extraction): FileReading {
+    return { text, extraction, allSnippets: extraction.snippets.map((snippet) => this.symbols.applyTo(snippet)) };
   }
 
-  private store(path: string, file: SourceFile | undefined): void {
-    for (const dependency of this.files.get(path)?.extraction?.dependencies ?? [])
-      this.dependants.get(dependency)?.delete(path);
-    for (const dependency of file?.extraction?.dependencies ?? []) {
-      this.dependants.set(dependency, (this.dependants.get(dependency) ?? new Set<string>()).add(path));
+  private store(path: string, reading: FileReading | undefined): void {
+    const old = this.byPath.get(path);
+    const [before, after] = [old?.extraction, reading?.extraction];
+    if (!isEqual(before?.dependencies, after?.dependencies)) {
+      for (const dependency of before?.dependencies ?? []) this.dependants.get(dependency)?.delete(path);
+      for (const dependency of after?.dependencies ?? [])
+        this.dependants.set(dependency, (this.dependants.get(dependency) ?? new Set<string>()).add(path));
+      this.signals.dependants.change();
     }
-    if (file) this.files.set(path, file);
-    else this.files.delete(path);
+    if (!isEqual(before?.helpers, after?.helpers)) this.signals.helpers.change();
+    const type = this.sourceTypeOf(path);
+    if (reading && old?.type === type) old.update(reading);
+    else if (reading ?? old) {
+      if (reading) this.byPath.set(path, new SourceFile(path, type, reading));
+      else this.byPath.delete(path);
+      this.signals.files.change();
+    }
     this.stale.delete(path);
-    this.typedIn.delete(path);
-    this.extractor.helpers.set(path, file?.extraction?.helpers);
+    this.extractor.helpers.set(path, after?.helpers);
     this.awaitingSymbols.delete(path);
     if (this.stale.size === 0) this.findCallers();
     if (this.stale.size === 0) this.findSymbols();

@@ -7,7 +7,7 @@ import type { Column } from '../../sql/column';
 import type { Dialect } from '../../sql/dialect';
 import type { Snapshot } from './snapshot';
 import type { SchemaIndex } from './schema-index';
-import type { SourceFile } from './source-index';
+import type { SourceFile } from './source-file';
 
 export interface SourceTables {
   readonly source: Source;

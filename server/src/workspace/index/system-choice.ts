@@ -1,6 +1,8 @@
 import { dirname } from 'node:path';
 import { readSyntaxSigns } from '../../dialects/syntax-signs';
 import { systemsInName, systemsInPath } from '../../dialects/system-names';
+import { isEqual } from '../../incremental/equality';
+import { Memo, memoized, observe } from '../../incremental/memo';
 import type { DatabaseFile } from '../../schema/sources/database-file';
 import { tablesCreatedIn, tablesNamedIn } from '../../schema/sources/named-tables';
 import { mayHoldDdl } from '../../schema/sources/source-schema';
@@ -9,9 +11,9 @@ import { type Dialect, DIALECTS } from '../../sql/dialect';
 import { relativePath } from '../../text/paths';
 import type { Configuration } from '../config/configuration';
 import type { Projects } from '../config/projects';
-import type { SourceFile } from './source-index';
-import { evidenceIn, signsOf, tracedSystemOf } from './system-evidence';
+import type { SourceFile } from './source-file';
 import { ProjectSystems } from './project-systems';
+import { evidenceIn, isUnlikeSqlite, signsOf, systemsImportedBy, tracedSystemOf } from './system-evidence';
 
 type Systems = readonly Dialect[];
 
@@ -36,79 +38,69 @@ function narrow(start: Systems, ranking: readonly Evidence[]): Systems {
   return left;
 }
 
+const haveSameSystems = (a: ProjectSystems, b: ProjectSystems): boolean => a.signature === b.signature;
+const tablesNamedInFile = memoized(({ snippets }: SourceFile) => new Set(snippets.flatMap(tablesNamedIn)), isEqual);
+const tablesCreatedInFile = memoized(({ allSnippets }: SourceFile) => allSnippets.flatMap(tablesCreatedIn), isEqual);
+
 /** Decides which database systems a snippet may run on. Every answer is in the order of DIALECTS, and never empty. */
 export class SystemChoice {
   /** From manifests, imports, connections and database files. */
-  private readonly installed: ProjectSystems;
+  private readonly installed = new Memo(() => this.findInstalled(), haveSameSystems);
   /** From the syntax and the paths of scripts and of DDL in code. */
-  private readonly written: ProjectSystems;
+  private readonly written = new Memo(() => this.findWritten(), haveSameSystems);
   /** From tests such as `if (isMySql)`. */
-  private readonly tested: ProjectSystems;
-  private readonly storedTables: ReadonlySet<string>;
+  private readonly tested = new Memo(() => this.gather((file) => evidenceIn(file).tested), haveSameSystems);
+  private readonly storedTables = new Memo(
+    () => new Set(this.workspace.databaseFiles.flatMap(({ tables }) => tables.map(({ key }) => key))),
+  );
   /** The systems that the scripts of each folder show. */
-  private readonly shownInFolders = new Map<string, Systems>();
-  private readonly syntaxOfFiles = new Map<SourceFile, Systems>();
-  private readonly knownCandidates = new WeakMap<Snippet, Systems>();
+  private readonly shownInFolders = new Memo(() => this.findShownInFolders(), isEqual);
+  /** The systems that the file's other calls and statements show. */
+  private readonly syntaxOfFile = memoized(
+    (file: SourceFile): Systems => [
+      ...new Set(file.snippets.flatMap((each) => tracedSystemOf(each) ?? this.shownBySyntax(file, each))),
+    ],
+    isEqual,
+  );
+  private readonly candidatesIn = memoized((file: SourceFile) =>
+    memoized((snippet: Snippet) => this.findCandidates(file, snippet), isEqual),
+  );
+  private readonly writtenIn = memoized((file: SourceFile) => this.findWrittenIn(file), isEqual);
+  /** Decides what each file's own SQL shows, without regard to what that of others does. */
+  private readonly unwritten?: SystemChoice;
 
   constructor(
     private readonly root: string,
     private readonly configuration: Configuration,
     private readonly projects: Projects,
-    files: readonly SourceFile[],
-    databases: readonly DatabaseFile[],
+    private readonly workspace: {
+      readonly files: readonly SourceFile[];
+      readonly databaseFiles: readonly DatabaseFile[];
+    },
+    countsWritten = true,
   ) {
-    this.storedTables = new Set(databases.flatMap(({ tables }) => tables.map(({ key }) => key)));
-    this.installed = new ProjectSystems(projects);
-    this.written = new ProjectSystems(projects);
-    this.tested = new ProjectSystems(projects);
-    for (const project of projects.all) this.installed.addToProject(project, project.systems);
-    for (const { source, tables } of databases) if (tables.length > 0) this.installed.add(source.path, ['sqlite']);
-    for (const file of files) {
-      const { traced, tested } = evidenceIn(file);
-      this.installed.add(file.path, [...(file.extraction?.systems ?? []), ...traced]);
-      this.tested.add(file.path, tested);
-    }
-    // All are worked out before any is added, so that the order of the files has no effect.
-    const written = files.map((file) => ({ file, systems: this.writtenIn(file) }));
-    for (const { file, systems } of written) this.written.add(file.path, systems);
-    for (const file of files.filter(({ isScript }) => isScript)) {
-      const shown = narrow(DIALECTS, this.ownEvidence(file, file.snippets[0]));
-      const folder = dirname(file.path);
-      if (shown.length < DIALECTS.length)
-        this.shownInFolders.set(folder, [...new Set([...(this.shownInFolders.get(folder) ?? []), ...shown])]);
-    }
-    this.syntaxOfFiles.clear();
+    if (countsWritten) this.unwritten = new SystemChoice(root, configuration, projects, workspace, false);
   }
 
   /** Changes whenever the choice for some unchanged file might. */
   get signature(): string {
     return JSON.stringify([
-      this.installed.signature,
-      this.written.signature,
-      this.tested.signature,
-      [...this.shownInFolders],
+      this.installed.get().signature,
+      this.written.get().signature,
+      this.tested.get().signature,
+      [...this.shownInFolders.get()],
     ]);
   }
 
   /** Configuration, the call or the file's own imports name one system. It holds before the workspace has been read. */
   isStated(file: SourceFile, snippet: Snippet): boolean {
     const stated = this.configuration.for(file.path).dialect ?? tracedSystemOf(snippet);
-    return stated !== undefined || (file.extraction?.systems.length === 1 && !evidenceIn(file).isSwitching);
+    return stated !== undefined || (systemsImportedBy(file).length === 1 && !evidenceIn(file).isSwitching);
   }
 
   /** The systems that all evidence but the tables leaves. */
   candidates(file: SourceFile, snippet?: Snippet): Systems {
-    let systems = snippet && this.knownCandidates.get(snippet);
-    if (!systems) {
-      const left = narrow(DIALECTS, [
-        ...this.ownEvidence(file, snippet),
-        () => this.systemsOfProject(file.path),
-        () => this.shownBeside(file),
-      ]);
-      systems = this.withDefault(file, left);
-      if (snippet) this.knownCandidates.set(snippet, systems);
-    }
-    return systems;
+    return snippet ? this.candidatesIn(file)(snippet) : this.findCandidates(file);
   }
 
   /** Of the candidates, those whose schemas have most of the snippet's tables, or else of its file's. */
@@ -116,24 +108,24 @@ export class SystemChoice {
     const candidates = this.candidates(file, snippet);
     // A table that is being created says nothing: another system may have its own form of it.
     const createsTables = !!snippet && candidates.length > 1 && tablesCreatedIn(snippet).length > 0;
-    const owners = (snippets: readonly Snippet[]): Systems => {
-      const created = createsTables ? file.allSnippets.flatMap(tablesCreatedIn) : [];
-      const tables = [...new Set(snippets.flatMap(tablesNamedIn))].filter((table) => !created.includes(table));
+    const owners = (named: Iterable<string>): Systems => {
+      const created = createsTables ? tablesCreatedInFile(file) : [];
+      const tables = [...new Set(named)].filter((table) => !created.includes(table));
       const votes = tables.flatMap(systemsWith);
       const counts = candidates.map((system) => votes.filter((vote) => vote === system).length);
       return candidates.filter((_, index) => counts[index] === Math.max(1, ...counts));
     };
     return narrow(candidates, [
       () => {
-        const own = snippet ? owners([snippet]) : [];
-        return own.length > 0 ? own : owners(file.snippets);
+        const own = snippet ? owners(tablesNamedIn(snippet)) : [];
+        return own.length > 0 ? own : owners(tablesNamedInFile(file));
       },
     ]);
   }
 
   /** The candidates that the project's code tests for. It runs on them even where their schema is not known. */
   switchedAmong(file: SourceFile, snippet: Snippet): Systems {
-    return common(this.candidates(file, snippet), this.tested.at(file.path));
+    return common(this.candidates(file, snippet), this.tested.get().at(file.path));
   }
 
   /** The scripts of a chain of migrations all run on one database, so what any of them shows holds for all. */
@@ -148,6 +140,43 @@ export class SystemChoice {
       () => (votes('other') > 0 ? 'other' : undefined),
       ...all.map((each) => () => each),
     ]);
+  }
+
+  private gather(systemsOf: (file: SourceFile) => Systems): ProjectSystems {
+    const systems = new ProjectSystems(this.projects);
+    for (const file of this.workspace.files) systems.add(file.path, systemsOf(file));
+    return systems;
+  }
+
+  private findInstalled(): ProjectSystems {
+    const installed = this.gather((file) => [...systemsImportedBy(file), ...evidenceIn(file).traced]);
+    for (const project of this.projects.all) installed.addToProject(project, project.systems);
+    for (const { source, tables } of this.workspace.databaseFiles)
+      if (tables.length > 0) installed.add(source.path, ['sqlite']);
+    return installed;
+  }
+
+  private findWritten(): ProjectSystems {
+    return this.gather((file) => this.unwritten?.writtenIn(file) ?? []);
+  }
+
+  private findShownInFolders(): Map<string, Systems> {
+    const folders = new Map<string, Systems>();
+    for (const file of this.workspace.files.filter(({ isScript }) => isScript)) {
+      const shown = observe(() => narrow(DIALECTS, this.ownEvidence(file, file.snippets[0])), isEqual);
+      const folder = dirname(file.path);
+      if (shown.length < DIALECTS.length) folders.set(folder, [...new Set([...(folders.get(folder) ?? []), ...shown])]);
+    }
+    return folders;
+  }
+
+  private findCandidates(file: SourceFile, snippet?: Snippet): Systems {
+    const left = narrow(DIALECTS, [
+      ...this.ownEvidence(file, snippet),
+      () => this.systemsOfProject(file.path),
+      () => this.shownBeside(file),
+    ]);
+    return this.withDefault(file, left);
   }
 
   /** What the snippet and its file say, the strongest evidence first. */
@@ -176,7 +205,7 @@ export class SystemChoice {
 
   /** A file that picks its SQL at run time may get the other system's driver from elsewhere. */
   private importedBy(file: SourceFile): Systems {
-    const imported = file.extraction?.systems ?? [];
+    const imported = systemsImportedBy(file);
     const { tested, isSwitching } = evidenceIn(file);
     if (!isSwitching || imported.length === 0) return imported;
     const named = new Set([...imported, ...tested]);
@@ -187,7 +216,7 @@ export class SystemChoice {
 
   /** Of the project's systems, a plain `patch-7.sql` is for the one that the scripts beside it are written for. */
   private shownBeside({ path, isScript }: SourceFile): Systems | undefined {
-    const shown = isScript ? this.shownInFolders.get(dirname(path)) : undefined;
+    const shown = isScript ? this.shownInFolders.get().get(dirname(path)) : undefined;
     return shown?.length === 1 && dirname(path) !== this.projects.of(path).folder ? shown : undefined;
   }
 
@@ -228,39 +257,31 @@ export class SystemChoice {
 
   /** It only reads and writes tables of the workspace's database files. */
   private namesOnlyStoredTables(snippet: Snippet): boolean {
-    const names = this.storedTables.size === 0 || tablesCreatedIn(snippet).length > 0 ? [] : tablesNamedIn(snippet);
-    return names.length > 0 && names.every((name) => this.storedTables.has(name));
-  }
-
-  /** The systems that the file's other calls and statements show. */
-  private syntaxOfFile(file: SourceFile): Systems {
-    let systems = this.syntaxOfFiles.get(file);
-    if (!systems) {
-      const shown = file.snippets.flatMap((each) => tracedSystemOf(each) ?? this.shownBySyntax(file, each));
-      this.syntaxOfFiles.set(file, (systems = [...new Set(shown)]));
-    }
-    return systems;
+    const names =
+      this.storedTables.get().size === 0 || tablesCreatedIn(snippet).length > 0 ? [] : tablesNamedIn(snippet);
+    return names.length > 0 && names.every((name) => this.storedTables.get().has(name));
   }
 
   /** What the file's scripts and DDL add to its project's systems. */
-  private writtenIn(file: SourceFile): Systems {
+  private findWrittenIn(file: SourceFile): Systems {
     const installed = this.installedSystems(file.path);
-    return file.allSnippets
+    const systems = file.allSnippets
       .filter((snippet) => file.isScript || mayHoldDdl(snippet))
       .flatMap((snippet): Systems => {
         const left = narrow(DIALECTS, this.ownEvidence(file, snippet));
         if (common(left, installed).length > 0 || left.length === DIALECTS.length) return [];
         return left.length > 2 ? (left.includes('sqlite') ? [] : ['other']) : left;
       });
+    return [...new Set(systems)];
   }
 
   private installedSystems(path: string): Systems {
-    const own = this.installed.at(path);
-    return own.length > 0 ? own : this.installed.around(path);
+    const own = this.installed.get().at(path);
+    return own.length > 0 ? own : this.installed.get().around(path);
   }
 
   private knownSystems(path: string): Systems {
-    const kinds = [this.installed, this.written, this.tested];
+    const kinds = [this.installed.get(), this.written.get(), this.tested.get()];
     const own = kinds.flatMap((kind) => kind.at(path));
     return [...new Set(own.length > 0 ? own : kinds.flatMap((kind) => kind.around(path)))];
   }
@@ -269,16 +290,15 @@ export class SystemChoice {
   private systemsOfProject(path: string): Systems {
     const known = this.knownSystems(path);
     const named = known.filter((system) => system !== 'other');
-    const isOtherInUse = [...this.installedSystems(path), ...this.tested.at(path)].includes('other');
+    const isOtherInUse = [...this.installedSystems(path), ...this.tested.get().at(path)].includes('other');
     return !isOtherInUse && common(named, NOT_SQLITE).length > 0 ? named : known;
   }
 
   /** Where evidence has only ruled systems out, or there is none, SQLite is the default. */
   private withDefault(file: SourceFile, left: Systems): Systems {
     const known = this.knownSystems(file.path);
-    if (left.length <= 2 || common(left, [...known, ...(file.extraction?.systems ?? [])]).length === left.length)
-      return left;
-    const isSqlite = left.includes('sqlite') && !file.snippets.some((snippet) => signsOf(snippet).isUnlikeSqlite);
+    if (left.length <= 2 || common(left, [...known, ...systemsImportedBy(file)]).length === left.length) return left;
+    const isSqlite = left.includes('sqlite') && !isUnlikeSqlite(file);
     return [isSqlite ? 'sqlite' : 'other'];
   }
 }

@@ -1,8 +1,10 @@
 import { readSyntaxSigns, type SyntaxSigns } from '../../dialects/syntax-signs';
+import { isEqual } from '../../incremental/equality';
+import { memoized } from '../../incremental/memo';
 import { tablesCreatedIn } from '../../schema/sources/named-tables';
 import type { Snippet } from '../../snippet/snippet';
 import { type Dialect, DIALECTS } from '../../sql/dialect';
-import type { SourceFile } from './source-index';
+import type { SourceFile } from './source-file';
 
 /** What all the SQL of one file says of its database systems. */
 export interface FileEvidence {
@@ -15,7 +17,6 @@ export interface FileEvidence {
 }
 
 const knownSigns = new WeakMap<Snippet, SyntaxSigns>();
-const knownEvidence = new WeakMap<SourceFile, FileEvidence>();
 
 export function signsOf(snippet: Snippet): SyntaxSigns {
   // A model's DDL is ours, and is written in SQLite's syntax for every system.
@@ -48,24 +49,18 @@ function createsTableInTwoSyntaxes(snippets: readonly Snippet[]): boolean {
   );
 }
 
-export function evidenceIn(file: SourceFile): FileEvidence {
-  let evidence = knownEvidence.get(file);
-  if (!evidence) {
-    const { snippets, isScript } = file;
-    const tested = [...new Set(snippets.flatMap(systemsTestedFor))];
-    evidence = {
-      traced: [...new Set(snippets.flatMap((snippet) => tracedSystemOf(snippet) ?? []))],
-      tested,
-      isSwitching: !isScript && (tested.length > 0 || createsTableInTwoSyntaxes(snippets)),
-    };
-    knownEvidence.set(file, evidence);
-  }
-  return evidence;
-}
+export const evidenceIn = memoized(({ snippets, isScript }: SourceFile): FileEvidence => {
+  const tested = [...new Set(snippets.flatMap(systemsTestedFor))];
+  return {
+    traced: [...new Set(snippets.flatMap((snippet) => tracedSystemOf(snippet) ?? []))],
+    tested,
+    isSwitching: !isScript && (tested.length > 0 || createsTableInTwoSyntaxes(snippets)),
+  };
+}, isEqual);
 
-/** All in the file's SQL that bears on the systems of other files, in a form to compare. */
-export function systemsShownBy(file: SourceFile): string {
-  const { traced, tested } = evidenceIn(file);
-  const signs = file.isScript ? file.snippets.map(signsOf) : [];
-  return JSON.stringify([traced, tested, signs.map(({ shown, isNeverSqlite }) => [shown, isNeverSqlite])]);
-}
+/** The systems that its imports and connection strings show. */
+export const systemsImportedBy = memoized((file: SourceFile) => file.extraction?.systems ?? [], isEqual);
+
+export const isUnlikeSqlite = memoized(({ snippets }: SourceFile) =>
+  snippets.some((each) => signsOf(each).isUnlikeSqlite),
+);

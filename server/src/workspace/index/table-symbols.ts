@@ -68,6 +68,7 @@ export class TableSymbols {
   readonly signature: string;
   private readonly defined: Definition[] = [];
   private readonly rivals: readonly string[];
+  private readonly applied = new WeakMap<Snippet, Snippet>();
 
   constructor(snippets: readonly Snippet[] = []) {
     const { defined } = this;
@@ -87,6 +88,12 @@ export class TableSymbols {
   /** The snippet with a symbol in each name of such a table. */
   applyTo(snippet: Snippet): Snippet {
     if (this.defined.length === 0 || !hasRunTimeNames(snippet)) return snippet;
+    const applied = this.applied.get(snippet) ?? this.withSymbols(snippet);
+    this.applied.set(snippet, applied);
+    return applied;
+  }
+
+  private withSymbols(snippet: Snippet): Snippet {
     const symbols = new Map<number, string>();
     for (const { 0: name, 1: keyword = '', index } of snippet.text.matchAll(USED)) {
       const pattern = name.includes(HOLE) ? patternAt(snippet, index, name) : undefined;

@@ -1,3 +1,4 @@
+import { memoizedByName, observe } from '../../incremental/memo';
 import type { UnreadSchema } from '../../snippet/unread-schema';
 import { fold } from '../../sql/names';
 import { HOLE } from '../../sql/tokens';
@@ -22,6 +23,10 @@ function ddlIn(file: string, text: string): UnreadSchema[] {
 
 /** Answers from the plain text of files, for the rare questions that decide whether a finding is certain. */
 export class TextSearch {
+  /** How often an identifier stands in the code, outside imports. */
+  readonly countUses = memoizedByName((identifier) => this.findUses(identifier));
+  /** For small files that are asked for again and again. Empty when there is none. */
+  readonly textOf = memoizedByName((path) => this.index.read(path) ?? '');
   private knownSchema?: readonly UnreadSchema[];
 
   constructor(
@@ -48,15 +53,14 @@ export class TextSearch {
     ]);
   }
 
-  /** How often an identifier stands in the code, outside imports. */
-  countUses(identifier: string): number {
+  private findUses(identifier: string): number {
     const pattern = new RegExp(`(?<![\\w$])${identifier.replace(/[^\w]/g, '\\$&')}(?![\\w$])`, 'g');
     const imports =
       /^\s*(?:from\s+\S+\s+import\s+(?:\([^)]*\)|.*)|(?:import|export)\s+(?:type\s+)?\{[^}]*\}|import\s.*)/gm;
-    return this.index
-      .paths()
-      .map((path) => this.index.read(path) ?? '')
-      .filter((text) => text.includes(identifier))
-      .reduce((count, text) => count + (text.replace(imports, '').match(pattern)?.length ?? 0), 0);
+    const usesIn = (path: string): number => {
+      const text = this.index.read(path) ?? '';
+      return text.includes(identifier) ? (text.replace(imports, '').match(pattern)?.length ?? 0) : 0;
+    };
+    return this.index.paths().reduce((count, path) => count + observe(() => usesIn(path)), 0);
   }
 }

@@ -4,7 +4,7 @@ import { LineIndex } from '../../text/lines';
 import { relativePath } from '../../text/paths';
 import { overlaps, type Place } from '../../text/span';
 import type { Snapshot } from '../index/snapshot';
-import type { SourceFile } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
 
 /** Why the rename can't be done, in words for the user. */
 export class RenameRefusal extends Error {}
@@ -23,7 +23,8 @@ export class PlaceSet<T extends Place = Place> {
 
   add(place: T): void {
     const own = this.byFile.get(place.file) ?? [];
-    own.push(place);
+    // A snippet's own places move when the rename is tried out.
+    own.push({ ...place });
     this.byFile.set(place.file, own);
   }
 
@@ -53,10 +54,9 @@ export class RenameDraft {
     readonly newName: string,
   ) {}
 
-  /** The files that are not excluded. The schema's own list may be from before the last edits of queries. */
-  get files(): SourceFile[] {
-    const { files, inputs } = this.snapshot.schema;
-    return files.flatMap(({ path }) => inputs.index.files.get(path) ?? []);
+  /** The files that are not excluded. */
+  get files(): readonly SourceFile[] {
+    return this.snapshot.schema.files;
   }
 
   /** Each place once, unless it has been edited after all. */
@@ -97,7 +97,7 @@ export class RenameDraft {
   }
 
   leaveOpen(place: Place, reason: string, edit?: FileEdit): void {
-    this.opened.push({ place, reason, edit });
+    this.opened.push({ place: { ...place }, reason, edit: edit && { ...edit } });
   }
 
   /** The constants whose value is the name, and changes: `TITLE` for `TITLE = "title"`. With the files that declare them. */

@@ -3,7 +3,7 @@ import { placeOf } from '../../snippet/mapping';
 import { fold, nameKey } from '../../sql/names';
 import { type Token, tokenize } from '../../sql/tokens';
 import { applyEdits, type Edit, replace } from '../../text/edits';
-import type { SourceFile } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
 import type { RenameDraft } from './draft';
 import type { Occurrence } from './sql-edits';
 

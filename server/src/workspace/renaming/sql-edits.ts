@@ -8,7 +8,7 @@ import type { Token } from '../../sql/tokens';
 import { type FileEdit, replace } from '../../text/edits';
 import { contains, type Place, shifted, type Span } from '../../text/span';
 import { sourceTypeOf } from '../files/file-kinds';
-import type { SourceFile } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
 import { PlaceSet, type RenameDraft } from './draft';
 import { columnBehind, innerSpan } from './target';
 

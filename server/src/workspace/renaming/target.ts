@@ -17,7 +17,7 @@ import { cursorAt } from '../editor/cursor';
 import { sameTableAs } from '../editor/navigation';
 import type { SchemaIndex } from '../index/schema-index';
 import type { Snapshot } from '../index/snapshot';
-import type { SourceFile } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
 import { RenameRefusal } from './draft';
 
 interface Found {

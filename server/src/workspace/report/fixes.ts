@@ -6,7 +6,7 @@ import type { Piece, Snippet } from '../../snippet/snippet';
 import { applyEdits, type FileEdit, inOrder, offsetBefore } from '../../text/edits';
 import { shifted, touches } from '../../text/span';
 import type { Snapshot } from '../index/snapshot';
-import type { SourceFile } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
 import type { ProvedFix } from './diagnostic';
 import type { SharedText } from './shared-text';
 
@@ -35,7 +35,7 @@ function inFiles(sharedText: SharedText, { snippet, found }: FindingInFile, fix:
   };
   const mapped = fix.edits.map((edit) => editsInFiles(home, { ...shifted(edit, offset), text: edit.text }, mayChange));
   if (!mapped.every((edits) => edits !== undefined)) return undefined;
-  const edits = [...mapped.flat(), ...(fix.fileEdits ?? [])];
+  const edits = [...mapped.flat(), ...(fix.fileEdits ?? []).map((edit) => ({ ...edit }))];
   return edits.length === 0 || haveOverlap(edits) ? undefined : edits;
 }
 

@@ -6,7 +6,7 @@ import { Lexer } from '../../sql/tokens';
 import { type FileEdit, insertAt } from '../../text/edits';
 import { lineEndOf } from '../../text/lines';
 import { contains, firstEndingAfter, type Span, spanning } from '../../text/span';
-import type { SourceFile } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
 
 const MARKER = 'rowcall-ignore';
 const DIRECTIVE = /rowcall-ignore(-file)?(?![\w-])(?:\s*:[ \t]*([\w-]+(?:[ \t]*,[ \t]*[\w-]+)*))?/;

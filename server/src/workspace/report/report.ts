@@ -10,8 +10,8 @@ import type { Snippet } from '../../snippet/snippet';
 import { type Place, placeKey } from '../../text/span';
 import { isEnabled } from '../config/configuration';
 import type { Snapshot } from '../index/snapshot';
-import type { SourceFile } from '../index/source-index';
-import { UpgradeFindings } from '../upgrades/upgrade-findings';
+import type { SourceFile } from '../index/source-file';
+import type { UpgradeFindings } from '../upgrades/upgrade-findings';
 import { tooNewInDatabase } from './database-versions';
 import { type Diagnostic, type FileReport, type SkippedStatement, unreadableSource } from './diagnostic';
 import { type FindingInFile, provedFixes } from './fixes';
@@ -26,16 +26,15 @@ type Variants = Map<Snippet, SnippetResult>;
 /** Turns the findings of snippets into the diagnostics of files. It lasts until any file changes. */
 export class Reporter {
   private readonly sharedText: SharedText;
-  private readonly upgrades: UpgradeFindings;
   private readonly comments: IgnoreComments;
   private readonly encodings: EncodingDoubts;
   private readonly diagnosticsByFile = new Map<SourceFile, readonly Grouped[]>();
 
   constructor(
     private readonly snapshot: Snapshot,
+    private readonly upgrades: UpgradeFindings,
     private readonly log: (message: string) => void,
   ) {
-    this.upgrades = new UpgradeFindings(snapshot, log);
     this.sharedText = new SharedText(snapshot);
     this.encodings = new EncodingDoubts(snapshot.schema.inputs.index);
     this.comments = new IgnoreComments((file, snippet) => snapshot.schema.dialectOf(file, snippet));
@@ -159,10 +158,12 @@ export class Reporter {
     const settings = configuration.for(file.path);
     if (!isEnabled(rule, settings)) return undefined;
     const reportedPlace = sharedText.placeToReport(snippet, found);
-    const place =
-      index.has(reportedPlace.file) && !configuration.for(reportedPlace.file).excluded
+    // The snippet's own places move with later edits.
+    const place = {
+      ...(index.has(reportedPlace.file) && !configuration.for(reportedPlace.file).excluded
         ? reportedPlace
-        : snippet.expression;
+        : snippet.expression),
+    };
     if (this.comments.silences(rule.code, snippet, found.statement, file, index.files.get(place.file) ?? file))
       return undefined;
     const statement = placeOf(snippet, found.statement);
@@ -172,9 +173,9 @@ export class Reporter {
       severity: level === undefined || level === 'off' ? found.severity : level,
       message: finding.message,
       place,
-      statement: statement.file === place.file ? statement : place,
+      statement: statement.file === place.file ? { ...statement } : place,
       hidden: false,
-      group: `${rule.code} ${finding.group ?? finding.message}`,
+      group: `${rule.code} ${finding.group ?? finding.message} ${finding.isGroupedByExpression ? placeKey(snippet.expression) : ''}`,
       once: finding.once === true,
       isHarmless: finding.isHarmless === true && found.severity !== 'error',
       related: () => {

@@ -4,7 +4,7 @@ import { piecesIn, placeOf, sourceOf } from '../../snippet/mapping';
 import type { Piece, Snippet } from '../../snippet/snippet';
 import { contains, overlaps, type Place, placeKey, shifted, type Span } from '../../text/span';
 import type { Snapshot } from '../index/snapshot';
-import type { SourceFile } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
 
 interface Use {
   readonly file: SourceFile;

@@ -1,17 +1,17 @@
+import { haveSameItems, isEqual } from '../../incremental/equality';
+import { Memo, memoized, memoizedByName, observe } from '../../incremental/memo';
 import type { Table } from '../../schema/model/table';
-import { findCodeChains } from '../../schema/sources/code-migrations';
-import { findMigrationChains } from '../../schema/sources/migrations';
 import { tablesNamedIn } from '../../schema/sources/named-tables';
-import { type ChainStep, stepsOfScripts } from '../../schema/sources/source-schema';
 import { meansOn } from '../../schema/upgrades/statements';
 import type { Route, Upgrade } from '../../schema/upgrades/upgrade';
 import type { Snippet } from '../../snippet/snippet';
 import type { UpgradePlan } from '../../snippet/upgrade-plan';
 import { fold } from '../../sql/names';
 import type { SchemaIndex } from '../index/schema-index';
-import type { SourceFile } from '../index/source-index';
+import { type Chain, chainsAmong } from '../index/schema-sources';
+import type { SourceFile } from '../index/source-file';
 import { roomRoutes } from './room';
-import { actionOf, resolveAction, routesOf } from './routes';
+import { actionOf, haveSameActions, resolveAction, routesOf } from './routes';
 import { toolFor } from './tools';
 
 const CHANGES_DATABASE = /\b(?:alter\s+table|drop\s+table|create\s+unique|pragma)\b/i;
@@ -27,55 +27,41 @@ export function snippetsOf(routes: readonly Route[]): Set<Snippet> {
   return new Set([...actions].flat().flatMap(({ snippet }) => snippet ?? []));
 }
 
-function once<T>(work: () => T): () => T {
-  let known: { value: T } | undefined;
-  return () => (known ??= { value: work() }).value;
-}
+const settingsInFile = memoized(({ text }: SourceFile) => settingsIn(text), isEqual);
+const driversOf = (snippets: Iterable<Snippet>): Set<string> =>
+  new Set([...snippets].flatMap(({ call }) => (call?.driver?.dialect === 'sqlite' ? call.driver.foreignKeys : [])));
+const driversInFile = memoized(({ snippets }: SourceFile) => driversOf(snippets), isEqual);
 
 /** Finds the workspace's upgrades. Those in tests and those for other systems are left out. */
-class UpgradeFinder {
-  private readonly files: readonly SourceFile[];
-  private readonly inChains = new Set<string>();
-  private readonly configurations = new Map<string, string>();
+export class UpgradeFinder {
+  private readonly files = new Memo(() => this.schema.files.filter(({ path }) => !this.schema.testRole(path)));
+  private readonly chains = new Memo(() => chainsAmong(this.schema, this.files.get()), haveSameActions);
+  private readonly ofChains = new Memo(() => this.chains.get().flatMap((chain) => this.ofChain(chain)));
+  private readonly ofFile = memoized((file: SourceFile): Upgrade[] =>
+    file.isScript ? this.ofScript(file) : (file.found('upgradePlans') ?? []).flatMap(this.ofPlansIn(file)),
+  );
+  private readonly ofPlansIn = memoized((file: SourceFile) => memoized((plan: UpgradePlan) => this.ofPlan(file, plan)));
+  private readonly ofRoom = new Memo(() =>
+    observe(() => roomRoutes(this.schema, this.files.get()), haveSameActions).flatMap(({ file, routes }) =>
+      this.upgrade(file.path, routes, {
+        transactionAround: () => 'Room',
+        hasForeignKeysOn: false,
+        hasLegacyRenames: true,
+      }),
+    ),
+  );
 
-  constructor(private readonly schema: SchemaIndex) {
-    this.files = schema.files.filter(({ path }) => schema.testRole(path) === undefined);
-  }
+  constructor(private readonly schema: SchemaIndex) {}
 
   all(): Upgrade[] {
-    const { schema, files } = this;
-    const scriptChains = findMigrationChains(files.filter(({ isScript }) => isScript).map(({ path }) => path)).map(
-      (chain) => ({
-        files: [...chain.files, ...chain.undoes.keys()],
-        steps: stepsOfScripts(chain, (path) => schema.snippetsOf(path)),
-      }),
-    );
-    const codeChains = findCodeChains(
-      new Map(files.filter(({ models }) => models.length > 0).map((file) => [file.path, file.allSnippets])),
-    );
-    const chains = [...scriptChains, ...codeChains].flatMap(({ files: paths, steps }) => this.ofChain(paths, steps));
-    const others = files.filter(({ path }) => !this.inChains.has(path));
-    return [
-      ...chains,
-      ...others.flatMap((file) =>
-        file.isScript
-          ? this.ofScript(file)
-          : (file.extraction?.upgradePlans ?? []).flatMap((plan) => this.ofPlan(file, plan)),
-      ),
-      ...roomRoutes(schema, files).flatMap(({ file, routes }) =>
-        this.upgrade(file.path, routes, {
-          transactionAround: () => 'Room',
-          hasForeignKeysOn: false,
-          hasLegacyRenames: true,
-        }),
-      ),
-    ];
+    const inChains = new Set(this.chains.get().flatMap(({ paths }) => paths));
+    const others = this.files.get().filter(({ path }) => !inChains.has(path));
+    return [...this.ofChains.get(), ...others.flatMap(this.ofFile), ...this.ofRoom.get()];
   }
 
-  private ofChain(paths: readonly string[], all: readonly ChainStep[]): Upgrade[] {
-    const { schema, configurations } = this;
+  private ofChain({ paths, steps: all }: Chain): Upgrade[] {
+    const { schema } = this;
     const [path = ''] = paths;
-    for (const each of paths) this.inChains.add(each);
     const chain = schema.chainOf(path, 'sqlite');
     const steps = all.slice(
       Math.max(
@@ -87,16 +73,12 @@ class UpgradeFinder {
     const [first] = actions.flatMap(({ snippet }) => (snippet?.evidence === 'model' ? [] : (snippet ?? [])));
     if (!chain || !first) return [];
     const isSelfContained = chain.amendments.length === 0;
-    const tools = new Map<string, string | undefined>();
+    const toolOf = memoizedByName((file) => toolFor(schema, file));
     return this.upgrade(path, [{ from: 1, actions, start: isSelfContained ? [] : undefined }], {
       isChecked: true,
       hasLegacyRenames: path.endsWith('.sqm'),
-      ...(toolFor(schema, first, configurations)?.enforcesForeignKeys && { hasForeignKeysOn: true }),
-      transactionAround(snippet) {
-        const { file } = snippet.expression;
-        if (!tools.has(file)) tools.set(file, toolFor(schema, snippet, configurations)?.name);
-        return tools.get(file);
-      },
+      ...(toolOf(first.expression.file)?.enforcesForeignKeys && { hasForeignKeysOn: true }),
+      transactionAround: ({ expression }) => toolOf(expression.file)?.name,
     });
   }
 
@@ -109,10 +91,12 @@ class UpgradeFinder {
   private ofPlan({ path }: SourceFile, plan: UpgradePlan): Upgrade[] {
     const { index } = this.schema.inputs;
     if (plan.kind === 'migration') return [];
-    const routes = routesOf(index, plan);
+    const routes = observe(() => routesOf(index, plan), haveSameActions);
     if (plan.kind === 'code') return this.upgrade(path, routes, {});
-    const setup = plan.setup?.flatMap((action) => resolveAction(index, action, undefined)) ?? [];
-    const hasForeignKeysOn = setup.flatMap(({ snippet }) => settingsIn(snippet?.text ?? '')).at(-1) === true;
+    const hasForeignKeysOn = observe(() => {
+      const setup = plan.setup?.flatMap((action) => resolveAction(index, action, undefined)) ?? [];
+      return setup.flatMap(({ snippet }) => settingsIn(snippet?.text ?? '')).at(-1) === true;
+    });
     const inMethod = (name: string, own: readonly Route[]): Upgrade[] =>
       this.upgrade(path, own, { transactionAround: () => `\`${name}\``, hasForeignKeysOn, hasLegacyRenames: true });
     const actions = routes[0]?.install?.actions ?? [];
@@ -133,33 +117,35 @@ class UpgradeFinder {
         schema.systemsOf(file, snippet).includes('sqlite')
       );
     };
-    if ((changes.length === 0 && !hasInstall) || !changes.every(isForUsers)) return [];
+    if ((changes.length === 0 && !hasInstall) || !observe(() => changes.every(isForUsers))) return [];
     const isNear = (other: string): boolean => schema.relationBetween(path, other) !== 'apart';
-    const code = once(() => this.files.filter((file) => !file.isScript && isNear(file.path)));
-    const outside = once(() =>
-      code().flatMap(({ snippets }) =>
-        snippets.filter((snippet) => !own.has(snippet) && snippet.evidence === 'driver-call'),
-      ),
-    );
-    const namesAfter = (pattern: RegExp): (() => Set<string>) =>
-      once(
-        () => new Set(outside().flatMap(({ text }) => [...text.matchAll(pattern)].map(([, name = '']) => fold(name)))),
+    const code = (): SourceFile[] => this.files.get().filter((file) => !file.isScript && isNear(file.path));
+    const isOutside = (test: (snippet: Snippet) => boolean): boolean =>
+      code().some((file) =>
+        observe(() => file.snippets.some((each) => !own.has(each) && each.evidence === 'driver-call' && test(each))),
       );
-    const [restored, changed] = [namesAfter(RESTORES), namesAfter(CHANGES_TABLE)];
+    const followsOutside = (pattern: RegExp): ((name: string) => boolean) =>
+      memoizedByName((name) =>
+        isOutside(({ text }) => [...text.matchAll(pattern)].some(([, found = '']) => fold(found) === name)),
+      );
+    const isInUse = memoizedByName((key) => {
+      const [table = '', column] = key.split('\0');
+      return isOutside(
+        (snippet) =>
+          tablesNamedIn(snippet).includes(table) && (!column || fold(snippet.text).split(/\W+/).includes(column)),
+      );
+    });
+    const currentTables = new Memo(() => this.currentTables(routes, isNear), haveSameItems);
     const upgrade: Upgrade = {
       routes,
       isChecked: false,
       hasLegacyRenames: false,
       transactionAround: () => undefined,
-      hasForeignKeysOn: known.hasForeignKeysOn ?? this.hasForeignKeysOn(own, code()),
-      currentTables: once(() => this.currentTables(routes, isNear)),
-      isRestoredElsewhere: (name) => restored().has(name),
-      isChangedElsewhere: (table) => changed().has(table),
-      isInUse: (table, column) =>
-        outside().some(
-          (snippet) =>
-            tablesNamedIn(snippet).includes(table) && (!column || fold(snippet.text).split(/\W+/).includes(column)),
-        ),
+      hasForeignKeysOn: known.hasForeignKeysOn ?? observe(() => this.hasForeignKeysOn(own, code())),
+      currentTables: () => currentTables.get(),
+      isRestoredElsewhere: followsOutside(RESTORES),
+      isChangedElsewhere: followsOutside(CHANGES_TABLE),
+      isInUse: (table, column = '') => isInUse(`${table}\0${column}`),
       ...known,
     };
     return [upgrade];
@@ -168,11 +154,9 @@ class UpgradeFinder {
   /** The driver or other code turns them on, and no other code turns them off. */
   private hasForeignKeysOn(own: ReadonlySet<Snippet>, code: readonly SourceFile[]): boolean {
     const homes = new Set([...own].map(({ expression }) => expression.file));
-    const settings = code.filter(({ path }) => !homes.has(path)).flatMap(({ text }) => settingsIn(text));
-    const driversOf = (snippets: Iterable<Snippet>): string[] =>
-      [...snippets].flatMap(({ call }) => (call?.driver?.dialect === 'sqlite' ? call.driver.foreignKeys : []));
-    const ownDrivers = driversOf(own);
-    const defaults = ownDrivers.length > 0 ? ownDrivers : driversOf(code.flatMap(({ snippets }) => snippets));
+    const settings = code.filter(({ path }) => !homes.has(path)).flatMap(settingsInFile);
+    const ownDrivers = [...driversOf(own)];
+    const defaults = ownDrivers.length > 0 ? ownDrivers : code.flatMap((file) => [...driversInFile(file)]);
     const isDefault = defaults.length > 0 && defaults.every((each) => each === 'on');
     return !settings.includes(false) && (isDefault || settings.includes(true));
   }
@@ -190,8 +174,4 @@ class UpgradeFinder {
       .filter(({ history: [first] }) => !first || !inSteps.has(first.snippet));
     return [...new Map(tables.toReversed().map((table) => [table.key, table])).values()];
   }
-}
-
-export function findUpgrades(schema: SchemaIndex): Upgrade[] {
-  return new UpgradeFinder(schema).all();
 }

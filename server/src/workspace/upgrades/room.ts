@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import type { Action, Route } from '../../schema/upgrades/upgrade';
 import type { SchemaIndex } from '../index/schema-index';
-import type { SourceFile } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
 import { actionOf, resolveAction } from './routes';
 
 interface Migration {
@@ -66,7 +66,7 @@ export function roomRoutes(schema: SchemaIndex, files: readonly SourceFile[]): {
   const { index, projects } = schema.inputs;
   const byProject = new Map<string, Migration[]>();
   for (const file of files)
-    for (const { between: [from, to] = [], actions } of file.extraction?.upgradePlans ?? []) {
+    for (const { between: [from, to] = [], actions } of file.found('upgradePlans') ?? []) {
       if (from === undefined || to === undefined) continue;
       const { folder } = projects.of(file.path);
       const migration = { file, from, to, actions: actions.flatMap((action) => resolveAction(index, action, to)) };

@@ -1,28 +1,35 @@
+import { isEqual } from '../../incremental/equality';
+import { memoized } from '../../incremental/memo';
 import { statementsOf, tableOf } from '../../schema/upgrades/statements';
 import type { Action, Route } from '../../schema/upgrades/upgrade';
 import type { Piece, Snippet } from '../../snippet/snippet';
 import type { PlannedAction, UpgradePlan } from '../../snippet/upgrade-plan';
 import { type Place, placeKey } from '../../text/span';
-import type { SourceFile, SourceIndex } from '../index/source-index';
+import type { SourceFile } from '../index/source-file';
+import type { SourceIndex } from '../index/source-index';
 
 const WRITES_VERSION = /user_version\s*[=(]|^\s*(?:insert|update|replace)\b.{0,60}version/is;
 
-const knownByCall = new WeakMap<SourceFile, Map<string, Snippet[]>>();
+const snippetsByCall = memoized((file: SourceFile) => {
+  const byCall = new Map<string, Snippet[]>();
+  // Reading the extraction has the keys made again when the calls move.
+  for (const snippet of file.extraction ? file.snippets : []) {
+    const key = snippet.call && placeKey(snippet.call.place);
+    if (key) byCall.set(key, [...(byCall.get(key) ?? []), snippet]);
+  }
+  return byCall;
+});
 
 function snippetsAt(index: SourceIndex, call: Place): readonly Snippet[] {
   const file = index.files.get(call.file);
-  if (!file) return [];
-  let byCall = knownByCall.get(file);
-  if (!byCall) {
-    byCall = new Map();
-    for (const snippet of file.snippets) {
-      const key = snippet.call && placeKey(snippet.call.place);
-      if (key) byCall.set(key, [...(byCall.get(key) ?? []), snippet]);
-    }
-    knownByCall.set(file, byCall);
-  }
-  return byCall.get(placeKey(call)) ?? [];
+  return (file && snippetsByCall(file).get(placeKey(call))) ?? [];
 }
+
+/** A snippet that is made for a call is made anew each time, from the same place. */
+export const haveSameActions = <T>(a: T, b: T): boolean =>
+  isEqual(a, b, (first, second) =>
+    'expression' in first ? first.expression === (second as Snippet).expression && isEqual(first, second) : undefined,
+  );
 
 /** For SQL that is no snippet of any file, such as that of `db.pragma("foreign_keys = OFF")`. */
 function snippetOfCall(text: string, source: Place, pieces?: readonly Piece[]): Snippet {

@@ -1,5 +1,4 @@
 import { basename, dirname, join } from 'node:path';
-import type { Snippet } from '../../snippet/snippet';
 import type { SchemaIndex } from '../index/schema-index';
 
 /** A program that applies a folder of migrations, each in a transaction. */
@@ -42,18 +41,9 @@ const TOOLS: readonly MigrationTool[] = [
 ];
 
 /** The tool that runs a migration in a transaction, as its file and the files around it show. */
-export function toolFor(
-  schema: SchemaIndex,
-  { expression: { file: path } }: Snippet,
-  texts: Map<string, string>,
-): MigrationTool | undefined {
-  const { index } = schema.inputs;
-  const read = (relative: string): string => {
-    const other = join(dirname(path), relative);
-    const text = texts.get(other) ?? index.read(other) ?? '';
-    texts.set(other, text);
-    return text;
-  };
+export function toolFor(schema: SchemaIndex, path: string): MigrationTool | undefined {
+  const { index, search } = schema.inputs;
+  const read = (relative: string): string => search.textOf(join(dirname(path), relative));
   const text = index.files.get(path)?.text ?? '';
   return TOOLS.find((tool) => tool.runs({ path, text, read, schema }));
 }
