@@ -201,6 +201,8 @@ const MODELS: Record<string, string> = {
     'import sqlalchemy as sa\nfrom sqlalchemy.orm import declarative_base\nBase = declarative_base()\nclass Team(Base):\n    __tablename__ = "team"\n    id = sa.Column(sa.Integer, primary_key=True)\n    title = sa.Column(«→"label", »sa.Text)\n',
   'drizzle/m.ts':
     "import { sqliteTable, text } from 'drizzle-orm/sqlite-core';\nexport const team = sqliteTable('team', { title: text('«title»') });\nexport const race = sqliteTable('race', { title: text('title') });\n",
+  'drizzle without a name/m.ts':
+    "import { sql } from 'drizzle-orm';\nimport { sqliteTable, text } from 'drizzle-orm/sqlite-core';\nexport const team = sqliteTable('team', { title: text(«→'label'») });\ndb.all(sql`SELECT ${team.title} FROM ${team}`);\n",
   'typeorm/m.ts':
     "import { Column, Entity, PrimaryColumn } from 'typeorm';\n@Entity('team')\nexport class Team {\n  @PrimaryColumn() id: number;\n  @Column(«→{ name: 'label' }»)\n  title: string;\n}\n",
   'sequelize/m.js':
@@ -287,10 +289,20 @@ export function add(id: number, title: string) {
   knex('team').insert({ id, ⟨title⟩ }).returning(['t.⟨title⟩', '⟨title⟩ as x', 'page.title', \`\${title}\`]);
 }
 `,
-    'page.ts': "import { first } from './store';\nconsole.log(first().⟨title⟩);\n",
+    'page.ts':
+      "import { first } from './store';\nconsole.log(first().⟨title⟩);\nconst { ⟨title⟩ = '' } = first();\nif (a) { title = 1; }\n",
     'other.ts': 'console.log(document.title);\n',
   });
   await expectRename('schema.sql', 'KEY, ti|tle', 'label');
+});
+
+test('a name in a PostgreSQL routine is offered', async (t) => {
+  const { expectRename } = await project(t, {
+    'a.sql': `CREATE TABLE team (id serial PRIMARY KEY, «title» text);
+CREATE FUNCTION f() RETURNS text AS $$ SELECT ⟨title⟩::text FROM team $$ LANGUAGE sql;
+CREATE FUNCTION g() RETURNS text AS $$ SELECT title FROM race $$ LANGUAGE sql;`,
+  });
+  await expectRename('a.sql', 'ti|tle', 'label');
 });
 
 test('a rename that would break a statement or change its meaning is refused', async (t) => {

@@ -52,7 +52,14 @@ export function waysToNameColumn(text: string, span: Span, name: string): Edit[]
   const value = literal(text, name);
   const ways: Edit[] = [];
 
-  if (call && /^[\w\s]+(?::[^=\n]+)?=/.test(line) && !/#|\b(?:db_column|column_name|name)\s*=/.test(given)) {
+  // In JavaScript, `db_column = …` would be an assignment, whose value is as good a name to the reader.
+  const takesKeywords = /^[ \t]*class \w+\([^()]*\):/m.test(text);
+  if (
+    call &&
+    takesKeywords &&
+    /^[\w\s]+(?::[^=\n]+)?=/.test(line) &&
+    !/#|\b(?:db_column|column_name|name)\s*=/.test(given)
+  ) {
     // Django, peewee, and then SQLAlchemy.
     const end = call.start + given.trimEnd().length;
     const comma = given.trim() === '' ? '' : given.trimEnd().endsWith(',') ? ' ' : ', ';

@@ -3,7 +3,7 @@ import { lastNamesOf } from '../../analysis/ir/source-paths';
 import type { RenameTarget } from '../../features/rename/names';
 import { fold } from '../../sql/names';
 import { escapeRegExp } from '../../text/patterns';
-import type { Place } from '../../text/span';
+import { type Place, shifted } from '../../text/span';
 import { sourceTypeOf } from '../files/file-kinds';
 import { holdsStatement } from '../files/unread-sql';
 import { PlaceSet, type RenameDraft } from './draft';
@@ -84,8 +84,10 @@ function asProperty(text: string, { start, end }: Place, syntax: CallSyntax): Po
   if (/(?<!\.)\.$/.test(before)) return /^[("']/.test(after) ? undefined : read;
   if (!/(?:[{,;\n]|\breadonly)\s*$/.test(before) || !isInBraces(before)) return undefined;
   if (/^\??\s*:/.test(after)) return key;
-  // Not `${title}`, nor JSX's `value={title}`.
-  return /(?:,|(?<![$=>])\{)\s*$/.test(before) && /^\s*[,}]/.test(after) ? { ...key, isShorthand: true } : undefined;
+  // Not `${title}`, JSX's `value={title}`, or the block of `if (…) { title = 1 }`.
+  return /(?:,|(?<![$=>)])(?<!\) )\{)\s*$/.test(before) && /^\s*(?:[,}]|=(?![=>]))/.test(after)
+    ? { ...key, isShorthand: true }
+    : undefined;
 }
 
 /**
@@ -100,6 +102,15 @@ function testForRows({ target, edits }: RenameDraft): (text: string) => boolean 
   const isImported = (text: string, name: string): boolean =>
     [`/${name}'`, `/${name}"`, `/${name}.`].some((form) => text.includes(form));
   return (text) => fold(text).includes(target.table.key) || modules.some((name) => isImported(text, name));
+}
+
+/** The name in PostgreSQL's dollar quotes, where they name the table or a trigger's row. */
+function inRoutines(path: string, text: string, { table, name }: RenameTarget): Place[] {
+  return [...text.matchAll(/\$(\w*)\$[^]*?\$\1\$/g)]
+    .filter(([body]) => mayName(body, table.name) || /\b(?:new|old)\./i.test(body))
+    .flatMap(({ 0: body, index }) =>
+      wordsIn(path, body, name, 'i').map((place) => ({ ...shifted(place, index), file: path })),
+    );
 }
 
 /** Finds what may be a use although no statement leads to it, such as `row["title"]` in a function that is given the row. */
@@ -122,21 +133,29 @@ export function findPossibleUses(draft: RenameDraft): void {
   for (const path of index.paths().filter(isNear)) {
     const file = index.files.get(path);
     const type = file?.type ?? sourceTypeOf(path);
-    if (!type || type === 'sql') continue;
+    if (!type) continue;
     const text = draft.textOf(path);
+    const offer = (place: Place, reason: string, written = newName): void =>
+      draft.leaveOpen(place, reason, isPlain && !index.guesses.has(path) ? { ...place, text: written } : undefined);
+    if (type === 'sql') {
+      for (const place of inRoutines(path, text, target))
+        if (isOpen(place, explained.names)) offer(place, "A routine's body is not read");
+      continue;
+    }
     const unchecked = new PlaceSet();
     for (const place of file?.extraction?.unchecked ?? []) unchecked.add(place);
     const { calls } = type.language;
-    const hasRows = target.column !== undefined && calls.rowAccess === 'property' && mayHaveRows(text);
+    const hasRows =
+      target.column !== undefined &&
+      calls.rowAccess === 'property' &&
+      (draft.edits.byFile.has(path) || mayHaveRows(text));
     for (const place of wordsIn(path, text, target.name, 'i')) {
       if (!isOpen(place, explained.names) || isInCommentOrImport(text, place)) continue;
       const isExact = draft.sourceAt(place) === target.name;
       const use: PossibleUse | false | undefined = unchecked.meeting(place)
         ? { reason: 'This SQL was not followed to a call' }
         : isExact && (inString(text, place, target) ?? (hasRows && asProperty(text, place, calls)));
-      if (!use) continue;
-      const edit = { ...place, text: use.isShorthand ? `${newName}: ${target.name}` : newName };
-      draft.leaveOpen(place, use.reason, isPlain && !index.guesses.has(path) ? edit : undefined);
+      if (use) offer(place, use.reason, use.isShorthand ? `${newName}: ${target.name}` : newName);
     }
     for (const { name, place: declared } of constants) {
       if (declared.file !== path && name !== name.toUpperCase()) continue;

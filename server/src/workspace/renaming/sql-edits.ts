@@ -128,6 +128,12 @@ function keep(draft: RenameDraft, occurrence: Occurrence, taken: PlaceSet): void
     );
 }
 
+/** Drizzle's `${team.title}` gets its name from the model. */
+function standsForModel(draft: RenameDraft, { literal, via, source }: Piece): boolean {
+  const isReference = !literal && via.length === 0 && /^(?:\$\{)?[\w$.]+\}?$/.test(draft.sourceAt(source));
+  return isReference && draft.target.table.source.kind === 'model';
+}
+
 /** Renames the uses in SQL that is written in scripts and in code. */
 export function renameInSql(draft: RenameDraft, occurrences: readonly Occurrence[]): void {
   const taken = new PlaceSet();
@@ -141,7 +147,7 @@ export function renameInSql(draft: RenameDraft, occurrences: readonly Occurrence
     for (const use of pieces.flatMap(({ via }) => via)) taken.add(use);
     const edit = editFor(draft, occurrence);
     if (edit) draft.edit(edit);
-    else {
+    else if (!pieces.every((piece) => standsForModel(draft, piece))) {
       draft.leaveOpen(placeOf(snippet, span), 'This use has to be changed by hand');
       // Its text may be written far from the statement: `fields = ["team." + each for each in names]`.
       for (const piece of pieces) draft.unfinished.add(piece.source);
