@@ -281,6 +281,12 @@ print $row->{«title»}, $other->{⟨title⟩}, $title;
 db = sqlite3.connect(":memory:")
 db.row_factory = sqlite3.Row
 print(db.execute("SELECT max(«title») FROM team").fetchone()["max(«title»)"])
+class Team(NamedTuple):
+    ⟨title⟩: str
+def show(
+    title: str,
+):
+    return Team(⟨title⟩=title.title()).⟨title⟩
 `,
     'store.ts': `import Database from 'better-sqlite3';
 export interface Row { id: number; ⟨title⟩?: string }
@@ -303,6 +309,25 @@ CREATE FUNCTION f() RETURNS text AS $$ SELECT ⟨title⟩::text FROM team $$ LAN
 CREATE FUNCTION g() RETURNS text AS $$ SELECT title FROM race $$ LANGUAGE sql;`,
   });
   await expectRename('a.sql', 'ti|tle', 'label');
+});
+
+test('an upgrade that builds a copy from the live DDL is listed', async (t) => {
+  const { client, expectRename } = await project(t, {
+    'a.py': `import sqlite3
+db = sqlite3.connect("a.db")
+def ddl(name):
+    return f"CREATE TABLE IF NOT EXISTS {name} (id INT, «title» TEXT)"
+db.execute(ddl("team"))
+db.execute("SELECT «title» FROM team")
+if db.execute("PRAGMA user_version").fetchone()[0] == 1:
+    db.execute(ddl("team_new"))
+    db.execute("INSERT INTO team_new SELECT * FROM team")
+    db.execute("DROP TABLE team")
+    db.execute("ALTER TABLE team_new RENAME TO team")
+`,
+  });
+  await expectRename('a.py', 'SELECT ti|tle', 'label');
+  assert.match(client.shown[0]!, /a\.py:8: This upgrade code shares its SQL/);
 });
 
 test('a rename that would break a statement or change its meaning is refused', async (t) => {

@@ -67,10 +67,11 @@ function inString(text: string, { start, end }: Place, { table, column }: Rename
   return { reason: `This string ${owner || rest !== closer ? 'has' : 'is'} the old name` };
 }
 
-function isInBraces(before: string): boolean {
+/** The bracket that is still open at the end of the text. */
+function openBracketOf(before: string): string | undefined {
   let depth = 0;
   const isOpener = (bracket: string): boolean => (depth += '([{'.includes(bracket) ? 1 : -1) > 0;
-  return before.match(/[()[\]{}]/g)?.findLast(isOpener) === '{';
+  return before.match(/[()[\]{}]/g)?.findLast(isOpener);
 }
 
 /** `row.title`, or a key of an object or of its type: `{ title: … }`, `{ title }`, `$row->{title}`, `title => …`. */
@@ -82,12 +83,21 @@ function asProperty(text: string, { start, end }: Place, syntax: CallSyntax): Po
     return /^\s*=>/.test(after) ? key : undefined;
   }
   if (/(?<!\.)\.$/.test(before)) return /^[("']/.test(after) ? undefined : read;
-  if (!/(?:[{,;\n]|\breadonly)\s*$/.test(before) || !isInBraces(before)) return undefined;
+  if (!/(?:[{,;\n]|\breadonly)\s*$/.test(before) || openBracketOf(before) !== '{') return undefined;
   if (/^\??\s*:/.test(after)) return key;
   // Not `${title}`, JSX's `value={title}`, or the block of `if (…) { title = 1 }`.
   return /(?:,|(?<![$=>)])(?<!\) )\{)\s*$/.test(before) && /^\s*(?:[,}]|=(?![=>]))/.test(after)
     ? { ...key, isShorthand: true }
     : undefined;
+}
+
+/** Where rows are read by index, they often fill a record: `Team(**row)` needs the field `title`, and `team.title` follows. */
+function asField(text: string, { start, end }: Place): PossibleUse | undefined {
+  const [before, after] = [text.slice(Math.max(0, start - 2000), start), text.slice(end, end + 80)];
+  const isAttribute = /[\w)\]]\.$/.test(before) && !/^[("']/.test(after);
+  const isDeclared = /\n[ \t]+$/.test(before) && /^:[ \t]*\w/.test(after) && !openBracketOf(before);
+  const isKeyword = /[(,]\s*$/.test(before) && /^=(?!=)/.test(after);
+  return isAttribute || isDeclared || isKeyword ? { reason: 'This field may be filled from a row' } : undefined;
 }
 
 /**
@@ -129,6 +139,12 @@ export function findPossibleUses(draft: RenameDraft): void {
     !draft.understood.meeting(place) && !draft.edits.meeting(place) && !others.meeting(place);
   const isPlain = /^[\p{L}_][\p{L}\p{N}_]*$/u.test(newName);
   const mayHaveRows = testForRows(draft);
+  // A model's field keeps its name, and so do its uses.
+  const isInModel = draft.files.some(({ path, models }) => models.length > 0 && draft.edits.byFile.has(path));
+  const inRow = (text: string, place: Place, syntax: CallSyntax): PossibleUse | undefined => {
+    if (syntax.rowAccess === 'property') return asProperty(text, place, syntax);
+    return syntax.rowAccess === 'index' && !isInModel ? asField(text, place) : undefined;
+  };
 
   for (const path of index.paths().filter(isNear)) {
     const file = index.files.get(path);
@@ -145,16 +161,13 @@ export function findPossibleUses(draft: RenameDraft): void {
     const unchecked = new PlaceSet();
     for (const place of file?.extraction?.unchecked ?? []) unchecked.add(place);
     const { calls } = type.language;
-    const hasRows =
-      target.column !== undefined &&
-      calls.rowAccess === 'property' &&
-      (draft.edits.byFile.has(path) || mayHaveRows(text));
+    const hasRows = target.column !== undefined && (draft.edits.byFile.has(path) || mayHaveRows(text));
     for (const place of wordsIn(path, text, target.name, 'i')) {
       if (!isOpen(place, explained.names) || isInCommentOrImport(text, place)) continue;
       const isExact = draft.sourceAt(place) === target.name;
       const use: PossibleUse | false | undefined = unchecked.meeting(place)
         ? { reason: 'This SQL was not followed to a call' }
-        : isExact && (inString(text, place, target) ?? (hasRows && asProperty(text, place, calls)));
+        : isExact && (inString(text, place, target) ?? (hasRows && inRow(text, place, calls)));
       if (use) offer(place, use.reason, use.isShorthand ? `${newName}: ${target.name}` : newName);
     }
     for (const { name, place: declared } of constants) {

@@ -114,12 +114,12 @@ function inlined(
 
 /** A constant that changes may also serve a namesake or a past migration, and those must keep the old name. */
 function keep(draft: RenameDraft, occurrence: Occurrence, taken: PlaceSet): void {
-  const { file, snippet, span, role } = occurrence;
+  const { file, snippet, span } = occurrence;
   const piece = piecesIn(snippet, span).find((each) => draft.edits.meeting(sourceOf(each, span)));
   const edit = piece && inlined(draft, occurrence, piece, taken);
   if (edit) draft.edit(edit);
   if (!piece || edit) draft.keepNamesake(file.path);
-  else if (role === 'past')
+  else if (draft.target.isPast(snippet))
     draft.leaveOpen(snippet.expression, 'This upgrade code shares its SQL with live code, and gets the new name');
   else
     draft.refuse(
