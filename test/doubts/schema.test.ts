@@ -120,6 +120,45 @@ const rows: Record<string, [Files, ...string[]]> = {
     },
     'skipped run-time-table (a.py:4)',
   ],
+  'a column that a hole could join or define needs an origin': [
+    {
+      'a.py': petShop(
+        'db.execute("CREATE TABLE owner (town TEXT)")',
+        'def joined(rest): db.execute(f"SELECT town, colour FROM pet {rest}")',
+        'def aliased(all): db.execute(f"SELECT {all} FROM pet WHERE weight > 1 ORDER BY total")',
+      ),
+    },
+    'warning colour',
+    'warning weight',
+    'skipped run-time-sql (a.py:5)',
+    'skipped run-time-sql (a.py:6)',
+  ],
+  'a constant is no origin of its own names': [
+    {
+      'a.py': petShop(...ANY_COLUMN, 'from b import AGE', 'db.execute(AGE)'),
+      'b.py': lines(`AGE = "SELECT strftime('%s', born) FROM pet"`),
+    },
+    'warning born',
+  ],
+  "sqlite-vec's tables have known columns, whatever the size of their vectors": [
+    {
+      'a.py': petShop(
+        'def add(n): db.execute(f"CREATE VIRTUAL TABLE scent USING vec0(v float[{n}], id text primary key, +note text)")',
+        'db.execute("SELECT id, note, distance, colour FROM scent WHERE v MATCH 1 AND k = 3")',
+      ),
+    },
+    'error colour',
+  ],
+  "the template of a library's `format` is checked": [
+    {
+      'a.py': petShop(),
+      'b.js': lines(
+        "const format = require('some-formatter');",
+        "exports.more = (rows) => format('INSERT INTO pet (weight) VALUES %L', rows);",
+      ),
+    },
+    'error weight',
+  ],
   "another program's database": [
     {
       'a.py': petShop(
@@ -289,4 +328,13 @@ test('a stale database gives one schema-drift for a table', async () => {
     ['schema-drift'],
   );
   assert.match(found[0]!.message, /no columns `name` or `born`/);
+});
+
+test('a column that no definition of a view can have is an error, however many there are', async () => {
+  const forms = ['a', 'b', 'c', 'd', 'e', 'f'].map((each): [string, string] => [
+    `${each}.sql`,
+    `CREATE TABLE pet (id, ${each}); CREATE VIEW shown AS SELECT id, ${each} FROM pet;`,
+  ]);
+  const found = await outcomes({ ...Object.fromEntries(forms), 'q.sql': 'SELECT colour FROM shown;' });
+  assert.deepEqual(found, ['error colour']);
 });

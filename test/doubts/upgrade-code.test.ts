@@ -120,6 +120,20 @@ test("a caught error of the driver's is a doubt, and any other is none", async (
   assert.deepEqual(await outcomes(catching('KeyError')), ['error nickname']);
 });
 
+test('a handler for any error is a doubt only if it ignores the error', async () => {
+  const python = (handler: string) => ({
+    'a.py': petShop('try:', `    ${OLD}`, 'except Exception as e:', `    ${handler}`),
+  });
+  assert.deepEqual(await outcomes(python('pass  # no such column yet')), ['warning nickname']);
+  assert.deepEqual(await outcomes(python('log.error(e)')), ['error nickname']);
+  const script = (handler: string) => ({
+    ...SHOP,
+    'a.js': `export function f(db) { try { ${OLD}; } catch { ${handler} } }`,
+  });
+  assert.deepEqual(await outcomes(script('')), ['warning nickname']);
+  assert.deepEqual(await outcomes(script('alert();')), ['error nickname']);
+});
+
 test('a test for a table says nothing certain about its columns', async () => {
   const code = petShop('if db.execute("SELECT 1 FROM sqlite_master WHERE name = \'pet\'").fetchone():', `    ${OLD}`);
   assert.deepEqual(await outcomes({ 'a.py': code }), ['warning nickname']);

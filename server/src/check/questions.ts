@@ -54,6 +54,7 @@ function askingCatalog(ask: Ask<Catalog>): Catalog {
     doubtOnDatabases: (own) => ask(`databases ${numberOf(own)}`, (catalog) => withCause(catalog.doubtOnDatabases(own))),
     doubtOnColumn: (table, column) =>
       about(table, `column ${JSON.stringify(column)}`, (catalog, own) => withCause(catalog.doubtOnColumn(own, column))),
+    knowsOfColumn: (name) => ask(`knows ${name}`, (catalog) => catalog.knowsOfColumn(name)),
     certainty: (table) => about(table, 'certainty', (catalog, own) => catalog.certainty(own)),
     doubtOnStaleColumns: (table, names) =>
       ask(`stale ${JSON.stringify([table, names])}`, (catalog) => withCause(catalog.doubtOnStaleColumns(table, names))),

@@ -157,13 +157,16 @@ function checkUnderBestFit(checkInput: CheckInput, { chosenSchema: { disputed } 
     return [table, scores.indexOf(Math.max(...scores))] as const;
   });
   const result = checkUnder(checkInput, new ChosenSchema(catalog, new Map(choice)));
-  const definitions = [...disputed.keys()].flatMap((table) => catalog.lookup(table));
+  const definitions = new Set([...disputed.keys()].flatMap((table) => catalog.lookup(table)));
+  // A view's columns are named in its query, or are those of the tables that it reads.
+  for (const { kind, mentions } of definitions)
+    for (const table of kind === 'view' ? mentions.flatMap((name) => catalog.lookup(name)) : []) definitions.add(table);
+  const mayHave = (table: Table, column: string): boolean =>
+    table.open || (table.kind === 'view' ? table.mentions.includes(column) : !!table.column(column));
   const holdsForAll = ({ kind, token }: Refusal): boolean =>
     kind === 'syntax' ||
     kind === 'table' ||
-    (kind === 'column' &&
-      !!token &&
-      definitions.every((each) => each.kind === 'table' && !each.open && !each.column(nameKey(token))));
+    (kind === 'column' && !!token && ![...definitions].some((table) => mayHave(table, nameKey(token))));
   const certain = result.verdict.refusals.filter(holdsForAll);
   const found = result.found.filter(({ finding }) => certain.some(({ span }) => overlaps(span, finding.span)));
   return found.length === result.found.length

@@ -1,6 +1,7 @@
 import type { Catalog, Certainty, OwnChanges } from '../schema/model/catalog';
 import type { Doubt, NameDoubt } from '../schema/model/doubt';
 import type { Table } from '../schema/model/table';
+import { fold } from '../sql/names';
 import { HOLE } from '../sql/tokens';
 import { attachedDatabase, doubtOnQualifier } from './schema/attached-database';
 import type { DoubtContext, SchemaDoubt, ScopedDoubt } from './schema/context';
@@ -76,6 +77,15 @@ export class WorkspaceCatalog implements Catalog {
 
   doubtOnColumn(table: Table, column?: string): NameDoubt | undefined {
     return this.weigh(this.doubtsOn(table, column), column, table);
+  }
+
+  knowsOfColumn(name: string): boolean {
+    const { visible, workspace, snippet } = this.context;
+    const definitions = visible.tables().flatMap(({ key }) => visible.lookup(key));
+    return (
+      definitions.some((table) => table.column(name) ?? table.mentions.includes(fold(name))) ||
+      workspace.hasOrigin(name, snippet)
+    );
   }
 
   certainty(table: Table): Certainty {

@@ -4,12 +4,14 @@ import type { Doubt } from '../schema/model/doubt';
 import type { Table } from '../schema/model/table';
 import { expectsExpression } from '../sql/holes';
 import { nameKey, unquote } from '../sql/names';
-import { type Block, type Position, type Relation, relationsInScope, visibleName } from '../sql/outline';
+import { type Block, type Clause, type Position, type Relation, relationsInScope, visibleName } from '../sql/outline';
 import { comparesRowValues } from '../sql/row-values';
 import { isTypoOf } from '../sql/similar';
 import { hasHole, HOLE, type Token } from '../sql/tokens';
 import { contains } from '../text/span';
 import type { CompileInput } from './verdict';
+
+const TAKES_ALIASES: ReadonlySet<Clause> = new Set(['group', 'having', 'order']);
 
 /** A table of an attached database is another table than its namesake in the main one. */
 export function openKey(name: Token, schema?: Token): string {
@@ -72,7 +74,7 @@ export class UnknownParts {
     if (hasHole(column) || (qualifier && hasHole(qualifier)) || !position) return false;
     const inScope = relationsInScope(position.block);
     const isClosed = (relation: Relation): boolean => !this.mayProvide(relation, unquote(column));
-    if (!qualifier) return inScope.every(isClosed) && !this.mayJoin(position.block) && !this.mayBeAlias(position);
+    if (!qualifier) return inScope.every(isClosed) && !this.mayComeFromHole(column, position);
     const isMeant = (relation: Relation): boolean => {
       const name = visibleName(relation);
       return (
@@ -111,6 +113,15 @@ export class UnknownParts {
         expectsExpression(statement, index);
       return position && token.kind === 'word' && hasHole(token) && !isValue ? { token, index, position } : [];
     }));
+  }
+
+  /** A hole may join a table or define an alias. The name must still come from somewhere, unless it stands where aliases do. */
+  private mayComeFromHole(column: Token, position: Position): boolean {
+    const mayBeAlias = this.mayBeAlias(position);
+    if (!mayBeAlias && !this.mayJoin(position.block)) return false;
+    if (relationsInScope(position.block).length === 0 || (mayBeAlias && TAKES_ALIASES.has(position.clause)))
+      return true;
+    return column.kind !== 'word' || this.compileInput.chosenSchema.mayBeSupplied(column.text, RUN_TIME_SQL);
   }
 
   private mayJoin(block: Block | undefined): boolean {

@@ -13,6 +13,7 @@ ruleTest('compile-error', {
     { code: 'SELECT id FROM visit WHERE count(*) > 1', at: 'count', message: /use HAVING/ },
     { code: 'CREATE TABLE t (a); CREATE TABLE t (b)', at: 't', message: /already exists/ },
     { code: 'CREATE TABLE t (a, b, A)', at: 'A', message: /duplicate column/ },
+    { code: 'CREATE TABLE sqlite_sequence(name,seq)', at: 'sqlite_sequence', severity: 'warning', message: /--nosys/ },
     { code: 'SELECT 1 UNION SELECT 1, 2', at: 'UNION' },
     { code: 'SELECT substr(name) FROM member', at: 'substr' },
     { code: "INSERT INTO member (name) VALUES ('a') ON CONFLICT (name) DO NOTHING", at: 'ON CONFLICT' },

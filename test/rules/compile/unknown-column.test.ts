@@ -8,7 +8,7 @@ ruleTest('unknown-column', {
   valid: [
     'SELECT rowid, day AS d FROM visit WHERE d > 1',
     python('SELECT {x} FROM visit ORDER BY total'),
-    python('SELECT title FROM visit {x}'),
+    python('SELECT name FROM visit {x}'),
     python('SELECT m.name FROM visit JOIN {x} WHERE id'),
     python('SELECT total FROM (SELECT {x} FROM visit)'),
     python('SELECT day_{x} FROM visit'),

@@ -17,3 +17,19 @@ export function isCaught(call: CallTerm): boolean {
       contains(body, call) && (!/\b(?:throw|raise|die)\b/.test(source) || /\b(?:if|unless)\b/.test(source)),
   );
 }
+
+const CATCHES_ANY =
+  /^\s*(?:except(?:\s+(?:Base)?Exception(?:\s+as\s+\w+)?)?\s*:|catch\s*(?:\(\s*(?:Exception\s+)?\w+(?:\s*:\s*\w+)?\s*\))?\s*\{)/;
+/** A comment, or a line that does nothing that a user would see. */
+const IDLE_LINE = /^\s*(?:$|#|\/[/*]|\*|\}|(?:pass|continue)\b|[\w.]+\.(?:debug|trace|d|v)\()/;
+
+/** `except Exception: pass` expects its code to fail at times. A handler that reports the error need not. */
+export function ignoresAnyError(handlers: string): boolean {
+  const head = CATCHES_ANY.exec(handlers)?.[0];
+  if (head === undefined) return /\bsuppress\(Exception\)/.test(handlers);
+  const lines = handlers
+    .slice(head.length)
+    .split(/\bfinally\b/)[0]
+    ?.split('\n');
+  return !!lines?.every((line) => IDLE_LINE.test(line));
+}

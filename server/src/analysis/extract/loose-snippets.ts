@@ -22,7 +22,11 @@ export function looseSnippets(fileContext: FileContext, term: Term): Snippet[] {
   const { covered } = fileContext;
   const { writtenIn } = term;
   if (!writtenIn || (term.kind === 'literal' && (covered.has(term.node) || term.node.tag !== undefined))) return [];
-  return variantsOf(fileContext, term, writtenIn.condition).flatMap(({ value, branches }): Snippet[] => {
+  const variants = variantsOf(fileContext, term, writtenIn.condition);
+  // What a library's `format("INSERT INTO tag (label) VALUES %L", rows)` makes is not known, but its template is.
+  const template = term.kind === 'call' && term.name === 'format' ? term.args[0] : undefined;
+  if (template && variants.every(({ value }) => value.kind === 'opaque')) return looseSnippets(fileContext, template);
+  return variants.flatMap(({ value, branches }): Snippet[] => {
     if (value.kind !== 'text' || value.parts.every(({ node, text }) => !node || covered.has(node) || !text.trim()))
       return [];
     const text = punchHoles(value, TEMPLATE_FIELD);

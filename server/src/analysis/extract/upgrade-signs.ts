@@ -13,7 +13,7 @@ import {
 } from '../flow/terms';
 import { lastName } from '../ir/nodes';
 import { calleeOf } from '../values/members';
-import { triesIn } from './error-handlers';
+import { ignoresAnyError, triesIn } from './error-handlers';
 import type { FileContext } from './file-context';
 
 const INSPECTS_SCHEMA =
@@ -191,7 +191,7 @@ function signsOfDefinitions(module: Module): UpgradeSign[] {
 
 function signsOfHandlers(module: Module): UpgradeSign[] {
   return triesIn(module)
-    .filter(({ source }) => DRIVER_ERROR.test(source))
+    .filter(({ source }) => DRIVER_ERROR.test(source) || ignoresAnyError(source))
     .map(({ body, handlers }) => ({ kind: 'caught-error', span: body, cause: handlers, isConclusive: false }));
 }
 

@@ -1,6 +1,7 @@
+import type { Span } from '../../text/span';
 import { REFUSAL_KINDS } from '../../verdict/verdict';
 import { RACING } from '../shared/examples';
-import type { Rule } from '../shared/rule';
+import type { Finding, Rule } from '../shared/rule';
 import { explainPartialIndex } from './partial-index';
 
 /** What to do about the refusals whose wording leaves people guessing. */
@@ -27,12 +28,22 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^row value misused/, 'Brackets around several values make a row, where one value is needed.'],
 ];
 
+/** As the `.schema` of SQLite's shell prints the tables that SQLite makes for itself. */
+const SHOWN_BY_SHELL = /^CREATE TABLE sqlite_(?:sequence\(name,seq|stat\d\(tbl,idx,[\w,]+)\)/;
+
+function explainOwnTable(span: Span): Finding {
+  const message =
+    'SQLite makes this table itself, and refuses this statement if it is run. `.schema --nosys` leaves it out.';
+  return { span, message, severity: 'warning' };
+}
+
 export const compileError: Rule = {
   code: 'compile-error',
   severity: 'error',
   docs: {
     summary: 'SQLite refuses the statement for a reason that no other rule covers.',
-    details: "The message has SQLite's own words, and advice for the common cases.",
+    details:
+      "The message has SQLite's own words, and advice for the common cases. The `sqlite_sequence` in the output of `.schema` is only a warning.",
     fixes: ['Give an upsert the WHERE of the partial index that it means'],
     given: RACING,
     wrong: { 'report.sql': 'SELECT driver FROM lap WHERE count(*) > 3 GROUP BY driver;' },
@@ -44,6 +55,7 @@ export const compileError: Rule = {
       ? explainPartialIndex(context)
       : undefined;
     if (partialIndex) return [partialIndex];
+    if (SHOWN_BY_SHELL.test(context.statement.text) && message.includes('reserved')) return [explainOwnTable(span)];
     const advice = ADVICE.find(([pattern]) => pattern.test(message))?.[1];
     return [{ span, message: `SQLite refuses this: ${message.replace(/\.$/, '')}.${advice ? ` ${advice}` : ''}` }];
   },

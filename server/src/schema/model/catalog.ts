@@ -37,6 +37,8 @@ export interface Catalog {
   doubtOnDatabases(own?: OwnChanges): Doubt | undefined;
   /** Why the table may have a column that its definition lacks. Without a name, any such column. */
   doubtOnColumn(table: Table, column?: string): NameDoubt | undefined;
+  /** Whether any table has such a column, or anything else in the workspace could supply the name. */
+  knowsOfColumn(name: string): boolean;
   certainty(table: Table): Certainty;
   /** Says so when one of the names is a column only in outdated definitions of the table. */
   doubtOnStaleColumns(table: string, names: readonly string[]): Doubt | undefined;
@@ -77,6 +79,11 @@ export class ChosenSchema {
   /** A column that the definition doesn't have is worth no finding. */
   mayHave(table: Table, column: string): boolean {
     return this.note(fold(column), this.catalog.doubtOnColumn(table, column));
+  }
+
+  /** A column that only a run-time part of the statement could bring in is worth no finding. */
+  mayBeSupplied(column: string, doubt: Doubt): boolean {
+    return this.note(fold(column), { ...doubt, hasOrigin: this.catalog.knowsOfColumn(column) });
   }
 
   temporary(name: string): Table | undefined {

@@ -125,6 +125,13 @@ export function virtualColumnsOf({ tokens, ddl }: Statement): Column[] | undefin
         ...hidden('docid', language ? unquote(language) : '__langid'),
       ];
     }
+    case 'vec0': {
+      // sqlite-vec puts the key first, wherever it is declared.
+      const key = parameters.find(({ tokens: own }) => own.some((token) => token.key === 'PRIMARY'))?.tokens[0];
+      const keyName = key ? unquote(key) : 'rowid';
+      const others = named.filter(({ name }) => name !== keyName);
+      return [plainColumn(keyName), ...others, ...hidden('distance', 'k')];
+    }
     case 'rtree':
     case 'rtree_i32':
       return named.map((column, index) => (index === 0 ? { ...column, primaryKey: true, autoNumbered: true } : column));

@@ -209,6 +209,10 @@ class TimelineCatalog implements Catalog {
     return this.isOwn(table) ? undefined : this.base.doubtOnColumn(table, column);
   }
 
+  knowsOfColumn(name: string): boolean {
+    return this.timeline.tables(this.version).some((table) => table.column(name)) || this.base.knowsOfColumn(name);
+  }
+
   doubtOnStaleColumns(table: string, names: readonly string[]): Doubt | undefined {
     return this.timeline.lookup(table, false, this.version) ? undefined : this.base.doubtOnStaleColumns(table, names);
   }

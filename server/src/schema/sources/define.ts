@@ -29,6 +29,11 @@ export function withoutHoles(statement: Statement): string | undefined {
     if (token.key === '(') depth++;
     else if (token.key === ')') depth--;
     if (!hasHole(token) || (token.kind === 'string' && !ddl?.virtual)) continue;
+    // sqlite-vec's `float[${size}]`
+    if (ddl?.virtual && token.text === `[${HOLE}]`) {
+      edits.push(replace(token, '[1]'));
+      continue;
+    }
     const isTypeSize = statement.key(index - 1) === '(' && /CHAR|DECIMAL|NUMERIC/.test(statement.key(index - 2));
     const isValue = statement.key(index - 1) === 'DEFAULT' || (depth >= valueDepth && ddl?.query === undefined);
     if (token.text !== HOLE || !isValue) {

@@ -49,6 +49,7 @@ export const NOTHING_KNOWN: Catalog = {
   certainty: () => 'exact',
   doubtOnColumn: () => undefined,
   doubtOnStaleColumns: () => undefined,
+  knowsOfColumn: () => true,
   hasTemporaryTables: false,
   closed: false,
 };

@@ -5,7 +5,7 @@ import type { Table } from '../../schema/model/table';
 import { segmentsOf } from '../../schema/sources/steps';
 import type { Snippet } from '../../snippet/snippet';
 import { fold } from '../../sql/names';
-import { placeKey, type Span } from '../../text/span';
+import { overlaps, placeKey, type Span } from '../../text/span';
 import type { SourceFile } from './source-file';
 import type { SourceIndex } from './source-index';
 
@@ -99,7 +99,7 @@ export class NameOrigins {
       own.pieces.some(
         ({ source, start, end }) =>
           own.text.slice(start, end).search(patterns[0]) >= 0 &&
-          snippet.pieces.some((piece) => placeKey(piece.source) === placeKey(source)),
+          snippet.pieces.some((piece) => piece.source.file === source.file && overlaps(piece.source, source)),
       );
     return statementsWith(patterns, own) > 1 || this.snippetsWith(key).some((snippet) => !isOwn(snippet));
   }
