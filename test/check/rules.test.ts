@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { checkSnippet, ResolvedSnippet } from '../../server/src/check/snippet';
 import { RULES, ruleNamed } from '../../server/src/rules/index';
 import type { Rule } from '../../server/src/rules/shared/rule';
-import { folderWith, openWorkspace } from '../support/project';
+import { Workspace } from '../../server/src/workspace/workspace';
+import { folderWith, openWorkspace, sharedEngine } from '../support/project';
 
 /** Checks every snippet of the files with other rules than the usual ones. */
 async function checkWith(
@@ -53,3 +55,20 @@ for (const hook of ['inspect', 'inspectSnippet']) {
     assert.match(logged[0]!, /The rule broken failed/);
   });
 }
+
+test('a rule whose inspectUpgrade throws makes the upgrade count as not checked', async (t) => {
+  t.mock.method(ruleNamed('upgrade-fails') as Required<Rule>, 'inspectUpgrade', () => JSON.parse('{'));
+  const root = folderWith({
+    'migrations/1_start.sql': 'CREATE TABLE hive (id INTEGER PRIMARY KEY);',
+    'migrations/2_site.sql': 'ALTER TABLE hive ADD COLUMN site TEXT;',
+  });
+  const logged: string[] = [];
+  const workspace = new Workspace(await sharedEngine(), root, {}, (message) => logged.push(message));
+  await workspace.load();
+  const { skipped } = await workspace.run(() => workspace.report(join(root, 'migrations/2_site.sql')));
+  assert.deepEqual(
+    skipped.map(({ code }) => code),
+    ['rule-failure'],
+  );
+  assert.match(logged[0]!, /The rule upgrade-fails failed/);
+});

@@ -1,5 +1,6 @@
 import type { Engine } from '../engine/engine';
 import type { Fix, Rule, UpgradeContext, UpgradeFinding } from '../rules/shared/rule';
+import type { Doubt } from '../schema/model/doubt';
 import { rebuildsIn } from '../schema/upgrades/rebuilds';
 import { distinctRoutes, type Rehearsal, rehearse, rehearseInstall } from '../schema/upgrades/rehearsal';
 import { Trials } from '../schema/upgrades/trials';
@@ -15,21 +16,19 @@ export interface FindingInUpgrade {
   readonly found: SnippetFinding;
 }
 
+export interface UpgradeResult {
+  readonly findings: readonly FindingInUpgrade[];
+  /** Set when a rule threw, so that the upgrade counts as not checked. */
+  readonly failure?: Doubt;
+}
+
 interface Outcome {
   readonly findings: readonly { readonly rule: Rule; readonly finding: UpgradeFinding }[];
   readonly refusals: number;
+  readonly failure?: Doubt;
 }
 
 type Log = (message: string) => void;
-
-function ask(rule: Rule, context: UpgradeContext, log: Log): readonly UpgradeFinding[] {
-  try {
-    return rule.inspectUpgrade?.(context) ?? [];
-  } catch (error) {
-    ruleFailure(rule, log, error);
-    return [];
-  }
-}
 
 /** The oldest version that is hit speaks for the others. */
 function outcomeOf(engine: Engine, upgrade: Upgrade, rules: readonly Rule[], log: Log): Outcome {
@@ -37,6 +36,15 @@ function outcomeOf(engine: Engine, upgrade: Upgrade, rules: readonly Rule[], log
   const installs = new Map<readonly Action[], Rehearsal>();
   const findings: Outcome['findings'][number][] = [];
   let refusals = 0;
+  let failure: Doubt | undefined;
+  const ask = (rule: Rule, context: UpgradeContext): readonly UpgradeFinding[] => {
+    try {
+      return rule.inspectUpgrade?.(context) ?? [];
+    } catch (error) {
+      failure = ruleFailure(rule, log, error);
+      return [];
+    }
+  };
   for (const route of distinctRoutes(upgrade)) {
     const actions = route.install?.actions;
     const install = actions && (installs.get(actions) ?? rehearseInstall(trials, upgrade, actions));
@@ -45,7 +53,7 @@ function outcomeOf(engine: Engine, upgrade: Upgrade, rules: readonly Rule[], log
     const context: UpgradeContext = { upgrade, rehearsal, install, trials, rebuilds: rebuildsIn(rehearsal) };
     refusals += [...rehearsal.turns, ...(install?.turns ?? [])].filter(({ refusal }) => refusal !== undefined).length;
     for (const rule of rules)
-      for (const finding of ask(rule, context, log)) {
+      for (const finding of ask(rule, context)) {
         const { run, span } = finding;
         const isRepeat = findings.some(
           ({
@@ -59,7 +67,7 @@ function outcomeOf(engine: Engine, upgrade: Upgrade, rules: readonly Rule[], log
         if (!isRepeat) findings.push({ rule, finding });
       }
   }
-  return { findings, refusals };
+  return { findings, refusals, failure };
 }
 
 function withText(upgrade: Upgrade, snippet: Snippet, text: string): Upgrade {
@@ -79,16 +87,16 @@ function withText(upgrade: Upgrade, snippet: Snippet, text: string): Upgrade {
 }
 
 /** Replays the upgrade from each version, and asks the rules about it. A fix is proved by replaying it again. */
-export function checkUpgrade(engine: Engine, upgrade: Upgrade, rules: readonly Rule[], log: Log): FindingInUpgrade[] {
+export function checkUpgrade(engine: Engine, upgrade: Upgrade, rules: readonly Rule[], log: Log): UpgradeResult {
   const before = outcomeOf(engine, upgrade, rules, log);
   const count = ({ findings }: Outcome, rule: Rule): number => findings.filter((each) => each.rule === rule).length;
-  return before.findings.map(({ rule, finding }) => {
+  const findings = before.findings.map(({ rule, finding }): FindingInUpgrade => {
     const { snippet, offset, statement } = finding.run;
     const proves = ({ edits, definition = finding.run }: Fix): boolean => {
       const moved = edits.map((edit) => ({ ...shifted(edit, definition.offset), text: edit.text }));
       const edited = withText(upgrade, definition.snippet, applyEdits(definition.snippet.text, moved));
       const after = outcomeOf(engine, edited, rules, log);
-      return count(after, rule) < count(before, rule) && after.refusals <= before.refusals;
+      return !after.failure && count(after, rule) < count(before, rule) && after.refusals <= before.refusals;
     };
     const span = { start: offset, end: offset + statement.text.length };
     return {
@@ -96,4 +104,5 @@ export function checkUpgrade(engine: Engine, upgrade: Upgrade, rules: readonly R
       found: { rule, finding, severity: finding.severity ?? rule.severity, offset, statement: span, proves },
     };
   });
+  return { findings, failure: before.failure };
 }

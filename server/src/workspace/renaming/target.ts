@@ -119,7 +119,7 @@ function databaseNameOf({ history: [created] }: Table): string | undefined {
   return /^[^:]+\.\w+$/.test(path) && !hasHole({ text: path }) ? path : undefined;
 }
 
-function targetOf({ schema }: Snapshot, view: StatementView, referent: Referent): RenameTarget {
+function renameTargetOf({ schema }: Snapshot, view: StatementView, referent: Referent): RenameTarget {
   const { table, column } = referent;
   const rivals = view.chosenSchema.catalog.lookup(table.key);
   const isRelated = sameTableAs(schema, table, rivals);
@@ -155,5 +155,5 @@ export function renameTargetAt(
     throw new RenameRefusal("The table's name is known only at run time.");
   if (column && table.kind === 'view')
     throw new RenameRefusal(`The view ${table.name} names this column itself. Only a table's columns can be renamed.`);
-  return { target: targetOf(snapshot, view, { table, column: column?.name }), span };
+  return { target: renameTargetOf(snapshot, view, { table, column: column?.name }), span };
 }

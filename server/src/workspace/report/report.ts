@@ -61,6 +61,7 @@ export class Reporter {
     const expressions = own ? this.variantsByExpression(own) : [];
     const skips = expressions.flatMap((variants) => this.skipsOf(variants));
     const unread = own?.extraction?.skipped.map(({ place, reason }) => skipAt(place, overLimit(reason))) ?? [];
+    const failures = own ? this.upgrades.failuresIn(own).map(({ place, doubt }) => skipAt(place, doubt)) : [];
     const { certain, notice } = this.encodings.sift([...unique.values()]);
     const problems = [
       ...this.problemsOf(path, own),
@@ -83,7 +84,12 @@ export class Reporter {
       path,
       diagnostics: foldRepeats([...certain, ...shown, ...tooNew].sort((a, b) => a.place.start - b.place.start)),
       statements: expressions.reduce((sum, variants) => sum + ([...variants.values()][0]?.statements ?? 0), 0),
-      skipped: [...skips, ...unread, ...(own?.extraction?.unchecked.map((place) => skipAt(place, NOT_RUN)) ?? [])],
+      skipped: [
+        ...skips,
+        ...failures,
+        ...unread,
+        ...(own?.extraction?.unchecked.map((place) => skipAt(place, NOT_RUN)) ?? []),
+      ],
     };
   }
 
