@@ -1,7 +1,7 @@
 import { columnReferencesIn } from '../dialects/column-references';
 import { isBuiltInTable } from '../dialects/built-in-tables';
 import { nameKey } from '../sql/names';
-import { contains, type Span } from '../text/span';
+import { contains, overlaps, type Span } from '../text/span';
 import type { FlawlessStatements } from './flawless-statements';
 import { checkSnippet, type ResolvedSnippet, type SnippetFinding, type SnippetResult } from './snippet';
 
@@ -17,7 +17,6 @@ interface Checked extends OnSystem {
 }
 
 const startOf = ({ offset, finding }: SnippetFinding): number => offset + finding.span.start;
-const overlap = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
 
 function isSame(a: SnippetFinding, b: SnippetFinding): boolean {
   return a.rule === b.rule && startOf(a) === startOf(b);
@@ -83,7 +82,7 @@ export function checkOnSystems(
     .filter((found, _, every) => mildestLike(found, every) === found)
     .filter((found) => all.every((system) => holdsOn(system, found)));
   const isSkippedOn = ({ result: { skipped } }: Checked, span: Span): boolean =>
-    skipped.some((each) => overlap(each.span, span));
+    skipped.some((each) => overlaps(each.span, span));
   // What the first system refuses counts as not checked, unless another one has checked it.
   const refused = result.findings.filter((found) => found.severity === 'error' && !findings.includes(found));
   const skipped = [
@@ -91,7 +90,7 @@ export function checkOnSystems(
     ...(rest[0]?.result.skipped ?? []).filter(
       ({ span }) =>
         !isSkippedOn(own, span) &&
-        refused.some(({ statement }) => overlap(statement, span)) &&
+        refused.some(({ statement }) => overlaps(statement, span)) &&
         rest.every((system) => isSkippedOn(system, span)),
     ),
   ];

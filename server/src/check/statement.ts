@@ -48,7 +48,7 @@ export function ruleFailure(rule: Rule, log: (message: string) => void, error: u
   return failedRule(rule.code, error);
 }
 
-function targetOf({ statement }: CheckInput, chosenSchema: ChosenSchema): Table | undefined {
+function writtenTableOf({ statement }: CheckInput, chosenSchema: ChosenSchema): Table | undefined {
   const write = statement.insert ?? statement.update;
   const table = write && chosenSchema.table(nameKey(write.table), write.schema && nameKey(write.schema));
   if (!table || table.open || table.kind === 'view') return undefined;
@@ -82,7 +82,7 @@ class RuleContext implements StatementContext {
     this.offset = checkInput.offset;
     this.finalCatalog = checkInput.finalCatalog;
     this.isBulk = checkInput.isBulk;
-    this.target = targetOf(checkInput, chosenSchema);
+    this.target = writtenTableOf(checkInput, chosenSchema);
     this.boundValues = valuesByPlaceholder(this.snippet.call, this.statement);
     this.verdict = judge(this);
   }

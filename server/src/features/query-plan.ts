@@ -2,7 +2,7 @@ import { limitBehind } from '../engine/database';
 import { prepareForQuery } from '../schema/model/sandbox-setup';
 import { DIALECT_NAMES } from '../sql/dialect';
 import { HoleFiller } from '../sql/holes';
-import { words } from '../sql/keywords';
+import { QUERY_VERBS, words } from '../sql/keywords';
 import { fold, nameKey } from '../sql/names';
 import { visibleName } from '../sql/outline';
 import { Statement } from '../sql/statement';
@@ -20,8 +20,6 @@ export interface PlanStep {
 export type QueryPlan =
   | { readonly sql: string; readonly steps: readonly PlanStep[]; readonly notes: readonly string[] }
   | { readonly problem: string };
-
-const PLANNED_VERBS = words('SELECT VALUES INSERT REPLACE UPDATE DELETE');
 
 /** The step of a trigger at an offset, or else its first. `new.id` and `old.id` become placeholders. */
 function triggerStep({ tokens, text }: Statement, offset: number): Statement | undefined {
@@ -47,7 +45,7 @@ function plannedPart(statement: Statement, offset: number): Statement | undefine
   const { tokens, ddl, verb, text } = statement;
   if (ddl?.verb === 'CREATE' && ddl.object === 'trigger') return triggerStep(statement, offset);
   const afterExplain = tokens[0]?.key !== 'EXPLAIN' ? 0 : tokens[1]?.key === 'QUERY' ? 3 : 1;
-  const first = tokens[ddl?.query ?? (PLANNED_VERBS.has(verb) ? afterExplain : -1)];
+  const first = tokens[ddl?.query ?? (QUERY_VERBS.has(verb) ? afterExplain : -1)];
   return first && new Statement(text.slice(first.start));
 }
 

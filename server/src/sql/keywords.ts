@@ -37,3 +37,6 @@ export const BEFORE_EXPRESSION = words(`
 `);
 
 export const ROWID_NAMES = words('rowid oid _rowid_');
+
+/** The statements that read or write rows. */
+export const QUERY_VERBS = words('SELECT VALUES INSERT REPLACE UPDATE DELETE');

@@ -1,5 +1,5 @@
 import type { Dialect } from '../../sql/dialect';
-import { RESERVED, words } from '../../sql/keywords';
+import { QUERY_VERBS, RESERVED } from '../../sql/keywords';
 import { deepestNesting } from '../../sql/lists';
 import { Statement } from '../../sql/statement';
 import { hasHole, type Token, tokenizeWithComments } from '../../sql/tokens';
@@ -21,7 +21,6 @@ export type Formatted = { readonly text: string } | { readonly problem: string }
 
 const MOST_TOKENS = 5000;
 const MOST_ROUNDS = 4;
-const QUERY_VERBS = words('SELECT VALUES INSERT REPLACE UPDATE DELETE');
 const UNREADABLE = { problem: 'the formatter cannot parse it' };
 
 export function haveSameTokens(before: string, after: string, dialect: Dialect): boolean {
