@@ -70,3 +70,10 @@ test('picking a schema edits rowcall.json where there is one, and keeps its comm
   assert.equal((await open('rowcall.json')).languageId, 'jsonc');
   await vscode.workspace.fs.delete(uriOf('rowcall.json'));
 });
+
+test('Open Manual shows the manual that ships with the extension', async () => {
+  const { extensionUri } = vscode.extensions.getExtension('rowcall.rowcall')!;
+  await vscode.workspace.fs.stat(vscode.Uri.joinPath(extensionUri, 'manual.md'));
+  await vscode.commands.executeCommand('rowcall.openManual');
+  await eventually(() => assert.match(vscode.window.tabGroups.activeTabGroup.activeTab?.label ?? '', /manual\.md/));
+});
