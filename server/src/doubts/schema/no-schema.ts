@@ -1,4 +1,3 @@
-import type { Doubt } from '../../schema/model/doubt';
 import type { SchemaDoubt, ScopedDoubt } from './context';
 
 const NO_SCHEMA: ScopedDoubt = {
@@ -11,5 +10,3 @@ const NO_SCHEMA: ScopedDoubt = {
 export const noSchema: SchemaDoubt = {
   onTable: (_, { visible }) => (visible.knownNames.length === 0 ? NO_SCHEMA : undefined),
 };
-
-export const isWithoutSchema = ({ code }: Doubt): boolean => code === NO_SCHEMA.code;
