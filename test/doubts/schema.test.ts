@@ -159,6 +159,15 @@ const rows: Record<string, [Files, ...string[]]> = {
     },
     'error weight',
   ],
+  'an open definition beside a full one is only a doubt': [
+    {
+      'a.py': petShop('db.execute("SELECT colour, age FROM pet")', 'db.execute("INSERT INTO pet VALUES (1, 2, 3)")'),
+      'b.py': lines('FIELDS = {"age": 1}', 'def make(db, columns): db.execute(f"CREATE TABLE pet (id, {columns})")'),
+    },
+    'warning colour',
+    'skipped unknown-columns (b.py:2)',
+    'skipped unknown-columns (b.py:2)',
+  ],
   "another program's database": [
     {
       'a.py': petShop(

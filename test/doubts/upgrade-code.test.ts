@@ -177,3 +177,15 @@ test('a copy that is made before the DROP keeps its old columns', async () => {
     [],
   );
 });
+
+test('a handler that alters a table after a failed probe is an upgrade', async () => {
+  const code = petShop(
+    'try:',
+    '    db.execute("SELECT name FROM pet")',
+    'except sqlite3.OperationalError:',
+    '    db.execute("ALTER TABLE pet ADD name TEXT")',
+    '    db.execute("UPDATE pet SET name = nickname")',
+  );
+  const found = (await outcomes({ 'a.py': code })).filter((each) => !each.includes('applied-change'));
+  assert.deepEqual(found, ['skipped older-schema (a.py:6)']);
+});

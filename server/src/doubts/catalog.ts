@@ -7,6 +7,7 @@ import { attachedDatabase, doubtOnQualifier } from './schema/attached-database';
 import type { DoubtContext, SchemaDoubt, ScopedDoubt } from './schema/context';
 import { noSchema } from './schema/no-schema';
 import { olderSchema } from './schema/older-schema';
+import { openDefinition } from './schema/open-definition';
 import { otherProject } from './schema/other-project';
 import { runTimeColumn } from './schema/run-time-column';
 import { runTimeTable } from './schema/run-time-table';
@@ -27,6 +28,7 @@ const SCHEMA_DOUBTS: readonly SchemaDoubt[] = [
   otherProject,
   noSchema,
   olderSchema,
+  openDefinition,
   testSchema,
   unknownDatabase,
 ];
@@ -107,7 +109,7 @@ export class WorkspaceCatalog implements Catalog {
   }
 
   private doubtsOn(table: Table, column: string | undefined): ScopedDoubt[] {
-    const kinds = this.context.viewpoint.isolated ? [runTimeColumn] : SCHEMA_DOUBTS;
+    const kinds = this.context.viewpoint.isolated ? [runTimeColumn, openDefinition] : SCHEMA_DOUBTS;
     return kinds.flatMap((kind) => kind.onColumn?.(table, column, this.context) ?? []);
   }
 

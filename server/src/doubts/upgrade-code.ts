@@ -46,6 +46,7 @@ const FINDINGS: Readonly<Record<UpgradeSign['kind'], string>> = {
   'numbered-step': 'it is one of a series of upgrade steps',
   'version-test': "a test of the schema's version controls it",
   'schema-test': 'a test of the schema controls it',
+  'failed-probe': 'it changes the schema after the driver has refused a statement',
   'caught-error': "the code catches the driver's error",
 };
 
@@ -107,7 +108,7 @@ function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath:
   const [hasWord, isNumbered] = [UPGRADE_WORD.test(shortPath), NUMBERED.test(basename(path))];
   const support =
     changes.find(({ action }) => hasWord || action !== 'drops') ??
-    upgradeSigns.find(({ kind }) => hasWord && kind !== 'caught-error');
+    upgradeSigns.find(({ kind }) => hasWord && kind !== 'caught-error' && kind !== 'failed-probe');
   if ((hasWord && isNumbered) || ((hasWord || isNumbered) && support))
     return [step(whole, support?.cause ?? { file: path, start: 0, end: 0 })];
 

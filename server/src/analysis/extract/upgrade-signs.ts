@@ -192,7 +192,11 @@ function signsOfDefinitions(module: Module): UpgradeSign[] {
 function signsOfHandlers(module: Module): UpgradeSign[] {
   return triesIn(module)
     .filter(({ source }) => DRIVER_ERROR.test(source) || ignoresAnyError(source))
-    .map(({ body, handlers }) => ({ kind: 'caught-error', span: body, cause: handlers, isConclusive: false }));
+    .flatMap(({ body, handlers }): UpgradeSign[] => [
+      { kind: 'caught-error', span: body, cause: handlers, isConclusive: false },
+      // `try: SELECT colour … except OperationalError: ALTER TABLE … ADD colour`
+      { kind: 'failed-probe', span: handlers, cause: handlers, isConclusive: false },
+    ]);
 }
 
 /** What in a file's structure says that some of its code is for an older schema. */

@@ -5,6 +5,8 @@ import type { Viewpoint, WorkspaceView } from './viewpoint';
 import { isAlteredBefore, isInSight, visibleDefinitions } from './visible';
 import type { WorkspaceTables } from './workspace-tables';
 
+const isOpenTable = ({ kind, open }: Table): boolean => open && kind === 'table';
+
 /** The workspace's tables as they look from one snippet. */
 export class VisibleTables {
   /** Nothing exists but what is listed, as for a script under `--isolated`. */
@@ -20,7 +22,18 @@ export class VisibleTables {
     this.isClosed = viewpoint.isolated && viewpoint.snippet.evidence === 'script';
   }
 
+  /** Definitions whose columns are known stand for the table. An open one beside them is only a doubt. */
   lookup(name: string): readonly Table[] {
+    const tables = this.definitionsOf(name);
+    return this.openRivalOf(name) ? tables.filter((table) => !isOpenTable(table)) : tables;
+  }
+
+  openRivalOf(name: string): Table | undefined {
+    const tables = this.definitionsOf(name);
+    return tables.every(({ open }) => open) ? undefined : tables.find(isOpenTable);
+  }
+
+  private definitionsOf(name: string): readonly Table[] {
     let tables = this.seen.get(name);
     if (!tables) {
       const { workspaceTables, viewpoint } = this;
