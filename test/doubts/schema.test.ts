@@ -168,6 +168,21 @@ const rows: Record<string, [Files, ...string[]]> = {
     'skipped unknown-columns (b.py:2)',
     'skipped unknown-columns (b.py:2)',
   ],
+  "an importer whose tables are in a test's sample": [
+    {
+      'a.py': petShop(),
+      'importer.py': lines(
+        'def read(theirs):',
+        '    theirs.execute("SELECT breed FROM pet")',
+        '    theirs.execute("SELECT at FROM walk")',
+        '    theirs.execute("SELECT at FROM meal")',
+      ),
+      'tests/sample.db': 'CREATE TABLE pet (breed); CREATE TABLE walk (at); CREATE TABLE meal (at)',
+    },
+    'skipped unknown-database (importer.py:2)',
+    'skipped unknown-database (importer.py:3)',
+    'skipped unknown-database (importer.py:4)',
+  ],
   "another program's database": [
     {
       'a.py': petShop(

@@ -119,11 +119,12 @@ export class WorkspaceCatalog implements Catalog {
     const doubt = doubts.find(({ explainsName }) => explainsName) ?? doubts[0];
     if (!doubt) return undefined;
     const { code, reason, cause, explainsName } = doubt;
-    return {
-      code,
-      reason,
-      cause,
-      hasOrigin: explainsName || name === undefined || workspace.hasOrigin(name, snippet, table),
-    };
+    // An importer's tables are often in a sample of the other program's database, among the tests.
+    const isStored = (missing: string): boolean =>
+      workspace
+        .definitionsOf(table?.key ?? missing)
+        .some((each) => each.source.kind === 'database' && (!table || each.column(missing)));
+    const hasOrigin = explainsName || name === undefined || isStored(name) || workspace.hasOrigin(name, snippet, table);
+    return { code, reason, cause, hasOrigin };
   }
 }

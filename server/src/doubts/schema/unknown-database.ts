@@ -36,7 +36,7 @@ function countTables({ snippet: { connection, expression }, visible, workspace }
     used = new Set(peers.flatMap(tablesNamedIn).filter((name) => !MADE_BY_TOOLS.test(name) && !name.includes(HOLE)));
     tablesByConnection.set(snippets, byConnection.set(key, used));
   }
-  const known = [...used].filter((name) => visible.workspaceTables.candidates(name).length > 0).length;
+  const known = [...used].filter((name) => visible.lookup(name).length > 0).length;
   return { known, unknown: used.size - known };
 }
 
