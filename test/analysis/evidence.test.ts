@@ -208,6 +208,13 @@ test('languages go by extension, in any case', () => {
   );
 });
 
+test('a sign of SQL in a comment is none', () => {
+  const passes = (name: string, text: string) => extractor.mayConcernSql(codeTypeOf(name)!.language, text);
+  assert.ok(!passes('a.py', '# SELECT the rows from SQLite\nrun()'));
+  assert.ok(!passes('a.ts', '/**\n * Kept in SQLite.\n */\nrun();\n// db.exec(text)\n/* Postgres */\n'));
+  assert.ok(passes('a.ts', '/**\n * Kept in SQLite.\n */\n#db.exec(text);\n/* End. */'));
+});
+
 test('the filter passes signs of SQL, and not ordinary code', () => {
   const signs = [
     'q = "select a\\n from t"',
@@ -216,6 +223,8 @@ test('the filter passes signs of SQL, and not ordinary code', () => {
     'from peewee import Model',
     'getContentResolver().query(u)',
     'import androidx.room.Entity;',
+    '/* sql */\n`selcet 1`',
+    '/* all */ db.exec(text)',
   ];
   assert.deepEqual(
     signs.filter((text) => !mayConcernSql(text)),
@@ -225,6 +234,7 @@ test('the filter passes signs of SQL, and not ordinary code', () => {
     "import { a } from 'b';\nlist.update(x); map.get('a'); map.delete(b);",
     'def select(items):\n    return items.values()',
     'class A { void run() { create(table); } }',
+    'tasks.executeTool(name);',
   ];
   assert.deepEqual(ordinary.filter(mayConcernSql), []);
 });

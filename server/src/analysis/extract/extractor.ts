@@ -62,7 +62,7 @@ export class Extractor {
   }
 
   mayConcernSql(language: HostLanguage, text: string): boolean {
-    return mayConcernSql(text, this.librariesOf(language));
+    return mayConcernSql(text, language.comments, this.librariesOf(language));
   }
 
   /** A file that `isEdited` keeps its syntax tree, which makes the next parse quick and takes much memory. */

@@ -1,4 +1,5 @@
 import { escapeRegExp } from '../../text/patterns';
+import type { CommentSyntax } from '../ir/host-language';
 import { lastNamesOf } from '../ir/source-paths';
 
 /** A function whose SQL is partly given by its callers: `find(table, where)`. A constructor has its class's name. */
@@ -31,6 +32,12 @@ export const NO_HELPERS: HelperFacts = { defined: [], followed: new Set(), passe
 export const isDistinctive = (name: string): boolean => /[a-z\d](?:_[a-z]|[A-Z])/.test(name);
 
 const keyOf = ({ path, owner, name }: PlacedHelper): string => `${path} ${owner} ${name}`;
+
+/** Matches the names where they may stand for functions: not in `dry-run`, `run?: boolean`, `run: vi.fn()` or a sentence. */
+function usesOf(names: readonly string[]): RegExp {
+  const notCode = String.raw`[\w$-]|\?:|: *[\w$.]+\(| +(?!(?:as|if|else|or|and|from|unless|for|q[qw]?)\b)[a-z]`;
+  return new RegExp(String.raw`(?<![\w$-])(?:${names.map(escapeRegExp).join('|')})(?!${notCode})`, 'g');
+}
 
 /** What a file must have in its text to call a helper with a common name: its class, its file or a database's name. */
 function signOf({ path, owner, name }: PlacedHelper): RegExp {
@@ -87,22 +94,21 @@ export class HelperIndex {
   }
 
   /** Whether a file that has no SQL of its own is worth parsing for its calls. */
-  mayBeCalledIn(path: string, text: string): boolean {
-    if (!this.callPattern) return false;
-    const names = new Set(Array.from(text.matchAll(this.callPattern), ([name]) => name));
+  mayBeCalledIn(path: string, text: string, comments: CommentSyntax): boolean {
+    if (!this.callPattern || text.search(this.callPattern) < 0) return false;
+    const names = new Set(text.replace(comments.wholeLines, '').match(this.callPattern));
     return [...names].some((name) => this.meantBy(name, path, text).length > 0);
   }
 
   /** The files that must be read again, because they may call a helper that was found after they were read. */
-  takeNewCallers(paths: () => readonly string[]): string[] {
+  takeNewCallers(pathsWithAny: (names: readonly string[]) => readonly string[]): string[] {
     const found = [...this.found.values()];
     if (found.length === 0) return [];
     this.found.clear();
-    const patternOf = (names: Iterable<string>): RegExp =>
-      new RegExp(String.raw`(?<![\w$])(?:${Array.from(new Set(names), escapeRegExp).join('|')})(?![\w$])`, 'g');
-    this.callPattern = patternOf(this.byName.keys());
-    const pattern = patternOf(found.map(({ name }) => name));
-    return paths().filter((path) => {
+    this.callPattern = usesOf([...this.byName.keys()]);
+    const names = [...new Set(found.map(({ name }) => name))];
+    const pattern = usesOf(names);
+    return pathsWithAny(names).filter((path) => {
       let text: string | undefined;
       const textOf = (): string => (text ??= this.read(path) ?? '');
       const facts = this.factsByFile.get(path);

@@ -105,6 +105,8 @@ export interface CallSyntax {
 
 export interface CommentSyntax {
   readonly lineOpener: string;
+  /** Matches lines that plainly hold nothing but comment, without a parse. It needs the `g` flag. */
+  readonly wholeLines: RegExp;
   /** A comment can stand above a line that starts with this text. In JSX, `// …` above `<td>` would be shown. */
   fitsAbove(lineStart: string): boolean;
 }

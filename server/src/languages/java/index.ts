@@ -1,3 +1,4 @@
+import { SLASH_COMMENT_LINES } from '../../analysis/ir/comments';
 import type { HostLanguage } from '../../analysis/ir/host-language';
 import { BRACE_LEXICON } from '../../analysis/ir/repair';
 import { standardGrammar, TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
@@ -16,7 +17,7 @@ export const JAVA: HostLanguage = {
     },
   ],
   testFiles: { cases: /(?:Tests?|IT)\.java$/, support: [] },
-  comments: { lineOpener: '//', fitsAbove: () => true },
+  comments: { lineOpener: '//', wholeLines: SLASH_COMMENT_LINES, fitsAbove: () => true },
   injections: [
     { name: 'java', scopes: ['string.quoted'], multiLineQuotes: ['"""'], singleLineQuotes: ['"'], markedBy: 'comment' },
   ],

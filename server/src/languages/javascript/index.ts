@@ -1,3 +1,4 @@
+import { SLASH_COMMENT_LINES } from '../../analysis/ir/comments';
 import type { HostLanguage, Parser } from '../../analysis/ir/host-language';
 import { BRACE_LEXICON } from '../../analysis/ir/repair';
 import { standardGrammar, TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
@@ -27,7 +28,11 @@ export const JAVASCRIPT: HostLanguage = {
     { extensions: ['astro'], editorIds: ['astro'], parser: componentParser(true) },
   ],
   testFiles: { cases: /[._-](?:test|spec)\.[cm]?[jt]sx?$/, support: [] },
-  comments: { lineOpener: '//', fitsAbove: (lineStart) => !/^\s*[<{]/.test(lineStart) },
+  comments: {
+    lineOpener: '//',
+    wholeLines: SLASH_COMMENT_LINES,
+    fitsAbove: (lineStart) => !/^\s*[<{]/.test(lineStart),
+  },
   injections: [
     {
       name: 'script-template',

@@ -1,3 +1,4 @@
+import { HASH_COMMENT_LINES } from '../../analysis/ir/comments';
 import type { HostLanguage } from '../../analysis/ir/host-language';
 import type { Paths } from '../../analysis/ir/source-paths';
 import { PERL_PARSER } from './parser';
@@ -16,7 +17,7 @@ export const PERL: HostLanguage = {
   title: 'Perl',
   fileTypes: [{ extensions: ['pl', 'pm', 't', 'cgi', 'psgi'], editorIds: ['perl'], parser: PERL_PARSER }],
   testFiles: { cases: /\.t$/, support: [] },
-  comments: { lineOpener: '#', fitsAbove: () => true },
+  comments: { lineOpener: '#', wholeLines: HASH_COMMENT_LINES, fitsAbove: () => true },
   injections: [],
   imports: {
     otherLanguages: [],

@@ -1,3 +1,4 @@
+import { HASH_COMMENT_LINES } from '../../analysis/ir/comments';
 import type { HostLanguage } from '../../analysis/ir/host-language';
 import { standardGrammar, TreeSitterParser } from '../../analysis/ir/tree-sitter-parser';
 import { CellsParser } from './cells';
@@ -22,7 +23,7 @@ export const PYTHON: HostLanguage = {
     { extensions: ['ipynb'], editorIds: [], parser: new CellsParser(PARSER) },
   ],
   testFiles: { cases: /^test_.*\.py$|^tests?\.py$|_test\.py$/, support: ['conftest.py'] },
-  comments: { lineOpener: '#', fitsAbove: () => true },
+  comments: { lineOpener: '#', wholeLines: HASH_COMMENT_LINES, fitsAbove: () => true },
   injections: [
     {
       name: 'python-string',

@@ -15,7 +15,7 @@ const SHARED: Omit<LibraryFacts, 'languages'> = {
   mentions: [
     // Most drivers, their methods and their URLs have one of these in their names.
     /sql|jdbc|postgres|psycopg|asyncpg|odbc|oracle|mariadb|duckdb/i,
-    /\.(?:execute\w*|prepare\w*|queryFor\w+|\$(?:query|execute)Raw\w*)\s*[(<`]/,
+    /\.(?:queryFor\w+|\$(?:query|execute)Raw\w*)\s*[(<`]/,
     /(?:[dD][bB]|[dD]atabase|conn\w*|pool|client)\.(?:run|get|all|each|exec|query|function|aggregate|pragma|(?:run|get\w+|exec)A?[sS]ync)\s*[(<]/,
     /create_(?:\w+_)?(?:function|aggregate)|load_?[eE]xtension|D1Database|["'](?:pg|pg-pool|pg-promise|tedious)["']/,
   ],
@@ -37,9 +37,17 @@ const SHARED: Omit<LibraryFacts, 'languages'> = {
   },
 };
 
+/** `.executeQuery(` is a sign of a driver, and `.executeTask(` is none. */
+function callOfSqlMethod(drivers: readonly DriverSpec[]): RegExp {
+  const methods = drivers.flatMap(({ methods, statementMethods }) => Object.keys({ ...methods, ...statementMethods }));
+  const telling = new Set(methods.filter((name) => /^(?:execute|prepare)/.test(name)));
+  return new RegExp(`\\.(?:${[...telling].join('|')})\\s*[(<\`]`);
+}
+
 const withShared = (own: Omit<LibraryFacts, 'mentions'>): LibraryFacts => ({
   ...SHARED,
   ...own,
+  mentions: [...SHARED.mentions, callOfSqlMethod(own.drivers ?? [])],
   functionRegistrars: [...(SHARED.functionRegistrars ?? []), ...(own.functionRegistrars ?? [])],
 });
 

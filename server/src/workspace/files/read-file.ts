@@ -57,6 +57,16 @@ export function readFromDisk(path: string, textLimit: number, skipsBundles = fal
   }
 }
 
+/** In bytes. 0 for a file that can't be looked at: reading it tells why. */
+export function sizeOf(path: string): number {
+  try {
+    return statSync(path).size;
+  } catch (error) {
+    if (isSystemError(error)) return 0;
+    throw error;
+  }
+}
+
 export function problemWithScript(text: string): string | undefined {
   if (text.startsWith('version https://git-lfs')) return 'it is a Git LFS pointer; `git lfs pull` fetches the script';
   if (text.startsWith('SQLite format 3\0')) return 'it is a database, not a script';

@@ -10,6 +10,7 @@ import type { UnreadSchema } from '../../snippet/unread-schema';
 import { DIALECTS } from '../../sql/dialect';
 import { HOLE } from '../../sql/tokens';
 import { relativePath } from '../../text/paths';
+import { SoughtNames } from '../../text/word-filter';
 import type { Project } from '../config/projects';
 import { NameOrigins } from './name-origins';
 import type { SchemaIndex } from './schema-index';
@@ -49,8 +50,8 @@ export class WorkspaceEvidence implements Evidence {
       isTest: (path) => !!this.testRole(path),
       isUsedElsewhere: memoizedByName((name) =>
         index
-          .paths()
-          .some((path) => !index.files.has(path) && !this.testRole(path) && index.read(path)?.includes(`${name}(`)),
+          .otherPathsWith(new SoughtNames([name]))
+          .some((path) => !this.testRole(path) && index.read(path)?.includes(`${name}(`)),
       ),
     });
   }

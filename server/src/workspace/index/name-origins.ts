@@ -1,11 +1,13 @@
 import { basename } from 'node:path';
 import { haveSameItems } from '../../incremental/equality';
-import { memoizedByName, observe } from '../../incremental/memo';
+import { Memo, memoizedByName, observe } from '../../incremental/memo';
 import type { Table } from '../../schema/model/table';
 import { segmentsOf } from '../../schema/sources/steps';
 import type { Snippet } from '../../snippet/snippet';
 import { fold } from '../../sql/names';
 import { overlaps, placeKey, type Span } from '../../text/span';
+import { WordFilter } from '../../text/word-filter';
+import { NamePattern } from './name-pattern';
 import type { SourceFile } from './source-file';
 import type { SourceIndex } from './source-index';
 
@@ -13,43 +15,35 @@ import type { SourceIndex } from './source-index';
 const DATA_SAMPLE = 64_000;
 const COMMENT_LINE = /^\s*(?:#|\/\/|\/?\*|--)/;
 
-/** Matches `paid_at`, `paidAt` and `PAID_AT`. For a table, also the class that an ORM would name it after. */
-function patternFor(name: string, isTable: boolean): RegExp {
-  const spelled = (word: string): string =>
-    [...word.replaceAll('_', '')].map((letter) => letter.replace(/[^\p{L}\d]/u, '.')).join('_?');
-  const stems = [name, name.replace(/^[^_]+_/, '')].flatMap((each) => [
-    each,
-    each.replace(/ies$/, 'y').replace(/(?:(?<=[sxh])e)?s$/, ''),
-  ]);
-  const classes = isTable ? stems.map((stem) => `|(?<=\\bclass )${spelled(stem)}`).join('') : '';
-  return new RegExp(`(?<![\\p{L}\\w])(?:_*${spelled(name)}${classes})(?![\\p{L}\\w])`, 'giu');
-}
-
-function isInCode(pattern: RegExp, text: string, sql: readonly Span[] = []): boolean {
-  return [...text.matchAll(pattern)].some(
-    ({ index: at }) =>
+function isInCode(pattern: NamePattern, text: string, sql: readonly Span[] = []): boolean {
+  return pattern.isIn(
+    text,
+    (at) =>
       !COMMENT_LINE.test(text.slice(text.lastIndexOf('\n', at) + 1, at)) &&
       !sql.some(({ start, end }) => start <= at && at < end),
   );
 }
 
-function statementsWith(patterns: readonly RegExp[], snippet: Snippet): number {
-  const hasAll = (text: string): boolean => patterns.every((pattern) => text.search(pattern) >= 0);
+function statementsWith(patterns: readonly NamePattern[], snippet: Snippet): number {
+  const hasAll = (text: string): boolean => patterns.every((pattern) => pattern.isIn(text));
   return hasAll(snippet.text)
     ? segmentsOf(snippet, 'sqlite').filter(({ start, end }) => hasAll(snippet.text.slice(start, end))).length
     : 0;
 }
 
 /** A table's name, or a column's name and that of its table. */
-function patternsFor(key: string): [RegExp, ...RegExp[]] {
+function patternsFor(key: string): [NamePattern, ...NamePattern[]] {
   const [name = '', table] = key.split('\0');
-  return table === undefined ? [patternFor(name, true)] : [patternFor(name, false), patternFor(table, false)];
+  return table === undefined
+    ? [new NamePattern(name, true)]
+    : [new NamePattern(name, false), new NamePattern(table, false)];
 }
 
 /** Answers whether anything in the workspace could supply a name that the schema lacks. */
 export class NameOrigins {
-  private readonly isTableOutsideSql = memoizedByName((name) => this.isOutsideSql(patternFor(name, true)));
-  private readonly isColumnOutsideSql = memoizedByName((name) => this.isOutsideSql(patternFor(name, false)));
+  private readonly filters = new Map<string, Memo<WordFilter>>();
+  private readonly isTableOutsideSql = memoizedByName((name) => this.isOutsideSql(new NamePattern(name, true)));
+  private readonly isColumnOutsideSql = memoizedByName((name) => this.isOutsideSql(new NamePattern(name, false)));
   private readonly snippetsWith = memoizedByName((key) => {
     const patterns = patternsFor(key);
     return [...this.index.files.values()].flatMap((file) =>
@@ -69,11 +63,11 @@ export class NameOrigins {
   }
 
   /** A string, a field or a class; a word in a data file, or its name. */
-  private isOutsideSql(pattern: RegExp): boolean {
+  private isOutsideSql(pattern: NamePattern): boolean {
     const { index } = this;
     const isInFile = (file: SourceFile): boolean => {
       const { path, text } = file;
-      if (text.search(pattern) < 0) return false;
+      if (!index.mayHave(path, pattern.words) || !pattern.isIn(text)) return false;
       const users = [file, ...index.dependantsOf(path)].flatMap(({ snippets }) => snippets);
       const sql = users.flatMap(({ pieces }) =>
         pieces.flatMap(({ source, hole }) => (source.file === path && !hole ? source : [])),
@@ -81,14 +75,24 @@ export class NameOrigins {
       return isInCode(pattern, text, sql);
     };
     const isInOtherFile = (): boolean =>
-      index.paths().some((path) => !index.files.has(path) && isInCode(pattern, index.read(path) ?? '')) ||
-      this.otherFiles.some((path) =>
-        isInCode(pattern, `${basename(path)}\n${index.read(path)?.slice(0, DATA_SAMPLE) ?? ''}`),
+      index.otherPathsWith(pattern.words).some((path) => isInCode(pattern, index.read(path) ?? '')) ||
+      this.otherFiles.some(
+        (path) => this.filterOf(path).mayHaveAny(pattern.words) && isInCode(pattern, this.sampleOf(path)),
       );
     return (
       [...index.files.values()].some((file) => !file.isScript && observe(() => isInFile(file))) ||
       observe(isInOtherFile)
     );
+  }
+
+  private sampleOf(path: string): string {
+    return `${basename(path)}\n${this.index.read(path)?.slice(0, DATA_SAMPLE) ?? ''}`;
+  }
+
+  private filterOf(path: string): WordFilter {
+    const filter = this.filters.get(path) ?? new Memo(() => new WordFilter(this.sampleOf(path)));
+    this.filters.set(path, filter);
+    return filter.get();
   }
 
   /** Another statement with the same name, and for a column the same table, is a weak yes. */
@@ -98,7 +102,7 @@ export class NameOrigins {
       placeKey(snippet.expression) === placeKey(own.expression) ||
       own.pieces.some(
         ({ source, start, end }) =>
-          own.text.slice(start, end).search(patterns[0]) >= 0 &&
+          patterns[0].isIn(own.text.slice(start, end)) &&
           snippet.pieces.some((piece) => piece.source.file === source.file && overlaps(piece.source, source)),
       );
     return statementsWith(patterns, own) > 1 || this.snippetsWith(key).some((snippet) => !isOwn(snippet));

@@ -13,13 +13,20 @@ import { changeBetween } from '../../text/changes';
 import { stackOf } from '../../text/errors';
 import type { EncodingGuess } from '../../text/guess-encoding';
 import { LIMITS } from '../../text/limits';
+import { SoughtNames, WordFilter } from '../../text/word-filter';
 import { type SourceType, sourceTypeOf } from '../files/file-kinds';
-import { type FileContent, problemWithScript, readFromDisk } from '../files/read-file';
+import { type FileContent, problemWithScript, readFromDisk, sizeOf } from '../files/read-file';
 import { type FileReading, SourceFile } from './source-file';
 import { hasRunTimeNames, TableSymbols } from './table-symbols';
 
 function readScript(path: string, text: string): FileReading {
   return { text, allSnippets: [scriptFormatOf(path)?.snippetOf(path, text) ?? scriptSnippet(path, text)] };
+}
+
+/** A file that calls a helper is read again if that is found later. Helpers are mostly in small files. */
+function smallestFirst(paths: readonly string[]): string[] {
+  const sizes = new Map(paths.map((path) => [path, sizeOf(path)]));
+  return paths.toSorted((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
 }
 
 /** Text that stands in for a file's: an editor's, or standard input. */
@@ -52,6 +59,7 @@ export class SourceIndex implements SourceFiles {
   private readonly otherFilesRead = new Set<string>();
   private symbols = new TableSymbols();
   private readonly extractor = new Extractor(this, SUPPORT);
+  private readonly filters = new Map<string, WordFilter>();
   private readonly documents = new Map<string, Document>();
   private readonly dependants = new Map<string, Set<string>>();
   private onDisk: ReadonlySet<string> = new Set();
@@ -93,6 +101,21 @@ export class SourceIndex implements SourceFiles {
     return readFromDisk(path, LIMITS.codeSize, !this.named.has(path)).text;
   }
 
+  /** False when the source file has none of the names. It is much quicker than to read the file and search it. */
+  mayHave(path: string, names: SoughtNames): boolean {
+    const file = this.files.get(path);
+    if (!file) this.signals.otherTexts.read();
+    const text = file && this.read(path);
+    let filter = this.filters.get(path);
+    if (!filter) this.filters.set(path, (filter = new WordFilter(text ?? this.read(path) ?? '')));
+    return filter.mayHaveAny(names);
+  }
+
+  /** The source files without SQL that may have one of the names. */
+  otherPathsWith(names: SoughtNames): string[] {
+    return this.paths().filter((path) => !this.files.has(path) && this.mayHave(path, names));
+  }
+
   /** What was read of the file is still what the disk holds. */
   matchesDisk(path: string): boolean {
     const read = readFromDisk(path, LIMITS.scriptSize);
@@ -127,7 +150,7 @@ export class SourceIndex implements SourceFiles {
     if (changed.length === 0) return;
     this.forgetPaths();
     this.awaitingSymbols.clear();
-    for (const path of changed) this.invalidate(path);
+    for (const path of smallestFirst(changed)) this.invalidate(path);
     // An import that led nowhere may lead to one of the new files.
     for (const { path, snippets, models } of this.files.values())
       if (models.length > 0 || snippets.some(({ pieces }) => pieces.some(({ hole }) => hole))) this.stale.add(path);
@@ -158,6 +181,7 @@ export class SourceIndex implements SourceFiles {
 
   invalidate(path: string): void {
     this.extractor.forget(path);
+    this.filters.delete(path);
     if (!this.byPath.has(path)) this.signals.otherTexts.change();
     for (const each of [path, ...(this.dependants.get(path) ?? [])]) {
       this.stale.add(each);
@@ -180,9 +204,13 @@ export class SourceIndex implements SourceFiles {
     if (type !== 'sql') this.invalidateSearchers(path, type.language, text);
     if (problem !== undefined) this.store(path, { text: '', allSnippets: [], problem });
     else if (type === 'sql') this.store(path, content.text === undefined ? undefined : readScript(path, text));
-    else if (!this.extractor.mayConcernSql(type.language, text) && !this.extractor.helpers.mayBeCalledIn(path, text))
+    else if (
+      !this.extractor.mayConcernSql(type.language, text) &&
+      !this.extractor.helpers.mayBeCalledIn(path, text, type.language.comments)
+    ) {
+      if (!this.filters.has(path)) this.filters.set(path, new WordFilter(text));
       this.store(path, undefined);
-    else {
+    } else {
       const loading = this.extractor.load(type.language);
       if (loading) return loading.then(() => this.update(path));
       this.store(path, this.extract(path, type, text, this.byPath.get(path)?.extraction));
@@ -280,7 +308,11 @@ export class SourceIndex implements SourceFiles {
   }
 
   private findCallers(): void {
-    const codePaths = (): string[] => this.paths().filter((each) => this.sourceTypeOf(each) !== 'sql');
+    const codePaths = (names: readonly string[]): string[] => {
+      const sought = new SoughtNames(names);
+      const paths = this.paths().filter((path) => this.mayHave(path, sought) && this.sourceTypeOf(path) !== 'sql');
+      return smallestFirst(paths);
+    };
     for (const caller of this.extractor.helpers.takeNewCallers(codePaths)) this.stale.add(caller);
   }
 

@@ -3,6 +3,7 @@ import type { UnreadSchema } from '../../snippet/unread-schema';
 import { fold } from '../../sql/names';
 import { HOLE } from '../../sql/tokens';
 import { LIMITS } from '../../text/limits';
+import { SoughtNames } from '../../text/word-filter';
 import { readFromDisk } from '../files/read-file';
 import type { SourceIndex } from './source-index';
 
@@ -57,8 +58,9 @@ export class TextSearch {
     const pattern = new RegExp(`(?<![\\w$])${identifier.replace(/[^\w]/g, '\\$&')}(?![\\w$])`, 'g');
     const imports =
       /^\s*(?:from\s+\S+\s+import\s+(?:\([^)]*\)|.*)|(?:import|export)\s+(?:type\s+)?\{[^}]*\}|import\s.*)/gm;
+    const sought = new SoughtNames([identifier]);
     const usesIn = (path: string): number => {
-      const text = this.index.read(path) ?? '';
+      const text = (this.index.mayHave(path, sought) && this.index.read(path)) || '';
       return text.includes(identifier) ? (text.replace(imports, '').match(pattern)?.length ?? 0) : 0;
     };
     return this.index.paths().reduce((count, path) => count + observe(() => usesIn(path)), 0);

@@ -50,9 +50,11 @@ function provesInFile(
   const { expression } = snippet;
   const after = edited.snippets.filter((each) => touches(expression, offsetBefore(edits, each.expression.start)));
   const before = file.snippets.filter((each) => touches(expression, each.expression.start));
-  const findings = (owner: SourceFile, snippets: readonly Snippet[]): SnippetFinding[] =>
-    [...snapshot.check(owner, snippets).values()].flatMap((result) => result.findings);
-  return after.length > 0 && isImprovement(found.rule.code, findings(file, before), findings(edited, after));
+  if (after.length === 0) return false;
+  const known = snapshot.resultsOf(file);
+  const findingsBefore = before.flatMap((each) => known.get(each)?.findings ?? []);
+  const findingsAfter = [...snapshot.check(edited, after).values()].flatMap((result) => result.findings);
+  return isImprovement(found.rule.code, findingsBefore, findingsAfter);
 }
 
 /** The rule's fixes that can be written into the files, and that checking again bears out. */
