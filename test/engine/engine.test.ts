@@ -64,9 +64,9 @@ test('after a trap SQLite is started anew, and only the SQL that caused it is lo
     }
   };
   const outcomes = await engine.surviving(() => {
-    engine.queries.hold('v0', false, view(0));
-    const deep = nearStackEnd(() => engine.queries.compile(`SELECT ${'abs('.repeat(150)}1${')'.repeat(150)}`));
-    return [deep.failure?.message, engine.queries.compile('SELECT a FROM v0').failure];
+    engine.queries().hold('v0', false, view(0));
+    const deep = nearStackEnd(() => engine.queries().compile(`SELECT ${'abs('.repeat(150)}1${')'.repeat(150)}`));
+    return [deep.failure?.message, engine.queries().compile('SELECT a FROM v0').failure];
   });
   assert.deepEqual(outcomes, ['SQLite fails on it', undefined]);
   assert.match(logged.join(), /^SQLite trapped/);

@@ -155,6 +155,14 @@ export class ResolvedSnippet {
   }
 }
 
+function likeliestResultColumns(
+  { engine, statement, catalog }: CheckInput,
+  verdict: Verdict,
+): readonly string[] | undefined {
+  const isCompiled = verdict.accepted && statement.dialect === 'sqlite';
+  return isCompiled ? resultColumnsOf(engine, statement, new ChosenSchema(catalog)) : undefined;
+}
+
 function resultColumns(
   { engine, statement, catalog }: CheckInput,
   verdict: Verdict,
@@ -258,7 +266,13 @@ export function checkSnippet(resolved: ResolvedSnippet, flawless?: FlawlessState
     isUnparsed ||= hasSyntaxError(verdict);
     if (fragment) continue;
     if (isCode)
-      checked.push({ offset: step.start, statement, verdict, resultColumns: () => resultColumns(checkInput, verdict) });
+      checked.push({
+        offset: step.start,
+        statement,
+        verdict,
+        resultColumns: () => resultColumns(checkInput, verdict),
+        likeliestResultColumns: () => likeliestResultColumns(checkInput, verdict),
+      });
     if (result.found.length === 0 && !statement.ddl) continue;
     const own = findingsOf(resolved, step, checkInput, result);
     findings.push(

@@ -5,11 +5,16 @@ import { readSchema, type SchemaRead } from './read-schema';
 import { Runtime } from './runtime';
 import { Sandbox } from './sandbox';
 
+/** Tests and upgrades give a table many definitions, and to swap one for another costs as much as ten compiles. */
+const MOST_QUERY_SANDBOXES = 48;
+
 /** Everything that lives in one instance of the module, and goes when it traps. */
 class Instance {
   private readonly sandboxes = new Map<string, Sandbox>();
   private knownVfs?: ReadOnlyVfs;
   readonly plain: Database;
+  /** The last used first. */
+  readonly querySandboxes: Sandbox[] = [];
 
   constructor(readonly runtime: Runtime) {
     this.plain = new Database(runtime);
@@ -45,9 +50,15 @@ export class Engine {
     return new Engine(new Instance(await Runtime.start(trappedOn)), trappedOn, log);
   }
 
-  /** For queries. It keeps its tables from one statement to the next. */
-  get queries(): Sandbox {
-    return this.instance.sandbox('queries');
+  /** For queries. It keeps its tables from one statement to the next, so it is one that `fits` where there is any. */
+  queries(fits: (sandbox: Sandbox) => boolean = () => true): Sandbox {
+    const { querySandboxes: all, runtime } = this.instance;
+    const index = all.findIndex(fits);
+    if (index === 0 && all[0]) return all[0];
+    const [kept] = index > 0 ? all.splice(index, 1) : all.splice(MOST_QUERY_SANDBOXES - 1);
+    const sandbox = kept ?? new Sandbox(runtime);
+    all.unshift(sandbox);
+    return sandbox;
   }
 
   /** For DDL, whose verdict depends on every object present. It holds only what one statement needs. */

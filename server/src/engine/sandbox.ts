@@ -55,6 +55,13 @@ function sameScript(a: TableScript, b: TableScript): boolean {
   );
 }
 
+/** Each table and index takes a page, though it has no rows. */
+function openEmpty(runtime: Runtime): Database {
+  const database = new Database(runtime);
+  database.rows('PRAGMA page_size = 1024');
+  return database;
+}
+
 /** An empty database in memory that holds just the tables that statements have needed so far. */
 export class Sandbox {
   private database: Database;
@@ -69,7 +76,7 @@ export class Sandbox {
   private isSchemaWritable = false;
 
   constructor(private readonly runtime: Runtime) {
-    this.database = new Database(runtime);
+    this.database = openEmpty(runtime);
     this.standIns = new StandIns(runtime, this.database);
   }
 
@@ -86,8 +93,15 @@ export class Sandbox {
     return wanted && this.create(key, wanted);
   }
 
-  get holdsTemporaryTables(): boolean {
-    return this.temporaryCount > 0;
+  /** Holding the table would mean to drop another of its name. */
+  conflictsWith(name: string, wanted: TableScript): boolean {
+    const present = this.held.get(slot(name, wanted.temporary));
+    if (!present || present === wanted) return false;
+    return wanted.takesAnyIndexes ? present.sql !== wanted.sql : !sameScript(present, wanted);
+  }
+
+  has(name: string, temporary: boolean): boolean {
+    return (!temporary || this.temporaryCount > 0) && this.held.has(slot(name, temporary));
   }
 
   /** Drops every table but these. */
@@ -160,7 +174,7 @@ export class Sandbox {
 
   private reset(): void {
     this.close();
-    this.database = new Database(this.runtime);
+    this.database = openEmpty(this.runtime);
     this.standIns = new StandIns(this.runtime, this.database);
     this.held.clear();
     this.acceptedShapes.clear();

@@ -18,6 +18,8 @@ function functionNamedBy(term: Term): string | undefined {
 /** The helpers that one file can call, and what its extraction learns about helpers. */
 export class FileHelpers {
   readonly defined: Helper[] = [];
+  /** The same by name. */
+  private readonly own = new Map<string, readonly Helper[]>();
   private readonly followed = new Set<CallTerm>();
   private readonly unfollowed = new Set<CallTerm>();
   private readonly passedOn = new Map<CallTerm, string>();
@@ -53,8 +55,11 @@ export class FileHelpers {
       name: owner && method?.node.role === 'constructor' ? owner.node.name : routine.name,
       owner: method && owner?.node.name,
     };
-    if (!this.defined.some(({ name, owner }) => name === helper.name && owner === helper.owner))
+    const namesakes = this.own.get(helper.name) ?? [];
+    if (!namesakes.some(({ owner }) => owner === helper.owner)) {
       this.defined.push(helper);
+      this.own.set(helper.name, [...namesakes, helper]);
+    }
     return helper.name;
   }
 
@@ -99,6 +104,7 @@ export class FileHelpers {
   }
 
   private leadsToHelper(name: string, module: Module): boolean {
+    if (!this.aliases.has(name)) return this.definitionsOf(name, module).length > 0;
     const names = new Set([name]);
     for (const each of names) {
       if (this.definitionsOf(each, module).length > 0) return true;
@@ -113,9 +119,7 @@ export class FileHelpers {
     if (!known) this.elsewhere.set(module, (known = new Map<string, readonly HelperDefinition[]>()));
     let others = known.get(name);
     if (!others) known.set(name, (others = moduleGraph.helpersNamed(name, module)));
-    const own = this.defined.filter((helper) => helper.name === name);
-    return own.length === 0
-      ? others
-      : [...own.map(({ owner }) => ({ owner, open: () => moduleGraph.home })), ...others];
+    const own = this.own.get(name);
+    return own ? [...own.map(({ owner }) => ({ owner, open: () => moduleGraph.home })), ...others] : others;
   }
 }

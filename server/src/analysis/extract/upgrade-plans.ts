@@ -1,6 +1,6 @@
 import type { Snippet } from '../../snippet/snippet';
 import type { PlannedAction, UpgradePlan } from '../../snippet/upgrade-plan';
-import { contains } from '../../text/span';
+import { contains, type Span } from '../../text/span';
 import { type CallTerm, type FunctionTerm, type Module, sourceOf, type Term } from '../flow/terms';
 import type { FileContext } from './file-context';
 import { isListItem } from './step-lists';
@@ -19,10 +19,22 @@ function takesListItem({ callee, args: [first] }: CallTerm): boolean {
 
 /** Each function's own calls, those in its callbacks included. The top level's are under undefined. */
 function callsByFunction({ terms }: Module): Map<FunctionTerm | undefined, CallTerm[]> {
-  const functions = terms.functions.toSorted((a, b) => a.start - b.start);
+  const byPlace = (a: Span, b: Span): number => a.start - b.start;
+  const pending = terms.functions.toSorted(byPlace).reverse();
+  const around: FunctionTerm[] = [];
+  const owners = new Map<CallTerm, FunctionTerm | undefined>();
+  for (const call of terms.calls.toSorted(byPlace)) {
+    for (let next = pending.at(-1); next && next.start <= call.start; next = pending.at(-1))
+      around.push(...pending.splice(-1));
+    while ((around.at(-1)?.end ?? Infinity) < call.start) around.pop();
+    owners.set(
+      call,
+      around.findLast((each) => contains(each, call)),
+    );
+  }
   const calls = new Map<FunctionTerm | undefined, CallTerm[]>();
   for (const call of terms.calls) {
-    const owner = functions.findLast((each) => contains(each, call));
+    const owner = owners.get(call);
     const own = calls.get(owner) ?? [];
     own.push(call);
     calls.set(owner, own);
@@ -52,6 +64,8 @@ function planned(traced: readonly TracedAction[], tests: VersionTests): PlannedA
 /** Finds the functions of a file that change the schema of a database which may exist already. */
 class PlanFinder {
   private readonly calls: ReadonlyMap<FunctionTerm | undefined, readonly CallTerm[]>;
+  /** The functions that call each name. */
+  private readonly callers = new Map<string, (FunctionTerm | undefined)[]>();
   private readonly snippetsByCall;
   /** The functions that a plan has been made of or has passed through. */
   private readonly covered = new Set<FunctionTerm | undefined>();
@@ -61,6 +75,12 @@ class PlanFinder {
     private readonly byCall: ReadonlyMap<CallTerm, readonly Snippet[]>,
   ) {
     this.calls = callsByFunction(fileContext.module);
+    for (const [caller, calls] of this.calls)
+      for (const { name } of calls) {
+        const callers = this.callers.get(name);
+        if (!callers) this.callers.set(name, [caller]);
+        else if (callers.at(-1) !== caller) callers.push(caller);
+      }
     this.snippetsByCall = new Map([...byCall].map(([call, snippets]) => [call.node, snippets]));
   }
 
@@ -97,7 +117,7 @@ class PlanFinder {
     const running = this.leadingTo((call) => !!this.byCall.get(call)?.length || /pragma|commit/i.test(call.name));
     const names = new Set([...running].map((term) => term?.name));
     const isCalled = (term: FunctionTerm | undefined): boolean =>
-      [...changing].some((other) => other !== term && this.calls.get(other)?.some(({ name }) => name === term?.name));
+      this.callersOf(term).some((other) => other !== term && changing.has(other));
     const { text } = this.fileContext.module;
     const runners = [...running].filter(
       (term) => KEEPS_VERSION.test(term ? sourceOf(term) : text) && this.calls.get(term)?.some(takesListItem),
@@ -114,10 +134,12 @@ class PlanFinder {
   /** The functions that make such a call, or call one of these by name. */
   private leadingTo(test: (call: CallTerm) => boolean): Set<FunctionTerm | undefined> {
     const found = new Set([...this.calls].flatMap(([term, calls]) => (calls.some(test) ? [term] : [])));
-    for (const callee of found)
-      for (const [term, calls] of this.calls)
-        if (!found.has(term) && calls.some(({ name }) => name === callee?.name)) found.add(term);
+    for (const callee of found) for (const caller of this.callersOf(callee)) found.add(caller);
     return found;
+  }
+
+  private callersOf(callee: FunctionTerm | undefined): readonly (FunctionTerm | undefined)[] {
+    return (callee && this.callers.get(callee.name)) ?? [];
   }
 
   private planOf(

@@ -83,15 +83,16 @@ export class VersionTests {
       if (!isComparison(term)) term.operands.forEach((operand) => terms.add(operand));
       else
         for (const [side, other] of [term.operands, term.operands.toReversed()]) {
-          const number = other && this.constantOf(other);
-          if (!side || !other || number === undefined || NAMES_TARGET.test(sourceOf(side))) continue;
+          if (!side || !other) continue;
+          const origin = originOfNumber(side);
+          if (!compared.has(origin) && !(isSubject?.(origin) ?? tests.behind(term)?.kind === 'version-test')) continue;
+          const number = this.constantOf(other);
+          if (number === undefined || NAMES_TARGET.test(sourceOf(side))) continue;
           // `version < STEPS.length` tells no versions apart.
           if (/\b(?:length|len|size)\b/.test(sourceOf(other))) continue;
-          const origin = originOfNumber(side);
           const fits = (): boolean =>
-            isSubject?.(origin) ??
-            (tests.behind(term)?.kind === 'version-test' &&
-              this.constantOf(origin) === undefined &&
+            !!isSubject ||
+            (this.constantOf(origin) === undefined &&
               !/sqlite_?version|version_info|SDK|length|count|\blen\(/i.test(sourceOf(origin)));
           if (compared.has(origin) || fits()) compared.set(origin, (compared.get(origin) ?? new Set()).add(number));
         }

@@ -86,6 +86,9 @@ export function everyCombination(limit: number, visit: (choices: BranchChoices) 
     if (!visit(choices)) return false;
     const open = choices.decisions.findLastIndex(({ option, options }) => option + 1 < options);
     if (open < 0) return true;
+    // Each option that is left gives one combination at least.
+    const left = choices.decisions.reduce((sum, { option, options }) => sum + options - option - 1, 0);
+    if (count + 1 + left > limit) return false;
     plan = choices.decisions
       .slice(0, open + 1)
       .map((made, index) => (index < open ? made : { ...made, option: made.option + 1 }));

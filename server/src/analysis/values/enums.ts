@@ -11,13 +11,19 @@ interface EnumConstant {
 
 const isEnum = ({ node }: ClassTerm): boolean => node.modifiers?.includes('enum') ?? false;
 
+const knownConstants = new WeakMap<ClassTerm, readonly EnumConstant[]>();
+
 /** A constant is a field with the modifier `enum`, whose value is a `new` of its own class. */
-function constantsOf(owner: ClassTerm): EnumConstant[] {
+function constantsOf(owner: ClassTerm): readonly EnumConstant[] {
   if (!isEnum(owner)) return [];
-  return declaredFields(owner).flatMap(({ target: { name }, modifiers }) => {
-    const term = modifiers?.includes('enum') ? owner.scope.variables.get(name)?.value : undefined;
-    return term ? [{ name, term }] : [];
-  });
+  const constants =
+    knownConstants.get(owner) ??
+    declaredFields(owner).flatMap(({ target: { name }, modifiers }) => {
+      const term = modifiers?.includes('enum') ? owner.scope.variables.get(name)?.value : undefined;
+      return term ? [{ name, term }] : [];
+    });
+  knownConstants.set(owner, constants);
+  return constants;
 }
 
 /** Which constant of its enum the value is known to be. */

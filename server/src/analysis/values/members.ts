@@ -261,11 +261,24 @@ export function calleeOf(evaluator: Evaluator, call: CallTerm): Value {
     !callee.isCalled
   )
     return evaluator.value(callee);
-  const args = [...call.args, ...call.keywords.map(({ value }) => value)];
-  if (callee.kind === 'free') return evaluateFree(evaluator, { ...callee, args });
+  const args = call.keywords.length === 0 ? call.args : [...call.args, ...call.keywords.map(({ value }) => value)];
+  // Every field is written out, since spreading is several times slower.
+  const { module, start, end, name } = callee;
+  if (callee.kind === 'free') {
+    const { scope, self } = callee;
+    return evaluateFree(evaluator, { kind: 'free', module, start, end, name, scope, isCalled: true, self, args });
+  }
   const object = evaluator.value(callee.object);
-  const member = memberOf(evaluator, object, { ...callee, args });
-  const { module, name } = call;
+  const member = memberOf(evaluator, object, {
+    kind: 'member',
+    module,
+    start,
+    end,
+    object: callee.object,
+    name,
+    isCalled: true,
+    args,
+  });
   // A method comes before an extension of the same name. Those that the file declares or imports are lowered to calls.
   if (member.kind !== 'opaque' || !module.language.imports.packageMembers || module.libraries.sqlMethods.has(name))
     return member;

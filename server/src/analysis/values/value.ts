@@ -169,24 +169,31 @@ export function revised(value: Opaque, key: string, isAltered: boolean | undefin
   return Object.assign(opaque(value.term, value), { key, lastCall, isAltered });
 }
 
-const knownValues = new WeakMap<Term, Value>();
+/** Only this file knows that terms of the kinds `known` and `self` may carry their value. */
+type ValuedTerm = Term & { readonly known?: Value };
 
 /** A term for a value that is already worked out. */
 export function known({ module, start, end }: Origin, value: Value): Term {
-  const term: Term = { kind: 'known', module, start, end };
-  knownValues.set(term, value);
+  const term: ValuedTerm = { kind: 'known', module, start, end, known: value };
   return term;
 }
 
 /** The `this` of a method of `owner` that runs on the object. */
 export function selfTerm(owner: ClassTerm, { term: type, construction }: ClassValue): Term {
-  const term: Term = { kind: 'self', module: owner.module, start: owner.start, end: owner.end, owner };
-  knownValues.set(term, { kind: 'instance', term: type, construction });
+  const { module, start, end } = owner;
+  const term: ValuedTerm = {
+    kind: 'self',
+    module,
+    start,
+    end,
+    owner,
+    known: { kind: 'instance', term: type, construction },
+  };
   return term;
 }
 
-export function knownValue(term: Term): Value {
-  return knownValues.get(term) ?? (term.kind === 'self' ? { kind: 'instance', term: term.owner } : opaque(term));
+export function knownValue(term: ValuedTerm): Value {
+  return term.known ?? (term.kind === 'self' ? { kind: 'instance', term: term.owner } : opaque(term));
 }
 
 export function isNull(value: Value): boolean {
@@ -195,10 +202,11 @@ export function isNull(value: Value): boolean {
 
 /** The dotted name of something in a library, such as `os.path.join`. The package of a class is left out. */
 export function libraryName(value: Value): string | undefined {
-  const names: string[] = [];
+  let members = '';
   let step = value.kind === 'opaque' ? value : undefined;
-  for (; step?.name !== undefined && step.from; step = step.from) if (step.name !== 'default') names.unshift(step.name);
+  for (; step?.name !== undefined && step.from; step = step.from)
+    if (step.name !== 'default') members = `.${step.name}${members}`;
   if (step?.name === undefined || (step.term.kind !== 'import' && step.term.kind !== 'free')) return undefined;
-  const name = [step.name.replace(/^node:/, ''), ...names].join('.');
+  const name = (step.name.startsWith('node:') ? step.name.slice('node:'.length) : step.name) + members;
   return step.term.module.language.imports.names === 'class' ? name.replace(/^(?:[a-z]\w*\.)+(?=[A-Z])/, '') : name;
 }

@@ -52,8 +52,11 @@ export const unknownResultColumn: Rule = {
     const [only] = statements;
     const isQuery =
       only && statements.length === 1 && only.statement.verb !== 'PRAGMA' && only.statement.key(0) !== 'EXPLAIN';
-    const [columns, ...others] = (reads?.length && isQuery ? only.resultColumns() : undefined) ?? [];
+    if (!reads?.length || !isQuery) return undefined;
+    const likeliest = only.likeliestResultColumns();
+    if (likeliest && !reads.some((read) => check(read, likeliest))) return undefined;
+    const [columns, ...others] = only.resultColumns() ?? [];
     if (!columns?.length) return undefined;
-    return reads?.flatMap((read) => (others.every((each) => check(read, each)) && check(read, columns)) || []);
+    return reads.flatMap((read) => (others.every((each) => check(read, each)) && check(read, columns)) || []);
   },
 };

@@ -3,6 +3,7 @@ import { alwaysQuote, nameKey, quoteName, unquote } from '../../sql/names';
 import { Statement } from '../../sql/statement';
 import type { Constraint } from '../../sql/table-body';
 import { insertAt } from '../../text/edits';
+import { RecentResults } from '../../text/recent-results';
 import { spanning } from '../../text/span';
 import type { Finding, Fix, Rule, StatementContext } from '../shared/rule';
 import { code, listOf } from '../shared/wording';
@@ -11,6 +12,9 @@ import { areForeignKeysOn, deleteActionOf, keysPointingTo } from './foreign-keys
 const SCHEMA = `CREATE TABLE driver (id INTEGER PRIMARY KEY);
 CREATE TABLE lap (driver INTEGER REFERENCES driver ON DELETE CASCADE);`;
 
+/** Proving the fix for one key asks again about all the others. */
+const plannedScans = new RecentResults<boolean>(200_000);
+
 /** Asks SQLite's planner how it finds a parent's rows in the child, given every index that the project creates on it. */
 function scansChild(context: StatementContext, child: Table, key: Constraint): boolean {
   const sandbox = context.engine.trials;
@@ -18,14 +22,15 @@ function scansChild(context: StatementContext, child: Table, key: Constraint): b
   if (child.open || elsewhere.some(({ hasHoles }) => hasHoles)) return false;
   const added = elsewhere.flatMap(({ ddl, text }) => (ddl ? { name: unquote(ddl.name), sql: text } : []));
   const script = { ...child.script, indexesAndTriggers: [...child.script.indexesAndTriggers, ...added] };
-  if (sandbox.hold(child.key, child.temporary, script)) return false;
   const condition = key.columns.map((name) => `${alwaysQuote(unquote(name))} = ?`).join(' AND ');
-  let scans = false;
-  sandbox.run(`EXPLAIN QUERY PLAN SELECT 1 FROM ${alwaysQuote(child.name)} WHERE ${condition}`, ([, , , step = '']) => {
-    scans ||= step.startsWith('SCAN');
+  const query = `EXPLAIN QUERY PLAN SELECT 1 FROM ${alwaysQuote(child.name)} WHERE ${condition}`;
+  return plannedScans.get([query, child.signature, ...added.map(({ sql }) => sql)].join('\0'), () => {
+    if (sandbox.hold(child.key, child.temporary, script)) return false;
+    let scans = false;
+    sandbox.run(query, ([, , , step = '']) => (scans ||= step.startsWith('SCAN')));
+    sandbox.hold(child.key, child.temporary, undefined);
+    return scans;
   });
-  sandbox.hold(child.key, child.temporary, undefined);
-  return scans;
 }
 
 function indexFor(child: Table, { columns }: Constraint, statement: Statement): string {

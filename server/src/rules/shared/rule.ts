@@ -118,6 +118,8 @@ export interface CheckedStatement {
   readonly verdict: Verdict;
   /** The names of its result columns under each plausible schema, the longest list first; undefined when they are not certain. */
   resultColumns(): readonly (readonly string[])[] | undefined;
+  /** Those under the likeliest schema alone, which takes one compile. */
+  likeliestResultColumns(): readonly string[] | undefined;
 }
 
 /** A snippet of code, for rules about the call. Offsets are the snippet's. */

@@ -1,5 +1,5 @@
 import type { Engine } from '../../engine/engine';
-import type { Sandbox } from '../../engine/sandbox';
+import type { Sandbox, TableScript } from '../../engine/sandbox';
 import type { Snippet } from '../../snippet/snippet';
 import type { Ddl } from '../../sql/ddl';
 import { fold, isName, nameKey } from '../../sql/names';
@@ -33,36 +33,27 @@ function possibleTableNames({ tokens }: Statement): string[] {
   return names;
 }
 
-function hold(
-  prepared: PreparedSandbox,
-  name: string,
-  temporary: boolean,
-  table: Table | undefined,
-  needsIndexes = true,
-): void {
-  const failure = prepared.sandbox.hold(name, temporary, needsIndexes ? table?.script : table?.scriptForReading);
-  if (table && failure) prepared.sandbox.hold(name, temporary, openTableScript(table.name, temporary));
-  if (table && (failure ?? table.open)) prepared.open.add(name);
+function hold(sandbox: Sandbox, open: Set<string>, table: Table, script: TableScript): void {
+  const { key, temporary } = table;
+  const failure = sandbox.hold(key, temporary, script);
+  if (failure) sandbox.hold(key, temporary, openTableScript(table.name, temporary));
+  if (failure ?? table.open) open.add(key);
 }
 
-/** Visits each name, and each that the views and triggers among them mention. */
-function followMentions(
-  names: string[],
-  chosenSchema: ChosenSchema,
-  visit: (name: string, main?: Table, temporary?: Table) => void,
-): Table[] {
+const isAmong = (tables: readonly Table[], name: string, isTemporary: boolean): boolean =>
+  tables.some(({ key, temporary }) => key === name && temporary === isTemporary);
+
+/** The tables of these names. The names that the views and triggers among them mention are added to the list. */
+function followMentions(names: string[], chosenSchema: ChosenSchema): Table[] {
   const tables: Table[] = [];
-  const add = (table: Table): void => {
-    if (tables.includes(table)) return;
+  const add = (table: Table | undefined): void => {
+    if (!table || tables.includes(table)) return;
     tables.push(table);
     for (const mention of table.mentions) names.push(mention);
   };
   for (const name of names) {
-    const main = chosenSchema.main(name);
-    const temporary = chosenSchema.temporary(name);
-    visit(name, main, temporary);
-    if (main) add(main);
-    if (temporary) add(temporary);
+    add(chosenSchema.main(name));
+    add(chosenSchema.temporary(name));
   }
   return tables;
 }
@@ -76,22 +67,21 @@ export function prepareForQuery(
   chosenSchema: ChosenSchema,
   needsIndexes = !isPlainQuery(statement),
 ): PreparedSandbox {
-  const sandbox = engine.queries;
+  const names = possibleTableNames(statement);
+  const tables = followMentions(names, chosenSchema);
+  // A view may say INDEXED BY too.
+  const withIndexes = needsIndexes || tables.some(({ mentions }) => mentions.includes('indexed'));
+  const scriptOf = (table: Table): TableScript => (withIndexes ? table.script : table.scriptForReading);
+  const sandbox = engine.queries((each) => !tables.some((table) => each.conflictsWith(table.key, scriptOf(table))));
   sandbox.makeRoom();
   sandbox.allowSchemaWrites(chosenSchema.catalog.isSchemaWritable === true);
-  const prepared: { -readonly [K in keyof PreparedSandbox]: PreparedSandbox[K] } = {
-    sandbox,
-    tables: [],
-    open: new Set(),
-  };
-  prepared.tables = followMentions(possibleTableNames(statement), chosenSchema, (name, main, temporary) => {
-    // A view may say INDEXED BY of the tables that are visited after it.
-    needsIndexes ||= (temporary ?? main)?.mentions.includes('indexed') === true;
-    hold(prepared, name, false, main, needsIndexes);
-    if (temporary ?? sandbox.holdsTemporaryTables) hold(prepared, name, true, temporary, needsIndexes);
-  });
-  prepared.limit = expansionLimit(engine, statement, prepared.tables, chosenSchema);
-  return prepared;
+  const open = new Set<string>();
+  for (const name of names) {
+    if (sandbox.has(name, false) && !isAmong(tables, name, false)) sandbox.hold(name, false, undefined);
+    if (sandbox.has(name, true) && !isAmong(tables, name, true)) sandbox.hold(name, true, undefined);
+  }
+  for (const table of tables) hold(sandbox, open, table, scriptOf(table));
+  return { sandbox, tables, open, limit: expansionLimit(engine, statement, tables, chosenSchema) };
 }
 
 /** Renaming rewrites the views, triggers and foreign keys that name the table. */
@@ -130,7 +120,7 @@ export function tablesForDefinition(
 ): Table[] {
   const taken = newName(ddl);
   const isTarget = (table: Table): boolean => !!ddl.on && table.key === nameKey(ddl.on);
-  return followMentions(neededBy(ddl, statement, chosenSchema), chosenSchema, () => undefined).flatMap((table) => {
+  return followMentions(neededBy(ddl, statement, chosenSchema), chosenSchema).flatMap((table) => {
     const isShadowed = ddl.temporary && !table.temporary;
     if (table.key === taken && !isTarget(table) && !isShadowed && (table.open || !table.isCreatedIn(snippet)))
       return [];
@@ -146,7 +136,7 @@ export function holdingOnly(engine: Engine, tables: readonly Table[], isSchemaWr
   const prepared = { sandbox: engine.definitions, tables, open: new Set<string>() };
   prepared.sandbox.allowSchemaWrites(isSchemaWritable);
   prepared.sandbox.keepOnly(tables.map((table) => table.script));
-  for (const table of tables) hold(prepared, table.key, table.temporary, table);
+  for (const table of tables) hold(prepared.sandbox, prepared.open, table, table.script);
   return prepared;
 }
 

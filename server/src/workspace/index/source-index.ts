@@ -213,7 +213,7 @@ export class SourceIndex implements SourceFiles {
     } else {
       const loading = this.extractor.load(type.language);
       if (loading) return loading.then(() => this.update(path));
-      this.store(path, this.extract(path, type, text, this.byPath.get(path)?.extraction));
+      this.store(path, this.extract(path, type, text, this.documents.has(path), this.byPath.get(path)?.extraction));
     }
     return undefined;
   }
@@ -222,7 +222,8 @@ export class SourceIndex implements SourceFiles {
   preview({ path, type }: SourceFile, text: string): SourceFile {
     if (type === 'sql') return new SourceFile(path, type, readScript(path, text));
     this.extractor.forget(path);
-    const file = new SourceFile(path, type, this.extract(path, type, text));
+    // One preview of a file is mostly followed by another, which then parses only what differs.
+    const file = new SourceFile(path, type, this.extract(path, type, text, true));
     this.extractor.forget(path);
     return file;
   }
@@ -269,9 +270,9 @@ export class SourceIndex implements SourceFiles {
     this.textsBefore.clear();
   }
 
-  private extract(path: string, type: CodeType, text: string, earlier?: Extraction): FileReading {
+  private extract(path: string, type: CodeType, text: string, keepsTree: boolean, earlier?: Extraction): FileReading {
     try {
-      const extraction = this.extractor.extract(path, type, text, this.documents.has(path));
+      const extraction = this.extractor.extract(path, type, text, keepsTree);
       return this.withSymbols(text, earlier ? withEarlierItems(extraction, earlier, path) : extraction);
     } catch (error) {
       this.log(`Reading ${path} failed: ${stackOf(error)}`);
