@@ -43,7 +43,7 @@ export function whereValuesAre(
   const [, second, ...rest] = args;
   if (!valuesFollow || !second) return { takes, skipped: valuesFrom };
   // The term of `Long.class` ends after `Long`, so the text is read from its start on.
-  const from = ({ module, start }: Term): string => module.text.slice(start, start + 200);
+  const from = ({ module, start }: Term): string => module.slice(start, start + 200);
   const readsRows = (arg: Term): boolean => arg.kind === 'function' || valuesFollow.test(from(arg));
   if (rest.some(readsRows)) return { takes: second.kind === 'list' ? 'next' : 'unknown', skipped: 1 };
   if (valuesFollow.test(from(second))) return { takes, skipped: 2 };
@@ -61,7 +61,7 @@ function keysOf(evaluator: Evaluator, record: Fields, passing: ValuePassing): Co
   const { outer } = passing;
   if (record.isOpen) return { least: 0, most: 0, keys: 'unknown' };
   const { module, start } = record.origin;
-  const isWrittenOut = module === outer.module && module.text[start] === '{';
+  const isWrittenOut = module === outer.module && module.slice(start, start + 1) === '{';
   const isOwn = isWrittenOut && contains(outer.context.routine ?? outer, record.origin);
   const keys = [...record.fields].map(([name, { key, value }]): Key => {
     const rename = isOwn && contains(record.origin, key) ? nameSlot(key, name) : undefined;
@@ -84,7 +84,7 @@ function keysOf(evaluator: Evaluator, record: Fields, passing: ValuePassing): Co
 
 function isBracketed(term: Term, { call }: ValuePassing): boolean {
   return call.node.args.some(
-    (arg) => arg.kind === 'group' && contains(arg, term) && call.module.text[arg.start] === '(',
+    (arg) => arg.kind === 'group' && contains(arg, term) && call.module.slice(arg.start, arg.start + 1) === '(',
   );
 }
 

@@ -74,13 +74,13 @@ function typeOf(reader: ValueReader, term: Term, steps = 0): Typed | undefined {
 
 /** No edit when the module is imported, and undefined when there is no place for the import. */
 function importEdits(module: Module, { needs }: Conversion): FileEdit[] | undefined {
-  const { text } = module;
-  const lines = module.terms.imports.map(({ start }) => text.lastIndexOf('\n', start) + 1);
-  const lineAt = (start: number): string => /^.*/.exec(text.slice(start, start + 200))?.[0].trimEnd() ?? '';
-  if (!needs || lines.some((start) => lineAt(start) === needs.line)) return [];
+  if (!needs) return [];
+  const lines = module.terms.imports.map(({ start }) => module.lineStartAt(start));
+  const lineAt = (start: number): string => /^.*/.exec(module.slice(start, start + 200))?.[0].trimEnd() ?? '';
+  if (lines.some((start) => lineAt(start) === needs.line)) return [];
   // An import of the compiler's own, such as `from __future__ import …`, must stay first.
   const start = lines.find((each) => /^\w/.test(lineAt(each)) && !lineAt(each).includes('__'));
-  const lineBreak = text.includes('\r\n') ? '\r\n' : '\n';
+  const lineBreak = module.has('\r\n') ? '\r\n' : '\n';
   return start === undefined ? undefined : [edit(module, start, start, needs.line + lineBreak)];
 }
 

@@ -13,7 +13,7 @@ function isComputed({ module, name, callee }: CallTerm): boolean {
 }
 
 /** The terms that a value is made of. Those that only decide a branch are left out. */
-function operandsOf(term: Term): readonly (Term | undefined)[] {
+export function operandsOf(term: Term): readonly (Term | undefined)[] {
   switch (term.kind) {
     case 'read':
     case 'spread':

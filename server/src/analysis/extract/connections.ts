@@ -1,14 +1,23 @@
 import type { Connection } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import { placeKey } from '../../text/span';
-import { baseOf, type CallTerm, keywordOf, type Module, placeOf, receiverOf, type Term } from '../flow/terms';
+import {
+  baseOf,
+  type BodyTerms,
+  type CallTerm,
+  keywordOf,
+  placeOf,
+  receiverOf,
+  type Term,
+  termsAround,
+} from '../flow/terms';
 import type { DriverSpec } from '../ir/driver-spec';
 import { holeAt, stringOf } from '../values/text';
 import type { Part } from '../values/value';
 import { systemOfUrl } from './database-urls';
 import { trace } from './driver-origin';
 import { driversOf, type FileContext } from './file-context';
-import { runTimeNameOf } from './symbols';
+import { anchorOf, runTimeNameOf } from './symbols';
 
 const PATH_NAMES = ['database', 'filename', 'url', 'name', 'path'];
 
@@ -53,15 +62,16 @@ function sourceCall(start: Term): Term {
   }
 }
 
-const escaping = new WeakMap<Module, ReadonlySet<Term>>();
+const escaping = new WeakMap<BodyTerms, ReadonlySet<Term>>();
 
 /** The values that a function returns, stores or passes on. */
-function escapingValues(module: Module): ReadonlySet<Term> {
-  let values = escaping.get(module);
+function escapingValues(terms: BodyTerms): ReadonlySet<Term> {
+  const { kept } = terms;
+  let values = escaping.get(terms);
   if (!values) {
-    const calls = module.terms.calls.filter(({ name }) => !/^(?:closing|read_sql\w*|to_sql)$/.test(name));
+    const calls = terms.calls.filter(({ name }) => !/^(?:closing|read_sql\w*|to_sql)$/.test(name));
     const passed = calls.flatMap(({ args, keywords }) => [...args, ...keywords.map(({ value }) => value)]);
-    escaping.set(module, (values = new Set([...module.terms.kept, ...passed].map(sourceCall))));
+    escaping.set(terms, (values = new Set([...kept, ...passed].map(sourceCall))));
   }
   return values;
 }
@@ -78,11 +88,11 @@ export class Connections {
     return opened;
   }
 
-  /** The connections that the file itself opens. */
-  all(): Connection[] {
+  /** The connections that these calls of the file open. */
+  among(calls: readonly CallTerm[]): Connection[] {
     const { module, localEvaluator, evaluator } = this.fileContext;
     const names = new Set(driversOf(module).flatMap((row) => row.opens ?? []));
-    const found = module.terms.calls.flatMap((call) => {
+    const found = calls.flatMap((call) => {
       if (!names.has(call.name) && !(names.size > 0 && call.callee.kind !== 'member' && call.callee.kind !== 'free'))
         return [];
       const connection = this.fileContext.attempt(() => {
@@ -102,8 +112,8 @@ export class Connections {
     if (dialect !== 'sqlite' || /^(?:libsql|https?|wss?):/.test(name)) return { dialect, connection: undefined };
     const place = placeOf(call);
     const path = fileOf(name);
-    const ids = parts.flatMap((part) => (part.hole ? (runTimeNameOf(part)?.id ?? placeKey(place)) : []));
-    const fileId = path === ':memory:' ? placeKey(place) : [path, ...ids].join(' ');
+    const ids = parts.flatMap((part) => (part.hole ? (runTimeNameOf(part)?.id ?? anchorOf(call)) : []));
+    const fileId = path === ':memory:' ? anchorOf(call) : [path, ...ids].join(' ');
     const key = `${placeKey(place)} ${path}`;
     const connection = this.shared.get(key) ?? { place, path, fileId, local: this.staysInside(call) };
     this.shared.set(key, connection);
@@ -124,6 +134,6 @@ export class Connections {
 
   private staysInside(call: CallTerm): boolean {
     const { routine, depth } = call.context;
-    return routine !== undefined && depth === 0 && !escapingValues(call.module).has(call);
+    return routine !== undefined && depth === 0 && !escapingValues(termsAround(call)).has(call);
   }
 }

@@ -71,9 +71,7 @@ function onSystem(
 
 /** A `factory` puts the project's own class in the driver's place, and that may rewrite the SQL. */
 function isDriverCertain({ certainty, opening, call }: DriverCall): boolean {
-  return (
-    certainty === 'traced' && !!opening && ![opening, call].some(({ module }) => /\bfactory\s*=/.test(module.text))
-  );
+  return certainty === 'traced' && !!opening && ![opening, call].some(({ module }) => module.has(/\bfactory\s*=/));
 }
 
 /** Describes the call of one variant. The evaluator must hold that variant's choices. */

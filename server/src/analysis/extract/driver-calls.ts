@@ -73,7 +73,7 @@ function likelyDriver(call: CallTerm): DriverSpec | undefined {
 
 /** `this.ctx.storage.sql.exec` shows its driver even when `this` comes from another library's class. */
 function driverByForm({ module, callee }: CallTerm): DriverSpec | undefined {
-  return module.libraries.drivers.find(({ isCalledBy }) => isCalledBy?.(sourceOf(callee), module.text));
+  return module.libraries.drivers.find(({ isCalledBy }) => isCalledBy?.(sourceOf(callee), module));
 }
 
 function directDriverCall({ evaluator }: FileContext, call: CallTerm, sql: Term): DirectCall | undefined {

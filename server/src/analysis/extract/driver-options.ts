@@ -1,5 +1,5 @@
 import type { DriverOption, DriverSpec } from '../ir/driver-spec';
-import { type CallTerm, keywordOf, type Module, type Term } from '../flow/terms';
+import { type CallTerm, keywordOf, type Term } from '../flow/terms';
 import type { Evaluator } from '../values/evaluator';
 
 type State = 'on' | 'off' | 'unknown';
@@ -24,8 +24,6 @@ function stateIn(evaluator: Evaluator, opening: CallTerm, key: string): State | 
 
 /** Tells how one file's connections are set up. */
 export class DriverOptions {
-  private readonly mentions = new Map<Module, Map<RegExp | string, boolean>>();
-
   constructor(private readonly evaluator: Evaluator) {}
 
   /** The driver's row, with the changes of the options that hold for a call. */
@@ -38,16 +36,8 @@ export class DriverOptions {
     const { evaluator } = this;
     const state = opening ? evaluator.in(undefined, () => stateIn(evaluator, opening, key)) : 'hidden';
     if (state === 'on' || when === 'certain') return state === 'on';
-    const isInCode = (text: RegExp | string): boolean =>
-      [call, opening ?? call].some(({ module }) => this.isMentioned(module, text));
+    const isInCode = (text: RegExp | string): boolean => [call, opening ?? call].some(({ module }) => module.has(text));
     if (state === 'unknown' || (setBy && isInCode(setBy))) return true;
     return state === 'hidden' && (when === 'possible' || opening !== undefined || isInCode(key));
-  }
-
-  private isMentioned(module: Module, text: RegExp | string): boolean {
-    const known = this.mentions.get(module) ?? new Map<RegExp | string, boolean>();
-    const found = known.get(text) ?? (typeof text === 'string' ? module.text.includes(text) : text.test(module.text));
-    this.mentions.set(module, known.set(text, found));
-    return found;
   }
 }

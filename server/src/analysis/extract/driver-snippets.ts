@@ -70,8 +70,7 @@ function isDriverGuessed(
 
 /** Makes the snippets of the SQL that reaches drivers. */
 export class DriverSnippets {
-  /** Worked out at the first statement, since many files turn out to have none. */
-  private uses?: ResultUses;
+  private readonly uses: ResultUses;
   private readonly variants: HelperVariants;
   private readonly options: DriverOptions;
   private readonly drivers = new Map<string, Driver>();
@@ -81,6 +80,7 @@ export class DriverSnippets {
     private readonly connections: Connections,
   ) {
     this.variants = new HelperVariants(fileContext, isSql);
+    this.uses = new ResultUses(fileContext);
     this.options = new DriverOptions(fileContext.evaluator);
   }
 
@@ -150,7 +150,7 @@ export class DriverSnippets {
       call: isLoose
         ? undefined
         : {
-            ...describeCall(this.fileContext, (this.uses ??= new ResultUses(this.fileContext)), callVariant, driver),
+            ...describeCall(this.fileContext, this.uses, callVariant, driver),
             isDriverGuessed: isDriverGuessed(callVariant, driver, guard),
           },
       guard,

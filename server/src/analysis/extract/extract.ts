@@ -44,7 +44,7 @@ function distinct(snippets: readonly Snippet[]): readonly Snippet[] {
 
 function looksLikeSql(term: Term): boolean {
   const text = roughTextOf(term);
-  return readsLikeStatement(text) || isMarked(text, term.module.text, term.start);
+  return readsLikeStatement(text) || isMarked(text, term.module, term.start);
 }
 
 /** Whether a call whose string can't be evaluated is known to run SQL, by the string's literals or by its receiver. */
@@ -134,7 +134,7 @@ export function extractFrom(
   const functions = [...facts.functions, ...inUse.flatMap((reader) => (snippets.length > 0 && reader.functions) || [])];
   return {
     snippets,
-    connections: connections.all(),
+    connections: connections.among(terms.calls),
     ...facts,
     functions,
     helpers,

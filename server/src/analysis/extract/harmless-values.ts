@@ -1,6 +1,14 @@
 import { words } from '../../sql/keywords';
 import { contains, type Span } from '../../text/span';
-import { type CallTerm, type Module, type Origin, receiverOf, sourceOf, type Term } from '../flow/terms';
+import {
+  type BodyTerms,
+  type CallTerm,
+  type Origin,
+  receiverOf,
+  sourceOf,
+  type Term,
+  termsAround,
+} from '../flow/terms';
 import type { Evaluator } from '../values/evaluator';
 import { libraryName } from '../values/value';
 
@@ -40,16 +48,15 @@ function isConstantField(term: Term): boolean {
   return name !== undefined && term.module.language.semantics.fieldKind(name, undefined) === 'constant';
 }
 
-const escapedSpans = new WeakMap<Module, readonly Span[]>();
+const escapedSpans = new WeakMap<BodyTerms, readonly Span[]>();
 
 /** The evaluator sees through `str(name).replace("'", "''")`, so all that is left of it is the place of `name`. */
 function isInEscapedText(origin: Origin): boolean {
-  const { module } = origin;
-  let spans = escapedSpans.get(module);
-  spans ??= module.terms.calls.flatMap(
-    (call) => (call.args.length === 2 && doublesQuotes(call) && receiverOf(call)) || [],
-  );
-  escapedSpans.set(module, spans);
+  const terms = termsAround(origin);
+  const { calls } = terms;
+  let spans = escapedSpans.get(terms);
+  spans ??= calls.flatMap((call) => (call.args.length === 2 && doublesQuotes(call) && receiverOf(call)) || []);
+  escapedSpans.set(terms, spans);
   return spans.some((span) => contains(span, origin));
 }
 
@@ -99,7 +106,7 @@ class QuoteAnalysis {
   }
 
   private givesPlain(call: CallTerm, isPlain: (other: Term | undefined) => boolean): boolean {
-    if (call.name === 'repr') return PLAIN_FORMAT.test(call.module.text.slice(call.end, call.end + 40));
+    if (call.name === 'repr') return PLAIN_FORMAT.test(call.module.slice(call.end, call.end + 40));
     const callee = sourceOf(call.callee);
     const receiver = receiverOf(call);
     const owner = receiver && receiver.kind !== 'read' ? sourceOf(receiver) : '';

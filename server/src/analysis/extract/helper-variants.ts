@@ -1,5 +1,5 @@
 import { contains } from '../../text/span';
-import { type CallTerm, type FunctionTerm, type Origin, originOf } from '../flow/terms';
+import { type CallTerm, type FunctionTerm, type Origin, originOf, termsAround } from '../flow/terms';
 import { isWithin } from '../values/objects';
 import { stringOf } from '../values/text';
 import { keyOf, type Part, type Text, type UseChain, type Value } from '../values/value';
@@ -84,7 +84,7 @@ export class HelperVariants {
     let parts = this.ownParts.get(callee);
     if (!parts) {
       const { limitReached } = fileContext;
-      const driverCalls = callee.module.terms.calls.flatMap((call) =>
+      const driverCalls = termsAround(callee).calls.flatMap((call) =>
         contains(callee, call) ? driverCallsOf(fileContext, call) : [],
       );
       const values = driverCalls.flatMap(({ sql }) => {

@@ -32,7 +32,7 @@ export function looseSnippets(fileContext: FileContext, term: Term): Snippet[] {
     const text = punchHoles(value, TEMPLATE_FIELD);
     const sql = stringOf(text);
     const first = value.parts[0];
-    const hasMarker = first?.node && isMarked(sql, first.source.module.text, first.node.start);
+    const hasMarker = first?.node && isMarked(sql, first.source.module, first.node.start);
     if (!hasMarker && !readsLikeStatement(sql)) return [];
     const whole = !hasMarker && endsOpen(sql) ? withOpenEnd(text) : text;
     const { context } = writtenIn;

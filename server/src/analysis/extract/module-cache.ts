@@ -1,6 +1,6 @@
 import { LIMITS } from '../../text/limits';
 import type { Span } from '../../text/span';
-import { runModule } from '../flow/functions';
+import { RunModule } from '../flow/module';
 import type { Module } from '../flow/terms';
 import type { CodeType, HostLanguage, ParsedFile } from '../ir/host-language';
 import type { LibrarySet } from '../ir/library-set';
@@ -41,7 +41,7 @@ export class ModuleCache {
     const { body, tooDeep, ignoreComments } = parsed;
     const { language } = type;
     const file = {
-      module: runModule({ path, language, libraries: this.librariesOf(language), text }, body),
+      module: new RunModule({ path, language, libraries: this.librariesOf(language), text }, body),
       type,
       tooDeep,
       ignoreComments,
@@ -54,7 +54,7 @@ export class ModuleCache {
 
   /** The tree stays, because the next version of the file is parsed against it. */
   forget(path: string): void {
-    this.characters -= this.loaded.get(path)?.module.text.length ?? 0;
+    this.characters -= this.loaded.get(path)?.module.length ?? 0;
     this.loaded.delete(path);
   }
 

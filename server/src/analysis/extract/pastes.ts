@@ -17,13 +17,13 @@ const isPlain = (term: Term | undefined): term is LiteralTerm =>
 function expressionPassed(sql: Term, call: CallTerm): Term | undefined {
   if (sql.kind !== 'read') return sql;
   const { value, variable, module } = sql;
-  const scopeEnd = call.context.routine?.end ?? module.text.length;
+  const scopeEnd = call.context.routine?.end ?? module.length;
   if (!value || value.end > call.start || call.start - value.end > 200 || scopeEnd - call.end > 20_000)
     return undefined;
   const nextUse = new RegExp(`(?<![\\w.])${variable.name.replaceAll('$', '\\$')}\\b\\s*(=(?!=))?`).exec(
-    module.text.slice(call.end, scopeEnd),
+    module.slice(call.end, scopeEnd),
   );
-  const lines = module.text.slice(value.end, call.start).split('\n');
+  const lines = module.slice(value.end, call.start).split('\n');
   return (!nextUse || nextUse[1]) && lines.length <= 2 ? value : undefined;
 }
 
@@ -41,13 +41,13 @@ function fromSum(operands: readonly Term[], index: number): Removal | undefined 
   // In Java, `'\''` is one character, and can hold neither more nor less.
   const isCharacter = (term: Term | undefined): boolean => isPlain(term) && term.node.opener === "'";
   if (module.language.semantics.isStaticallyTyped && [left, right].some(isCharacter)) return undefined;
-  const isJoint = (from: number, to: number): boolean => /^\s*\+\s*$/.test(module.text.slice(from, to));
+  const isJoint = (from: number, to: number): boolean => /^\s*\+\s*$/.test(module.slice(from, to));
   if (!isJoint(left.end, value.start)) return undefined;
   const joins =
     isPlain(right) &&
     right.node.opener === node.opener &&
     isJoint(value.end, right.start) &&
-    !module.text.slice(left.end, right.start).includes('\n');
+    !module.slice(left.end, right.start).includes('\n');
   return {
     placeholder: joins
       ? editSlot(module, left.end - 1, right.start + 1)
@@ -70,7 +70,7 @@ function fromFormat(whole: Term, template: Term, args: readonly Term[], { source
     removal = edit(module, previous.end, source.end, whole.kind === 'operation' && index === 1 ? ',' : '');
   else if (/%%|\{\{|\}\}/.test(text)) return undefined;
   else removal = edit(module, template.end, whole.end);
-  const isCommaDoubled = removal.text === ',' && /^\s*,/.test(module.text.slice(source.end, whole.end));
+  const isCommaDoubled = removal.text === ',' && /^\s*,/.test(module.slice(source.end, whole.end));
   return {
     placeholder: editSlot(module, slot.start, slot.end),
     edits: [isCommaDoubled ? { ...removal, text: '' } : removal],

@@ -1,8 +1,18 @@
 import type { ResultRead } from '../../snippet/call';
-import { type CallTerm, type IndexTerm, type MemberTerm, placeOf, receiverOf, type Term } from '../flow/terms';
+import {
+  type BodyTerms,
+  type CallTerm,
+  type IndexTerm,
+  type MemberTerm,
+  placeOf,
+  receiverOf,
+  type Term,
+  termsAround,
+} from '../flow/terms';
 import type { Gives } from '../ir/driver-spec';
 import { exactString } from '../values/text';
 import type { Opaque } from '../values/value';
+import { operandsOf } from './caller-input';
 import { editSlot, nameSlot } from './edit-slots';
 import type { FileContext } from './file-context';
 
@@ -34,6 +44,13 @@ function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   else map.set(key, [value]);
 }
 
+/** The terms whose values a term's may be, hold or come from. */
+function partsOf(term: Term): readonly (Term | undefined)[] {
+  if (term.kind === 'call') return [term.callee, ...term.args];
+  if (term.kind === 'changed') return [term.before, term.call, term.entry?.value];
+  return term.kind === 'widened' ? [term.before, term.after] : operandsOf(term);
+}
+
 function resultPathOf(value: Opaque | undefined, depth = 0): ResultPath | undefined {
   if (!value || depth > 8) return undefined;
   const { term, from, lastCall, isAltered } = value;
@@ -54,15 +71,18 @@ function resultPathOf(value: Opaque | undefined, depth = 0): ResultPath | undefi
   return { call: term, level: 0 };
 }
 
-/** What one file does with the statements that it prepares and the rows that it gets. */
-export class ResultUses {
+/** What some code does with the statements that it prepares and the rows that it gets. */
+class UsesInCode {
   private readonly calls = new Map<CallTerm, Use[]>();
   private readonly reads = new Map<CallTerm, { readonly resultPath: ResultPath; readonly read: Read }[]>();
 
   /** The offset from which other code may have changed the rows of a call. */
   private readonly sharedFrom = new Map<CallTerm, number>();
 
-  constructor(private readonly fileContext: FileContext) {
+  constructor(
+    private readonly fileContext: FileContext,
+    terms: BodyTerms,
+  ) {
     const { module, localEvaluator } = fileContext;
     const objectOf = (term: Term | undefined): Opaque | undefined =>
       term && term.kind !== 'free' && term.kind !== 'self'
@@ -74,7 +94,7 @@ export class ResultUses {
     };
     const { rowAccess } = module.language.calls;
     const { statementMethods, effects } = module.libraries;
-    for (const call of rowAccess === 'index' ? [] : module.terms.calls) {
+    for (const call of rowAccess === 'index' ? [] : terms.calls) {
       if (rowAccess === 'getter' && GETTER.test(call.name)) note(call, receiverOf(call));
       let statement =
         statementMethods.has(call.name) || RESHAPES_ROWS.test(call.name) ? objectOf(receiverOf(call)) : undefined;
@@ -85,11 +105,11 @@ export class ResultUses {
         append(this.calls, statement.term, { call, isAltered: statement.isAltered === true });
     }
     // A row factory of the project's own can make rows of any form.
-    if (rowAccess === 'getter' || /row_(?:factory|trace)\s*=(?!\s*\w*sqlite\w*\.Row\b)|returnArrays/.test(module.text))
+    if (rowAccess === 'getter' || module.has(/row_(?:factory|trace)\s*=(?!\s*\w*sqlite\w*\.Row\b)|returnArrays/))
       return;
-    for (const read of module.terms.reads) if (read.kind === 'index' || rowAccess !== 'index') note(read, read.object);
+    for (const read of terms.reads) if (read.kind === 'index' || rowAccess !== 'index') note(read, read.object);
     // A function that is given one row, or is called for each, may add to all of them.
-    for (const call of rowAccess === 'index' || this.reads.size === 0 ? [] : module.terms.calls) {
+    for (const call of rowAccess === 'index' || this.reads.size === 0 ? [] : terms.calls) {
       const isVisit = effects.visitsItems.has(call.name) && call.args[0]?.kind !== 'function';
       const given = isVisit
         ? [receiverOf(call)]
@@ -144,5 +164,41 @@ export class ResultUses {
     return !isByProperty && value.kind === 'constant' && typeof value.value === 'number' && value.value >= 0
       ? { base, ignoresCase, column: value.value, place: placeOf(key) }
       : undefined;
+  }
+}
+
+/** The terms that a function leaves in fields and outer variables, and those that they are made of. */
+function sharedTermsOf({ shared }: BodyTerms): ReadonlySet<Term> {
+  const terms = new Set(shared);
+  for (const term of terms) for (const part of partsOf(term)) if (part) terms.add(part);
+  return terms;
+}
+
+/** What one file does with the statements that it prepares and the rows that it gets. */
+export class ResultUses {
+  private readonly uses = new Map<BodyTerms, UsesInCode>();
+  private readonly shared = new Map<BodyTerms, ReadonlySet<Term>>();
+
+  constructor(private readonly fileContext: FileContext) {}
+
+  of(prepared: CallTerm): readonly Use[] {
+    return this.usesFor(prepared)?.of(prepared) ?? [];
+  }
+
+  /** The columns that are read from what a call gives. */
+  columnsReadFrom(call: CallTerm, gives: Gives | undefined, isForCallback: boolean): ResultRead[] {
+    return this.usesFor(call)?.columnsReadFrom(call, gives, isForCallback) ?? [];
+  }
+
+  /** Other functions get at a call's result only through a variable that they share. */
+  private usesFor(call: CallTerm): UsesInCode | undefined {
+    const { module } = this.fileContext;
+    if (call.module !== module || call.context.depth > 0) return undefined;
+    const own = termsAround(call);
+    if (!this.shared.has(own)) this.shared.set(own, sharedTermsOf(own));
+    const isShared = own === module.sections[0]?.terms || this.shared.get(own)?.has(call);
+    const terms = isShared ? module.terms : own;
+    if (!this.uses.has(terms)) this.uses.set(terms, new UsesInCode(this.fileContext, terms));
+    return this.uses.get(terms);
   }
 }

@@ -1,6 +1,7 @@
-import { LineIndex } from '../../text/lines';
-import type { Module } from '../flow/terms';
+import type { Span } from '../../text/span';
+import { moduleWithId } from '../flow/module';
 import type { RunTimeName } from '../../snippet/snippet';
+import type { Origin } from '../flow/terms';
 import { keyOf, type Opaque, type Part } from '../values/value';
 
 /** Equal keys need not mean equal values for `quote(name)`, whose key is only its text. */
@@ -8,25 +9,28 @@ function hasArguments(value: Opaque | undefined): boolean {
   return !!value && ((value.term.kind === 'call' && value.term.args.length > 0) || hasArguments(value.from));
 }
 
-const lineIndexes = new WeakMap<Module, LineIndex>();
+/** Tells a piece of code from others in words that stay the same when an edit elsewhere moves it. */
+export function anchorOf({ module, start, end }: Origin): string {
+  const before = (spans: readonly Span[]): number => spans.filter((span) => span.end <= start).length;
+  const source = module.slice(start, Math.min(end, start + 40));
+  return `${module.path} ${before(module.sections)} ${before(module.termsAt(start).calls)} ${source} `;
+}
 
-/** A module gets a new number each time that it is parsed, and typing moves offsets. Lines and text stay. */
-function withoutOffsets(key: string, module: Module): string {
-  return key.replace(/\b(\d+):(\d+):(\d+)/g, (_, id: string, start: string, end: string) => {
-    if (Number(id) !== module.id) return `${start}:${end}`;
-    const lines = lineIndexes.get(module) ?? new LineIndex(module.text);
-    lineIndexes.set(module, lines);
-    return `${lines.positionAt(Number(start)).line} ${module.text.slice(Number(start), Math.min(Number(end), Number(start) + 40))} `;
+/** A module gets a new number each time that it is parsed, and typing moves offsets. */
+function withoutOffsets(key: string): string {
+  return key.replace(/\b(\d+):(\d+):(\d+)/g, (whole, id: string, start: string, end: string) => {
+    const module = moduleWithId(Number(id));
+    return module ? anchorOf({ module, start: Number(start), end: Number(end) }) : whole;
   });
 }
 
 /** What tells a hole from others, so that `this.table` in a query can be matched with `this.table` in a CREATE. */
 export function runTimeNameOf({ hole, source, unknown }: Part): RunTimeName | undefined {
   if (hole !== 'unknown' || !unknown) return undefined;
-  const ending = source.module.text.slice(Math.max(source.start, source.end - 60), source.end);
+  const ending = source.module.slice(Math.max(source.start, source.end - 60), source.end);
   const word = /(?:get_?)?([a-z]\w*)\W*$/i.exec(ending)?.[1] ?? 'name';
   const key = hasArguments(unknown) ? keyOf(unknown.term) : unknown.key;
   const { module } = unknown.term;
-  const id = `${module.path} ${withoutOffsets(key, module)}`;
+  const id = `${module.path} ${withoutOffsets(key)}`;
   return { id, label: word.toLowerCase() };
 }

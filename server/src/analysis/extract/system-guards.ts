@@ -1,8 +1,9 @@
 import { systemsInName, wordsOf } from '../../dialects/system-names';
 import { type Dialect, DIALECTS } from '../../sql/dialect';
-import { type CallContext, type CallTerm, type Module, type RoutineInfo, sourceOf, type Term } from '../flow/terms';
+import { type CallContext, type Module, sourceOf, type Term } from '../flow/terms';
 import type { Branch } from '../values/branch-choices';
 import { conjuncts } from '../values/conditions';
+import { callsNamed } from './calls-named';
 
 /** The systems on which some code can run. Undefined when nothing limits them. */
 type Allowed = readonly Dialect[] | undefined;
@@ -95,42 +96,27 @@ function allowedUnder(condition: Term | undefined): Allowed {
   return allOf(tests.map((test) => allowedWhen(test, true)));
 }
 
-interface Callers {
-  readonly byName: ReadonlyMap<string, readonly CallTerm[]>;
-  readonly allowed: Map<RoutineInfo, Allowed>;
-}
-
-const knownCallers = new WeakMap<Module, Callers>();
-
-function callersIn(module: Module): Callers {
-  let callers = knownCallers.get(module);
-  if (!callers) {
-    const byName = new Map<string, CallTerm[]>();
-    for (const call of module.terms.calls) {
-      if (call.callee.kind === 'member' && call.callee.object.kind !== 'self') continue;
-      const calls = byName.get(call.name) ?? [];
-      calls.push(call);
-      byName.set(call.name, calls);
-    }
-    knownCallers.set(module, (callers = { byName, allowed: new Map() }));
-  }
-  return callers;
-}
-
 /** What holds at every call of the function in its own file: `if (isMySql) createTables();`. */
-function allowedByCallers(module: Module, routine: RoutineInfo | undefined, depth = 0): Allowed {
-  if (!routine || depth > MAX_CALLER_DEPTH) return undefined;
-  const { byName, allowed } = callersIn(module);
-  if (!allowed.has(routine)) {
-    // Functions that call each other find this entry, which ends the search.
-    allowed.set(routine, undefined);
-    const atCalls = (byName.get(routine.name) ?? []).map(({ condition, context }) =>
-      allOf([allowedByCallers(module, context.routine, depth + 1), allowedUnder(condition)]),
-    );
-    allowed.set(routine, anyOf(atCalls));
+function allowedByCallers(module: Module, name: string | undefined, known: Map<string, Allowed>, depth = 0): Allowed {
+  if (name === undefined || depth > MAX_CALLER_DEPTH) return undefined;
+  if (known.has(name)) return known.get(name);
+  // Functions that call each other find this entry, which ends the search.
+  known.set(name, undefined);
+  const atCalls: Allowed[] = [];
+  for (const { callee, condition, context } of callsNamed(module, name)) {
+    if (callee.kind === 'member' && callee.object.kind !== 'self') continue;
+    const allowed = allOf([allowedByCallers(module, context.routine?.name, known, depth + 1), allowedUnder(condition)]);
+    if (!allowed) return undefined;
+    atCalls.push(allowed);
   }
-  return allowed.get(routine);
+  known.set(name, anyOf(atCalls));
+  return known.get(name);
 }
+
+const allowedIn =
+  (name: string) =>
+  (module: Module): Allowed =>
+    allowedByCallers(module, name, new Map());
 
 /**
  * The database systems that the tests around some SQL leave possible, as in `if (type === "mysql")`. `branches` are
@@ -143,7 +129,7 @@ export function guardedSystems(
   branches: readonly Branch[],
 ): readonly Dialect[] | undefined {
   const systems = allOf([
-    allowedByCallers(module, routine),
+    routine && module.ask(`allowed in ${routine.name}`, allowedIn(routine.name)),
     allowedUnder(condition),
     ...branches.map(({ test, isTrue }) => allowedWhen(test, isTrue)),
   ]);

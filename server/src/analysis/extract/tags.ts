@@ -1,6 +1,6 @@
 import { nearestNames } from '../../sql/similar';
 import { HOLE } from '../../sql/tokens';
-import { baseOf, type CallTerm, type Module, receiverOf, type Term } from '../flow/terms';
+import { baseOf, type CallTerm, receiverOf, sourceOf, type Term, termsAround } from '../flow/terms';
 import { type BindingTag, isWithinModule } from '../ir/library-set';
 import type { Evaluator } from '../values/evaluator';
 import type { Opaque } from '../values/value';
@@ -11,18 +11,14 @@ export const PASTED_IN_BRACES = new RegExp(String.raw`\{${HOLE}\}`, 'g');
 
 const RUNS_SQL = /^(?:run|all|get|exec|execute|query|prepare|\$queryRaw|\$executeRaw)$/;
 const VERBS = ['select', 'insert', 'update', 'delete', 'create'];
-const runTerms = new WeakMap<Module, ReadonlySet<Term>>();
 
 /** Whether the tag's result is run as it is: db.run(sql`…`), sql`…`.execute(db) or await sql`…`. */
 function isRun(tag: CallTerm): boolean {
   const { module, start } = tag;
-  let terms = runTerms.get(module);
-  if (!terms) {
-    const runs = module.terms.calls.filter(({ name }) => RUNS_SQL.test(name));
-    const given = runs.flatMap((call) => [call.args[0], receiverOf(call)].filter((term) => term !== undefined));
-    runTerms.set(module, (terms = new Set(given.map(baseOf))));
-  }
-  return terms.has(tag) || /\bawait\s+$/.test(module.text.slice(Math.max(0, start - 40), start));
+  const isTag = (term: Term | undefined): boolean => !!term && baseOf(term) === tag;
+  const runsTag = (call: CallTerm): boolean =>
+    (isTag(call.args[0]) || isTag(receiverOf(call))) && RUNS_SQL.test(call.name);
+  return termsAround(tag).calls.some(runsTag) || /\bawait\s+$/.test(module.slice(Math.max(0, start - 40), start));
 }
 
 /** The imports that a value, or its declared type, comes from. */
@@ -56,7 +52,7 @@ function startsWithMisspeltVerb(text: string): boolean {
 export function useOfTag(tag: CallTerm, text: string): 'driver-call' | 'whole' | 'part' {
   const owner = receiverOf(tag);
   // Prisma.sql only builds a fragment.
-  const isOfConnection = owner !== undefined && !tag.module.text.startsWith('Prisma.', tag.start);
+  const isOfConnection = owner !== undefined && !sourceOf(tag).startsWith('Prisma.');
   if (isOfConnection && startsWithStatement(text)) return 'driver-call';
   return isRun(tag) || startsWithMisspeltVerb(text) ? 'whole' : 'part';
 }

@@ -2,11 +2,22 @@ import type { UncommittedWrite } from '../../snippet/call';
 import type { Snippet } from '../../snippet/snippet';
 import type { FileEdit } from '../../text/edits';
 import { contains, type Span } from '../../text/span';
-import { type CallTerm, type Module, type Origin, placeOf, receiverOf, sourceOf, type Term } from '../flow/terms';
+import {
+  type BodyTerms,
+  type CallTerm,
+  type Module,
+  type Origin,
+  placeOf,
+  receiverOf,
+  sourceOf,
+  type Term,
+  termsAround,
+} from '../flow/terms';
 import type { DriverSpec, Transactions } from '../ir/driver-spec';
 import type { Evaluator } from '../values/evaluator';
 import { rootOf } from '../values/objects';
 import type { Opaque } from '../values/value';
+import { callsNamed } from './calls-named';
 import { driverCallsOf } from './driver-calls';
 import { edit } from './edit-slots';
 import type { FileContext } from './file-context';
@@ -36,17 +47,18 @@ function isImpliedBy(later: Term | undefined, earlier: Term | undefined): boolea
 
 /** What stands around the span on its first and last line. */
 function lineAround(
-  { text }: Module,
+  module: Module,
   { start, end }: Span,
 ): { start: number; end: number; before: string; after: string } {
-  const from = text.lastIndexOf('\n', start) + 1;
-  const after = /^.*/.exec(text.slice(end, end + 500))?.[0] ?? '';
-  return { start: from, end: end + after.length, before: text.slice(from, start), after };
+  const from = module.lineStartAt(start);
+  const after = /^.*/.exec(module.slice(end, end + 500))?.[0] ?? '';
+  return { start: from, end: end + after.length, before: module.slice(from, start), after };
 }
 
 /** Follows one write to the end of its transaction, within the function that it is written in. */
 class OpenTransaction {
   private readonly module: Module;
+  private readonly terms: BodyTerms;
   private readonly calls: readonly CallTerm[];
 
   constructor(
@@ -56,9 +68,8 @@ class OpenTransaction {
     private readonly transactions: Transactions,
   ) {
     this.module = write.module;
-    this.calls = this.module.terms.calls.filter(
-      ({ context }) => context.routine?.start === write.context.routine?.start,
-    );
+    this.terms = termsAround(write);
+    this.calls = this.terms.calls.filter(({ context }) => context.routine?.start === write.context.routine?.start);
   }
 
   /** The code has begun the transaction: `conn.setAutoCommit(false)`, `db.exec("BEGIN")`. */
@@ -93,22 +104,22 @@ class OpenTransaction {
     const isEnd = (call: CallTerm): boolean =>
       call.name === this.transactions.endedBy && this.stepsFrom(opening, receiverOf(call)) === 0;
     const end = calls.findLast((call) => call.start > write.start && isEnd(call));
-    const scopes = module.terms.scopes.filter(({ body }) => contains(body, write));
+    const scopes = this.terms.scopes.filter(({ body }) => contains(body, write));
     const closer = scopes.find(({ resource }) => this.closes(opening, resource));
     const lateEnd =
-      end ?? (closer ? undefined : module.terms.calls.findLast((call) => !calls.includes(call) && isEnd(call)));
+      end ??
+      (closer
+        ? undefined
+        : callsNamed(module, this.transactions.endedBy).findLast((call) => !calls.includes(call) && isEnd(call)));
     if (!lateEnd && !closer) return undefined;
 
     const isPrivate = this.isPrivate(opening, isHandle);
     const { routine } = write.context;
-    const setUp =
-      isPrivate && routine ? [module.text.slice(routine.start, routine.end)] : [module.text, opening.module.text];
-    if (
-      setUp.some((text) => autocommit.test(text)) ||
-      opening.keywords.some(({ key }) => !key) ||
-      opening.args.length > 3
-    )
-      return undefined;
+    const mayAutocommit =
+      isPrivate && routine
+        ? autocommit.test(module.slice(routine.start, routine.end))
+        : module.has(autocommit) || opening.module.has(autocommit);
+    if (mayAutocommit || opening.keywords.some(({ key }) => !key) || opening.args.length > 3) return undefined;
     const mayCommitOnExit = ({ resource }: (typeof scopes)[number]): boolean =>
       this.stepsFrom(opening, resource) === 0 ? !this.closes(opening, resource) : !isPrivate && !isHandle(resource);
     const later = calls.filter(({ start }) => start > write.start);
@@ -163,7 +174,7 @@ class OpenTransaction {
     const { routine } = this.write.context;
     if (!routine || opening.module !== this.module || opening.context.depth > 0 || !contains(routine, opening))
       return false;
-    return !this.module.terms.kept.some((term) => contains(routine, term) && isHandle(term));
+    return !this.terms.kept.some((term) => contains(routine, term) && isHandle(term));
   }
 
   private passes({ name, args, keywords }: CallTerm, isHandle: (term: Term) => boolean): boolean {
@@ -197,18 +208,18 @@ class OpenTransaction {
   }
 
   private isHandler(call: CallTerm): boolean {
-    return !this.isCleanup(call) && this.module.terms.tries.some(({ handlers }) => contains(handlers, call));
+    return !this.isCleanup(call) && this.terms.tries.some(({ handlers }) => contains(handlers, call));
   }
 
   private isCleanup(call: CallTerm): boolean {
-    return this.module.terms.cleanups.some((cleanup) => contains(cleanup, call));
+    return this.terms.cleanups.some((cleanup) => contains(cleanup, call));
   }
 
   /** Before the call that ends the transaction. In a `finally` that would commit half of a failed one, so there it follows the last write. */
   private commitEdit(name: string, end: CallTerm | undefined): FileEdit | undefined {
     const { module, write } = this;
     const statement = this.transactions.commit.replace('%', () => name);
-    const lineBreak = module.text.includes('\r\n') ? '\r\n' : '\n';
+    const lineBreak = module.has('\r\n') ? '\r\n' : '\n';
     const endsStatement = (after: string): boolean => /^;?\s*(?:(?:#|\/\/).*)?$/.test(after);
     if (end && !this.isCleanup(end) && !this.isHandler(end)) {
       const { start, before, after } = lineAround(module, end);
@@ -243,10 +254,10 @@ function findUncommitted(
   if (!driverCall?.opening || another || driverCall.call.name === driver.script) return undefined;
   // In a wrapper, the write is looked at among the wrapper's own calls.
   const { module } = driverCall.call;
-  const write = module.terms.calls.find((each) => isSameSpan(each, driverCall.call));
-  const opening =
-    (write !== call && module.terms.calls.find((each) => driverCall.opening && isSameSpan(each, driverCall.opening))) ||
-    driverCall.opening;
+  const asFirstRun = (made: CallTerm): CallTerm | undefined =>
+    made.module === module ? termsAround(made).calls.find((each) => isSameSpan(each, made)) : undefined;
+  const write = asFirstRun(driverCall.call);
+  const opening = (write !== call && asFirstRun(driverCall.opening)) || driverCall.opening;
   const found =
     write &&
     new OpenTransaction(evaluator, write, driver, transactions).afterImplicitBegin(opening, transactions.autocommit);

@@ -9,7 +9,7 @@ import type { FileContext } from './file-context';
 export function unreadTablesIn(fileContext: FileContext): UnreadSchema[] {
   const { terms, libraries } = fileContext.module;
   const fromData = terms.calls.flatMap((call) => {
-    const source = fileContext.module.text.slice(Math.max(call.callee.start, call.callee.end - 40), call.callee.end);
+    const source = fileContext.module.slice(Math.max(call.callee.start, call.callee.end - 40), call.callee.end);
     const maker = libraries.tableMakers.find(({ callee }) => callee.test(source));
     if (!maker) return [];
     const name =

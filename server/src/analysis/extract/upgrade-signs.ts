@@ -166,7 +166,7 @@ function signsOfDefinitions(module: Module): UpgradeSign[] {
     if (term.name === 'up') return sign('entry-point', term, false);
     // `@steps.register(7)` or `@migration`
     const isRegistered = term.node.annotations?.some((each) =>
-      /\(\s*\d+\s*[,)]|migrat/i.test(module.text.slice(each.start, each.end)),
+      /\(\s*\d+\s*[,)]|migrat/i.test(module.slice(each.start, each.end)),
     );
     return isRegistered ? sign('numbered-step', term, false) : [];
   });
@@ -190,7 +190,7 @@ function signsOfDefinitions(module: Module): UpgradeSign[] {
 }
 
 function signsOfHandlers(module: Module): UpgradeSign[] {
-  return triesIn(module)
+  return triesIn(module, module.terms)
     .filter(({ source }) => DRIVER_ERROR.test(source) || ignoresAnyError(source))
     .flatMap(({ body, handlers }): UpgradeSign[] => [
       { kind: 'caught-error', span: body, cause: handlers, isConclusive: false },

@@ -2,7 +2,16 @@ import type { Snippet } from '../../snippet/snippet';
 import type { PlannedAction } from '../../snippet/upgrade-plan';
 import { contains } from '../../text/span';
 import { startsWithStatement } from '../flow/looks-like-sql';
-import { baseOf, type CallTerm, type FunctionTerm, placeOf, receiverOf, sourceOf, type Term } from '../flow/terms';
+import {
+  baseOf,
+  type CallTerm,
+  type FunctionTerm,
+  placeOf,
+  receiverOf,
+  sourceOf,
+  type Term,
+  termsAround,
+} from '../flow/terms';
 import type { CallNode } from '../ir/nodes';
 import { calleeOf } from '../values/members';
 import { enterFunction } from '../values/objects';
@@ -90,7 +99,7 @@ export class UpgradeTrace {
         else run();
       } else (postponed.get(madeBy(call)) ?? (() => this.run(call, around)))();
       const next = calls[index + 1];
-      const isLeft = call.module.terms.scopes.some(
+      const isLeft = termsAround(call).scopes.some(
         ({ body }) => contains(body, call) && !(next && contains(body, next)),
       );
       if (isLeft) this.add('end', around);
@@ -177,7 +186,7 @@ export class UpgradeTrace {
     const { module, name, args } = call;
     const [sql] = args;
     const { script, transactions } = driversOf(module).find((driver) => driver.transactions?.autocommit) ?? {};
-    const beginsOnWrite = transactions?.autocommit?.test(module.text) === false && name !== script;
+    const beginsOnWrite = !!transactions?.autocommit && !module.has(transactions.autocommit) && name !== script;
     if (name === script) this.add('end', around);
     if (!sql || (hasSnippets && sql.kind === 'literal' && sql.slots.length === 0))
       return this.add('sql', around, { beginsOnWrite });
@@ -196,6 +205,6 @@ export class UpgradeTrace {
 
   /** The loop's function keeps a version or a record of steps, so that each item may be the first that a database meets. */
   private countsSteps({ context: { routine }, module }: CallTerm): boolean {
-    return /version|applied|migrat/i.test(module.text.slice(routine?.start, routine?.end));
+    return /version|applied|migrat/i.test(module.slice(routine?.start ?? 0, routine?.end ?? module.length));
   }
 }

@@ -19,6 +19,11 @@ import { type Mutation, Variable, worse } from './variables';
 const isLocal = (code: Interpreter, variable: Variable): boolean => variable.scope.run === code.scope.run;
 const objectOfCall = (code: Interpreter): Term | undefined => (code.pending ? undefined : code.frame.self);
 
+function noteEffect(code: Interpreter, { name, scope }: Variable, effect: string): void {
+  const isShared = scope.run === code.module.scope.run;
+  if (isShared && code.scope.run !== scope.run) code.terms.effects.add(`${effect} ${scope.owner?.node.name} ${name}`);
+}
+
 function readVariable(code: Interpreter, declared: Variable, { start, end }: Pick<Origin, 'start' | 'end'>): ReadTerm {
   const variable = code.shadows.get(declared) ?? declared;
   const value = isLocal(code, variable) ? code.state.read(variable) : undefined;
@@ -56,7 +61,10 @@ export function variableOf(code: Interpreter, expression: Node): Variable | unde
         ? code.scope.find(node.object.name)?.value
         : undefined;
   if (self?.kind !== 'self') return undefined;
-  return code.pending ? self.owner.scope.own(node.name) : self.owner.scope.variables.get(node.name);
+  if (!code.pending) return self.owner.scope.variables.get(node.name);
+  const field = self.owner.scope.own(node.name);
+  if (!field.value) noteEffect(code, field, 'declare');
+  return field;
 }
 
 /** A local copy of a field or outer variable, which tracks this function's own writes to it. */
@@ -83,7 +91,9 @@ function sharedValue(code: Interpreter, variable: Variable, { start, end }: Pick
 /** After a call of the project's own code, fields and outer variables may hold anything again. */
 export function forgetShadows(code: Interpreter, call: CallTerm): void {
   for (const [variable, shadow] of code.shadows) {
-    const held = leavesAlone(call, variable) ? code.state.read(shadow) : undefined;
+    const held = leavesAlone(call, variable, code.terms.classes) ? code.state.read(shadow) : undefined;
+    // That rests on the code of other methods.
+    if (held) noteEffect(code, variable, `keep through ${call.name}`);
     if (!held) {
       code.state.write(shadow, sharedValue(code, variable, call), 'set');
       code.shadows.delete(variable);
@@ -105,9 +115,11 @@ export function update(
   code.state.write(own, value, change);
   if (own === variable) return;
   if (!code.pending) return void code.terms.fields.set(variable, value);
+  noteEffect(code, variable, change);
   if (change !== 'set') return void (variable.elsewhere = worse(variable.elsewhere, change));
-  variable.assignedElsewhere.push({ value, inConstructor: code.frame.isConstructor });
+  variable.assignments.push({ value, inConstructor: code.frame.isConstructor, offset: target.start });
   code.terms.kept.push(value);
+  code.terms.shared.push(value);
 }
 
 /** Notes that other code now has the object in a local variable, and may change it: `fill(columns)`. */
@@ -241,8 +253,8 @@ export function bind(
 /** Whether the value is the target with something added, as in `sql = sql + …`. */
 function extendsTarget(code: Interpreter, target: Node, value: Node): boolean {
   const first = value.kind === 'operation' && value.operator === '+' ? value.operands[0] : undefined;
-  const { text } = code.module;
-  return first !== undefined && text.slice(first.start, first.end) === text.slice(target.start, target.end);
+  const { module } = code;
+  return first !== undefined && module.slice(first.start, first.end) === module.slice(target.start, target.end);
 }
 
 export function assign(code: Interpreter, node: AssignNode): Term {

@@ -79,7 +79,7 @@ export function runCall(code: Interpreter, node: CallNode): Term {
   if (makesText.has(name) && !(isChange && name === 'append'))
     code.sqlStrings.combine(call, receiver ? [receiver, ...args] : args);
   else if (args.some((arg) => arg.mayBeSql) || keywords.length > 0) {
-    if (takesProse(module.text.slice(Math.max(calleeNode.start, calleeNode.end - 80), calleeNode.end))) {
+    if (takesProse(module.slice(Math.max(calleeNode.start, calleeNode.end - 80), calleeNode.end))) {
       for (const arg of [...args, ...keywords.map(({ value }) => value)]) code.sqlStrings.markProse(arg);
     }
   }

@@ -5,7 +5,8 @@ import type { Variable } from './variables';
 const wordsOfMethods = new WeakMap<FunctionNode, ReadonlySet<string>>();
 
 function wordsIn({ module }: ClassTerm, method: FunctionNode): ReadonlySet<string> {
-  const words = wordsOfMethods.get(method) ?? new Set(module.text.slice(method.start, method.end).match(/[\w$]+/g));
+  const source = module.slice(method.start, method.end);
+  const words = wordsOfMethods.get(method) ?? new Set(source.match(/[\w$]+/g));
   wordsOfMethods.set(method, words);
   return words;
 }
@@ -14,11 +15,11 @@ function wordsIn({ module }: ClassTerm, method: FunctionNode): ReadonlySet<strin
  * Whether a call can't get at a field of the class that makes it: no method that it may lead
  * to names the field. So `cursor` is still this method's own after `cursor = db.query(…); new Plant(); log();`.
  */
-export function leavesAlone(call: CallTerm, field: Variable): boolean {
+export function leavesAlone(call: CallTerm, field: Variable, localClasses: readonly ClassTerm[]): boolean {
   const { owner } = field.scope;
   if (!owner || !call.module.language.semantics.isStaticallyTyped) return false;
   const isHandedOver = call.args.some((arg) => arg.kind === 'self' || arg.kind === 'function');
-  const isNested = call.module.terms.classes.some(({ node }) => node.name === call.name);
+  const isNested = [...call.module.terms.outerClasses, ...localClasses].some(({ node }) => node.name === call.name);
   if (isHandedOver || isNested) return false;
   if (call.node.form === 'new') return true;
   // An inherited method may call any override.

@@ -1,4 +1,4 @@
-import type { ClassNode, FunctionNode, Node, ParameterNode } from '../ir/nodes';
+import type { ClassNode, FunctionNode, ParameterNode } from '../ir/nodes';
 import { bind } from './assignments';
 import { type Frame, Interpreter } from './interpreter';
 import { TEST_BLOCK } from './names';
@@ -10,10 +10,10 @@ import {
   constantAt,
   type Entry,
   type FunctionTerm,
-  type Module,
   receiverOf,
   type Term,
   TermIndex,
+  termsAround,
 } from './terms';
 import { Scope, type Variable } from './variables';
 
@@ -130,34 +130,16 @@ export function runCallback(code: Interpreter, node: FunctionNode, call: CallTer
   return term;
 }
 
-let moduleCount = 0;
-
-/** Runs a file's top level, and then each of its functions once, with unknown arguments. */
-export function runModule(
-  source: Pick<Module, 'path' | 'language' | 'libraries' | 'text'>,
-  body: readonly Node[],
-): Module {
-  const module: Module = {
-    id: moduleCount++,
-    ...source,
-    scope: new Scope(undefined, Symbol()),
-    terms: new TermIndex(),
-  };
-  const pending = module.terms.functions;
-  new Interpreter(module, module.terms, { depth: 0 }, undefined, pending).runAll(body);
-  for (const { node, scope, self, name, start, end } of pending) {
-    const code = new Interpreter(module, module.terms, { routine: { name, start, end }, depth: 0 }, scope, pending);
-    code.frame = newFrame(code, self, node);
-    runBody(code, node, ({ start, end }, index) => ({
-      kind: 'parameter',
-      module,
-      start,
-      end,
-      index,
-      givenTo: undefined,
-    }));
-  }
-  return module;
+/** Runs a function for the first time, with unknown arguments. Those inside it are added to `terms.functions`. */
+export function runFunction({ module, node, scope, self, name, start, end }: FunctionTerm, terms: TermIndex): void {
+  const code = new Interpreter(module, terms, { routine: { name, start, end }, depth: 0 }, scope, terms.functions);
+  code.frame = newFrame(code, self, node);
+  runBody(code, node, (parameter, index) => ({
+    kind: 'parameter',
+    ...code.origin(parameter),
+    index,
+    givenTo: undefined,
+  }));
 }
 
 function argumentFor(
@@ -195,6 +177,8 @@ export function invoke(
   context: CallContext,
 ): Invocation {
   const { module, node } = callee;
+  // The result depends on the function's code, as if its terms had been read.
+  termsAround(callee);
   const terms = new TermIndex();
   const code = new Interpreter(module, terms, { ...context, depth: context.depth + 1 }, callee.scope);
   code.frame = newFrame(code, self ?? callee.self, node);

@@ -159,7 +159,7 @@ export class Interpreter {
   member(node: Extract<Node, { kind: 'member' }>, isCalled: boolean): Term {
     const { name, start, end } = node;
     const expectsFailure =
-      FAILURE_MATCHER.test(name) && !/\.not\b/.test(this.module.text.slice(Math.max(start, end - 40), end));
+      FAILURE_MATCHER.test(name) && !/\.not\b/.test(this.module.slice(Math.max(start, end - 40), end));
     const object = expectsFailure
       ? this.within({ expectsFailure }, () => this.run(node.object))
       : this.run(node.object);
@@ -205,7 +205,7 @@ export class Interpreter {
     }
     const { module } = this;
     if (/^(?:jdbc:|dbi:|[\w+]+:\/\/)/i.test(opening)) this.terms.urls.add(opening);
-    const mayBeSql = startsLikeSql(opening, module.text, node.start);
+    const mayBeSql = startsLikeSql(opening, module, node.start);
     const term: Term = { kind: 'literal', module, start: node.start, end: node.end, node, slots, mayBeSql };
     return this.sqlStrings.combine(term, slots);
   }

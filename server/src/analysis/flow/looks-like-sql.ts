@@ -1,4 +1,5 @@
 import { HOLE, tokenize } from '../../sql/tokens';
+import type { Module } from './terms';
 
 const COMMENTS = String.raw`(?:\s|--[^\n]*\n|/\*(?:[^*]|\*(?!/))*\*/)*`;
 const VERBS =
@@ -15,14 +16,14 @@ export function startsWithStatement(text: string): boolean {
 }
 
 /** Whether a comment before the literal at this offset, or at the start of its text, says that it is SQL. */
-export function isMarked(text: string, source: string, offset: number): boolean {
-  const before = source.slice(Math.max(0, offset - 120), offset);
+export function isMarked(text: string, file: Pick<Module, 'slice'>, offset: number): boolean {
+  const before = file.slice(Math.max(0, offset - 120), offset);
   return MARKER_INSIDE.test(text) || (/\*\/|language/i.test(before) && MARKER_BEFORE.test(before));
 }
 
 /** Whether a literal with this opening may be a statement or a clause of one. */
-export function startsLikeSql(opening: string, source: string, offset: number): boolean {
-  return STATEMENT_START.test(opening) || CLAUSE.test(opening) || isMarked(opening, source, offset);
+export function startsLikeSql(opening: string, file: Pick<Module, 'slice'>, offset: number): boolean {
+  return STATEMENT_START.test(opening) || CLAUSE.test(opening) || isMarked(opening, file, offset);
 }
 
 const PROSE_CALLEE = new RegExp(
@@ -111,5 +112,9 @@ export function endsOpen(text: string): boolean {
   if (depth > 0 || last?.kind === 'illegal') return true;
   const isBareInsert = /^\s*(?:insert|replace)\b/i.test(text) && !/\b(?:values|select)\b/i.test(text);
   const endsInOperator = /^(?:[,=<>.+-]|<=|>=|<>|!=|\|\||SET|VALUES|INTO|ADD|COLUMN|TO)$/.test(last?.key ?? '');
-  return isBareInsert || endsInOperator || (KEYWORDS.has(last?.key ?? '') && !/^(?:NULL|END|ASC|DESC)$/.test(last?.key ?? ''));
+  return (
+    isBareInsert ||
+    endsInOperator ||
+    (KEYWORDS.has(last?.key ?? '') && !/^(?:NULL|END|ASC|DESC)$/.test(last?.key ?? ''))
+  );
 }

@@ -29,6 +29,7 @@ export class SqlStrings {
     for (let term = pending.pop(); term; term = pending.pop()) {
       if (!term.mayBeSql || term.isAbsorbed) continue;
       term.isAbsorbed = true;
+      if (term.kind === 'read' && !term.value) this.terms.effects.add(`absorb ${term.variable.name}`);
       if (term.kind === 'read') pending.push(term.value ?? term.variable.value ?? term);
       else if (term.kind === 'choice') pending.push(term.then, term.otherwise);
       else if (term.kind === 'widened' || term.kind === 'changed') pending.push(term.before);

@@ -21,6 +21,8 @@ export class TermIndex {
   readonly tries: { readonly body: Span; readonly handlers: Span }[] = [];
   /** Values that are returned, or kept anywhere but in a local variable. */
   readonly kept: Term[] = [];
+  /** Those among them that a field or an outer variable is given. */
+  readonly shared: Term[] = [];
   /** What each `with` manages, and the variable that it is given to. */
   readonly scopes: { readonly resource: Term; readonly name: string | undefined; readonly body: Span }[] = [];
   /** The `finally` of each `try`. */
@@ -29,17 +31,52 @@ export class TermIndex {
   readonly assignedMembers = new Set<string>();
   /** In the run for one call: what was last assigned to each field or outer variable. */
   readonly fields = new Map<Variable, Term>();
+  /** What the run does to variables outside its outermost function, in words that have no offsets. */
+  readonly effects = new Set<string>();
 }
 
-/** One source file after symbolic execution. Nothing in it depends on another file. */
+/** The terms in a part of a file, or in all of it. */
+export type BodyTerms = Readonly<
+  Pick<TermIndex, 'calls' | 'reads' | 'sqlStrings' | 'functions' | 'tries' | 'kept' | 'shared' | 'scopes' | 'cleanups'>
+>;
+
+export interface FileTerms extends BodyTerms, Readonly<Pick<TermIndex, 'imports' | 'classes' | 'urls'>> {
+  /** Those that stand in no function. */
+  readonly outerFunctions: readonly FunctionTerm[];
+  readonly outerClasses: readonly ClassTerm[];
+  readonly assignedMembers: Pick<ReadonlySet<string>, 'has'>;
+}
+
+/** An outermost function with all that is inside it, or without a term, the rest of the file. */
+export interface Section extends Span {
+  readonly term: FunctionTerm | undefined;
+  readonly terms: BodyTerms;
+}
+
+/**
+ * One source file after symbolic execution. Nothing in it depends on another file.
+ *
+ * A result that reads `text`, or the BodyTerms in `terms`, is worked out again after every edit of the file. The
+ * methods make it depend on less.
+ */
 export interface Module {
   readonly id: number;
   readonly path: string;
   readonly language: HostLanguage;
   readonly libraries: LibrarySet;
   readonly text: string;
+  readonly length: number;
   readonly scope: Scope;
-  readonly terms: TermIndex;
+  readonly terms: FileTerms;
+  /** The top level, and then the functions in the order of the text. */
+  readonly sections: readonly Section[];
+  slice(start: number, end: number): string;
+  lineStartAt(offset: number): number;
+  has(sought: RegExp | string): boolean;
+  /** Those of the section around the offset. */
+  termsAt(offset: number): BodyTerms;
+  /** The answer must be plain data without offsets. Equal keys mean equal questions. */
+  ask<T>(key: string, question: (module: Module) => T): T;
 }
 
 export interface RoutineInfo extends Span {
@@ -161,7 +198,12 @@ export function placeOf(origin: Origin): Place {
 }
 
 export function sourceOf(origin: Origin): string {
-  return origin.module.text.slice(origin.start, origin.end);
+  return origin.module.slice(origin.start, origin.end);
+}
+
+/** Those of the outermost function that the code stands in, or of the top level. */
+export function termsAround({ module, start }: Origin): BodyTerms {
+  return module.termsAt(start);
 }
 
 export function originOf({ module, start, end }: Origin): Origin {

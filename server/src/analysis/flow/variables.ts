@@ -1,3 +1,4 @@
+import { isRecording } from '../../incremental/memo';
 import type { ClassTerm, Term } from './terms';
 
 /**
@@ -12,6 +13,13 @@ export function worse(a: Mutation | undefined, b: Mutation): Mutation {
   return a && CHANGES.indexOf(a) > CHANGES.indexOf(b) ? a : b;
 }
 
+interface Assignment {
+  readonly value: Term;
+  readonly inConstructor: boolean;
+  /** Where it stands. */
+  readonly offset: number;
+}
+
 export class Variable {
   /** Undefined until it is assigned. Once its function has been run, this is its last value. */
   value: Term | undefined;
@@ -21,12 +29,18 @@ export class Variable {
   type: Term | undefined;
   /** What other functions do to it, besides assigning it. */
   elsewhere: Mutation | undefined;
-  readonly assignedElsewhere: { readonly value: Term; readonly inConstructor: boolean }[] = [];
+  readonly assignments: Assignment[] = [];
 
   constructor(
     readonly name: string,
     readonly scope: Scope,
   ) {}
+
+  /** What other functions assign to it. Whoever looks at that depends on those functions. */
+  get assignedElsewhere(): readonly Assignment[] {
+    if (isRecording()) for (const { value, offset } of this.assignments) value.module.termsAt(offset);
+    return this.assignments;
+  }
 }
 
 export class Scope {

@@ -68,7 +68,7 @@ export interface DriverSpec extends Driver {
   /** Methods that no other library has, so that they show the driver without an import: `execSQL`. */
   readonly ownMethods?: readonly string[];
   /** Says from the source of a callee and of its file that it is this driver's, where nothing is imported. */
-  readonly isCalledBy?: (callee: string, file: string) => boolean;
+  readonly isCalledBy?: (callee: string, file: { has(pattern: RegExp): boolean }) => boolean;
   /** The driver that it wraps. A file that imports both uses this one. */
   readonly wraps?: string;
   /** Its `Statement` objects take SQL, as JDBC's do, and not values. */

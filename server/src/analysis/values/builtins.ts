@@ -1,4 +1,4 @@
-import { type CallTerm, constantAt, type Term } from '../flow/terms';
+import { type CallTerm, constantAt, sourceOf, type Term } from '../flow/terms';
 import type { FunctionOperation, MappingOperation } from '../ir/standard-library';
 import { evaluateRecord, itemsOf, listOf, openList, recordMethod } from './collections';
 import { join } from './join';
@@ -43,8 +43,7 @@ const builder: Builtin = (evaluator, call, first) => {
 };
 
 const format: Builtin = (evaluator, call, first) => {
-  const hasLocale =
-    first?.kind === 'opaque' && /locale/i.test(call.module.text.slice(call.args[0]?.start, call.args[0]?.end));
+  const hasLocale = first?.kind === 'opaque' && /locale/i.test(sourceOf(call.args[0] ?? call));
   const [template, ...args] = call.args.slice(hasLocale ? 1 : 0);
   const text = template && evaluator.value(template);
   return text?.kind === 'text' ? printfFormat(evaluator, text, args, call) : undefined;

@@ -60,7 +60,7 @@ const PLAIN_TYPE = /^(?:int|long|short|float|double|number|bool|boolean|void)$/;
 
 /** The same call is taken to give the same answer wherever it stands, which ties conditions together. */
 function argumentText(call: CallTerm): string {
-  const text = call.module.text.slice(call.callee.end, Math.min(call.end, call.callee.end + 100));
+  const text = call.module.slice(call.callee.end, Math.min(call.end, call.callee.end + 100));
   return call.context.depth > 0 && call.args.length > 0 ? `${text}@${call.context.depth}` : text;
 }
 

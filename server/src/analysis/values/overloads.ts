@@ -46,7 +46,9 @@ export function topLevelOverload(
   name: string,
   args: readonly Term[] | undefined,
 ): Callable | undefined {
-  const named = args ? module.terms.functions.filter((each) => each.name === name && each.scope === module.scope) : [];
+  const named = args
+    ? module.terms.outerFunctions.filter((each) => each.name === name && each.scope === module.scope)
+    : [];
   const term = args && overloadFor(named, args);
   return term && { kind: 'function', term };
 }

@@ -64,7 +64,7 @@ export function adapterInputOf(evaluator: Evaluator, call: CallTerm): AdapterInp
   // An override may wrap the cursor, or keep it from the library.
   const isOverridden = methodIn(adapter, 'changeCursor', 1) ?? methodIn(adapter, 'swapCursor', 1);
   if (!CURSOR_AT.has(adapter.library) || isOverridden) return undefined;
-  return { cursor, adapter, from: call.module.text.includes('changeCursorAndColumns') ? undefined : created?.from };
+  return { cursor, adapter, from: call.module.has('changeCursorAndColumns') ? undefined : created?.from };
 }
 
 /** All the cursors that the file gives to an adapter that it makes. Undefined when other code may give it more. */
@@ -74,7 +74,7 @@ export function cursorsOf(evaluator: Evaluator, adapter: Term): Term[] | undefin
     const adapterInput = origin.kind === 'call' ? adapterInputOfConstructor(evaluator, origin) : undefined;
     return adapterInput && !methodIn(adapterInput.adapter, 'getItem', 1) ? [adapterInput.cursor] : undefined;
   });
-  if (!made?.length || /\b(?:setFilterQueryProvider|changeCursorAndColumns)\b/.test(module.text)) return undefined;
+  if (!made?.length || module.has(/\b(?:setFilterQueryProvider|changeCursorAndColumns)\b/)) return undefined;
   const identify = (term: Term): unknown => sharedVariableOf(evaluator, rootOf(term)) ?? asCall(rootOf(term));
   const own = new Set([identify(adapter), ...(originsOf(evaluator, adapter) ?? [])]);
   const later = module.terms.calls.flatMap((call) => {

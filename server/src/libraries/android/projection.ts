@@ -30,7 +30,7 @@ function arrayIn(evaluator: Evaluator, term: Term): Value {
 /** Whether a method's own clauses may lean on aliases that its callers put into the projection. */
 function mayBringAliases({ call, columns }: Operation): boolean {
   if (!columns || rootOf(columns).kind !== 'parameter') return true;
-  return call.context.routine?.name !== 'query' && /"[^"\n]*\sas\s/i.test(call.module.text);
+  return call.context.routine?.name !== 'query' && call.module.has(/"[^"\n]*\sas\s/i);
 }
 
 /** A map that serves several queries may hold columns of other tables. */

@@ -51,7 +51,7 @@ export class AndroidReader implements LibraryReader {
     else if (snippets.length === 0 || usage)
       snippets = [...snippets, ...fileContext.snippetsAt(call, isDirect, () => this.assembledBy(call, usage))];
     const { routine } = call.context;
-    return snippets.length > 0 && routine && CHECKS_API_LEVEL.test(call.module.text.slice(routine.start, routine.end))
+    return snippets.length > 0 && routine && CHECKS_API_LEVEL.test(call.module.slice(routine.start, routine.end))
       ? snippets.map((each) => ({ ...each, call: each.call && { ...each.call, checksVersion: true } }))
       : snippets;
   }

@@ -57,7 +57,7 @@ function rowsIn(array: Term): Term {
 
 /** `ContentProviderOperation.newUpdate(uri).withValue(…).build()`. The builder stands for its own values. */
 function batchedRequest(evaluator: Evaluator, call: CallTerm): Request | undefined {
-  const builder = call.module.text.includes('ContentProviderOperation') ? receiverOf(call) : undefined;
+  const builder = call.module.has('ContentProviderOperation') ? receiverOf(call) : undefined;
   if (!builder) return undefined;
   const { calls, isWhole } = historyOf(evaluator, builder);
   const start = isWhole ? calls.at(-1) : undefined;

@@ -167,7 +167,7 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
     name: 'Durable Objects',
     isCalledBy: (callee, file) =>
       /\bstorage\.sql\.exec$/.test(callee) ||
-      (/\bsql\.exec$/.test(callee) && /\bstorage\.sql\b|\bSqlStorage\b/.test(file)),
+      (/\bsql\.exec$/.test(callee) && file.has(/\bstorage\.sql\b|\bSqlStorage\b/)),
     modules: [],
     globals: ['SqlStorage'],
     foreignKeys: 'unknown',
@@ -192,7 +192,7 @@ export const JAVASCRIPT_DRIVERS: readonly DriverSpec[] = [
     name: 'Cloudflare D1',
     // A Worker gets its database as a binding, such as `env.DB`.
     isCalledBy: (callee, file) =>
-      /\benv\.DB\.exec$/.test(callee) || (/\.prepare$|\benv\.\w+\.exec$/.test(callee) && /\bD1Database\b/.test(file)),
+      /\benv\.DB\.exec$/.test(callee) || (/\.prepare$|\benv\.\w+\.exec$/.test(callee) && file.has(/\bD1Database\b/)),
     modules: ['@cloudflare/workers-types'],
     globals: ['D1Database', 'D1DatabaseSession'],
     foreignKeys: 'on',
