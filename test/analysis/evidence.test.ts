@@ -19,6 +19,9 @@ describe('what is not SQL', () => {
         '    raise ValueError(f"DELETE FROM {t} WHERE x")',
       ),
     ],
+    'a command for something else that is called a connection': [
+      python('def stop(connection): connection.execute("taskkill /F /IM player.exe")'),
+    ],
     sentences: [
       python(
         'A = "Select a file from disk"',

@@ -289,6 +289,18 @@ describe('loops and lists', () => {
       ),
       'SELECT 1 WHERE tag = ? AND shown §',
     ],
+    'an item that leaves its round early': [
+      python(
+        'def f(db):',
+        '    w = []',
+        '    for key in ["tag", "tag__in"]:',
+        '        if key.endswith("__in"): continue',
+        '        w.append(key + " = ?")',
+        '    db.execute("SELECT 1 WHERE " + " AND ".join(w))',
+      ),
+      'SELECT 1 WHERE tag = ? §',
+      'SELECT 1 WHERE §',
+    ],
     'what each item of an unknown list is mapped to': [
       typescript("const f = (ts) => db.exec(`SELECT 1 WHERE ${ts.map(() => 'tag = ?').join(' OR ')}`);"),
       'SELECT 1 WHERE tag = ? §',

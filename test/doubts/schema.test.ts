@@ -183,6 +183,49 @@ const rows: Record<string, [Files, ...string[]]> = {
     'skipped unknown-database (importer.py:3)',
     'skipped unknown-database (importer.py:4)',
   ],
+  "a table that is named at run time, with most of a known table's columns": [
+    {
+      'a.py': petShop(
+        'def ours(table): db.execute(f"SELECT id, name, colour FROM {table}")',
+        'def theirs(table): db.execute(f"SELECT id, breed, weight FROM {table}")',
+      ),
+    },
+    'warning colour',
+    'skipped run-time-sql (a.py:4)',
+    'skipped run-time-sql (a.py:5)',
+  ],
+  "a variant that can't be parsed excuses no name in the others": [
+    {
+      'a.py': petShop(
+        'def page(test, limit, skip):',
+        '    if not test: return',
+        '    q = f"SELECT colour FROM pet WHERE ({test}) ORDER BY id"',
+        '    if limit: q += " LIMIT 5"',
+        '    if skip: q += " OFFSET 5"',
+        '    db.execute(q)',
+      ),
+    },
+    'error colour',
+    'skipped run-time-sql (a.py:6)',
+  ],
+  'a test of a function that catches the error': [
+    {
+      'a.py': petShop('def ask(sql):', '    try: return db.execute(sql)', '    except Exception as e: return str(e)'),
+      'tests/test_a.py': lines('from a import ask', 'def test_nonsense(): assert ask("UPDATE 1")'),
+    },
+    'skipped expected-failure (tests/test_a.py:2)',
+  ],
+  'a file that uses mostly unknown columns of a known table': [
+    {
+      'a.py': petShop(),
+      'tool.py': lines(
+        'def show(theirs): theirs.execute("SELECT id, breed, chip, vet, diet FROM pet")',
+        'breed = chip = vet = 1',
+      ),
+    },
+    'warning diet',
+    'skipped unknown-database (tool.py:1)',
+  ],
   "another program's database": [
     {
       'a.py': petShop(

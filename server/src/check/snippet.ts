@@ -1,5 +1,6 @@
 import { EXPECTED_FAILURE } from '../doubts/statement/expected-failure';
 import { overLimit } from '../doubts/statement/limit';
+import { RUN_TIME_SYNTAX } from '../doubts/statement/run-time-sql';
 import type { Engine } from '../engine/engine';
 import type { CheckedStatement, Fix, ProjectFacts, Rule } from '../rules/shared/rule';
 import { type Catalog, ChosenSchema } from '../schema/model/catalog';
@@ -263,7 +264,7 @@ export function checkSnippet(resolved: ResolvedSnippet, flawless?: FlawlessState
       doubtOnBodies(checkInput, () => resolved.lastCatalogOf(step, statement));
     if (doubt) skipped.push({ span: step, doubt: withHoleAsCause(doubt, snippet, step) });
     else if (verdict.accepted && result.found.length + verdict.refusals.length === 0) watched?.keep();
-    isUnparsed ||= hasSyntaxError(verdict);
+    isUnparsed ||= hasSyntaxError(verdict) || verdict.skipped === RUN_TIME_SYNTAX;
     if (fragment) continue;
     if (isCode)
       checked.push({

@@ -3,6 +3,7 @@ import { nameKey } from '../sql/names';
 import { allowForFragment } from './fragments';
 import { judgeOtherDialect } from './other-dialects';
 import { judgeSqlite } from './sqlite';
+import { strayColumnsOf } from './unnamed-table';
 import type { CompileInput, Verdict } from './verdict';
 
 /** Tells each refusal of a name which doubt it stands under. */
@@ -18,5 +19,7 @@ function withDoubts(verdict: Verdict, { doubts }: ChosenSchema): Verdict {
 export function judge(compileInput: CompileInput): Verdict {
   const verdict =
     compileInput.statement.dialect === 'sqlite' ? judgeSqlite(compileInput) : judgeOtherDialect(compileInput);
-  return withDoubts(allowForFragment(compileInput, verdict), compileInput.chosenSchema);
+  const strays = verdict.refusals.length === 0 ? strayColumnsOf(compileInput) : [];
+  const whole = strays.length > 0 ? { ...verdict, refusals: strays } : verdict;
+  return withDoubts(allowForFragment(compileInput, whole), compileInput.chosenSchema);
 }

@@ -1,6 +1,6 @@
 import { addedByDriver } from '../doubts/statement/driver-syntax';
 import { overLimit } from '../doubts/statement/limit';
-import { RUN_TIME_SQL, RUN_TIME_START } from '../doubts/statement/run-time-sql';
+import { RUN_TIME_START, RUN_TIME_SYNTAX } from '../doubts/statement/run-time-sql';
 import { unknownColumnsOf } from '../doubts/statement/unknown-columns';
 import { type Failure, limitBehind } from '../engine/database';
 import { prepareForDefinition, prepareForQuery } from '../schema/model/sandbox-setup';
@@ -50,7 +50,7 @@ function handleSyntaxError(session: CompileSession, message: string, reported: n
   if (limit) return session.repairs.push(...limit) > 0;
   if (filler?.tryAnother(reported)) return true;
   const offset = filler ? filler.certainError() : reported;
-  if (offset === undefined) return session.skip(RUN_TIME_SQL);
+  if (offset === undefined) return session.skip(RUN_TIME_SYNTAX);
   const token = statement.tokens[statement.indexAt(offset)];
   if (token && session.isRepaired(token)) return false;
   const span = spanning(token ?? statement.tokens.at(-1) ?? { start: 0, end: 0 });

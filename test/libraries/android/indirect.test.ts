@@ -14,6 +14,19 @@ androidTest('cursors that are read at a distance', [
     ['unknown-result-column "sown"'],
   ],
   [
+    'inside a try for an exception that this read does not throw',
+    screen(`Cursor c = ${ALL};
+      try { parse(c.getString(c.getColumnIndex("sown"))); } catch (IllegalArgumentException e) { }`),
+    ['unknown-result-column "sown"'],
+  ],
+  [
+    'in another file, from either of two queries',
+    screen(`Cursor c; if (b) c = ${ALL}; else c = db.query("plant", null, "height > 1", null, null, null, null);
+      Row.from(c, b);`),
+    ['Row.java unknown-result-column "sown"'],
+    row('return c.getString(c.getColumnIndex("sown"));'),
+  ],
+  [
     'after a guard on the row, but not after one on the caller or on a kind of row',
     screen(`Cursor c = ${ALL}; Row.from(c, b);`),
     ['Row.java unknown-result-column "sown"', 'Row.java unknown-result-column "picked"'],

@@ -3,7 +3,7 @@ import type { Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import { HOLE } from '../../sql/tokens';
 import { contains } from '../../text/span';
-import { isOtherLanguage, readsLikeStatement, startsWithStatement } from '../flow/looks-like-sql';
+import { isOtherLanguage, readsLikeStatement, resemblesSql, startsWithStatement } from '../flow/looks-like-sql';
 import { type CallTerm, type Origin, placeOf, sourceOf } from '../flow/terms';
 import type { BindingTag } from '../ir/library-set';
 import { punchHoles, replaceMatches, stringOf, textOf } from '../values/text';
@@ -12,13 +12,14 @@ import type { Connections } from './connections';
 import { describeCall, type DriverCallVariant } from './describe-call';
 import { COMMON_NAMES, type DriverCall, driverCallsOf, holdsSql } from './driver-calls';
 import { DriverOptions } from './driver-options';
+import { isCaught } from './error-handlers';
 import { driversOf, type FileContext, routineOf } from './file-context';
 import { HelperVariants } from './helper-variants';
 import { piecesOf } from './pieces';
 import { ResultUses } from './result-uses';
 import { guardedSystems } from './system-guards';
 import { bindingOf, PASTED_IN_BRACES, useOfTag } from './tags';
-import { branchesOf, type Variant } from './variants';
+import { branchesOf, mayDefine, type Variant } from './variants';
 
 /** Whether the text is SQL, given how sure it is that the call is a driver's. */
 function isSql(text: string, { call, certainty, driver }: DriverCall): boolean {
@@ -26,7 +27,8 @@ function isSql(text: string, { call, certainty, driver }: DriverCall): boolean {
   if (certainty === 'traced') return !driver?.takesFragments || startsWithStatement(text);
   if (isOtherLanguage(text)) return false;
   const isPlainName = !COMMON_NAMES.has(call.name) && call.name !== 'query';
-  if (certainty === 'named' && isPlainName && (driver ?? /^$|^\s*[A-Z]{2}/.test(text))) return true;
+  if (certainty === 'named' && isPlainName && (/^$|^\s*[A-Z]{2}/.test(text) || (driver && resemblesSql(text))))
+    return true;
   if (!startsWithStatement(text))
     return isPlainName && !!driver && call.module.language.semantics.isStaticallyTyped && call.name !== 'execute';
   const isShouted = /^\s*[A-Z]{3,}\s/.test(text);
@@ -66,6 +68,12 @@ function isDriverGuessed(
   const isRuledOut = !!driver?.dialect && guard?.includes(driver.dialect) === false;
   if (driverCall.certainty === 'traced') return isRuledOut && driverCall.call !== outer;
   return isRuledOut || driversOf(outer.module).some(({ name }) => name === driver?.name);
+}
+
+/** `def test_bad_query(): page.query("UPDATE 1")`, where `query` catches the driver's error. */
+function mayTestErrorHandling(outer: CallTerm, { call }: DriverCall, text: Text): boolean {
+  const isInTest = /^(?:it$|test(?![a-z]))/.test(outer.context.routine?.name ?? '');
+  return isInTest && call !== outer && !mayDefine(text) && isCaught(call);
 }
 
 /** Makes the snippets of the SQL that reaches drivers. */
@@ -158,7 +166,7 @@ export class DriverSnippets {
       routine: routineOf(call.context),
       branches: branchesOf(variant, driverCall.condition),
       isUnconditional: !call.condition && !driverCall.condition && !variant.choices,
-      expectsFailure: call.context.expectsFailure,
+      expectsFailure: mayTestErrorHandling(call, driverCall, text) || call.context.expectsFailure,
       ...(bindingOf(this.fileContext.evaluator, driverCall.call) && { bindsValues: true }),
     };
   }

@@ -22,7 +22,7 @@ export function isReachable({ evaluator }: FileContext, { choices }: Variant, co
 }
 
 /** A statement that adds to the schema, or one that is taken whole from a list. */
-const mayDefine = (value: Value): boolean =>
+export const mayDefine = (value: Value): boolean =>
   value.kind === 'text' ? /^\s*(?:create|alter)\s/i.test(stringOf(value)) : value.kind === 'opaque';
 
 /** All variants of a term, or enough of them to take each branch. Those in which the condition fails are left out. */

@@ -1,3 +1,4 @@
+import { isTypoOf } from '../../sql/similar';
 import { HOLE, tokenize } from '../../sql/tokens';
 import type { Module } from './terms';
 
@@ -13,6 +14,15 @@ const MARKER_INSIDE = /^\s*(?:--\s*sql\b|\/\*\s*sql\s*\*\/)/i;
 
 export function startsWithStatement(text: string): boolean {
   return STATEMENT_START.test(text);
+}
+
+const SQL_WORD = /\b(?:from|into|set|where|tables?|values|index|transaction)\b|^\s*(?:show|use|describe|call)\b/i;
+
+/** Whether text could be SQL with a fault in it. `taskkill /F player.exe` could not. */
+export function resemblesSql(text: string): boolean {
+  const first = /^\s*([a-z]+)/i.exec(text)?.[1];
+  const isVerb = (verb: string): boolean => first === undefined || isTypoOf(first.toLowerCase(), verb);
+  return startsWithStatement(text) || SQL_WORD.test(text) || VERBS.split('|').some(isVerb);
 }
 
 /** Whether a comment before the literal at this offset, or at the start of its text, says that it is SQL. */

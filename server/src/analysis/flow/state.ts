@@ -88,13 +88,14 @@ export class State {
     this.loops.push(loop);
     body();
     this.loops.pop();
+    const atEnd = this.condition;
     this.condition = condition;
     this.exit = exit;
     for (const [variable, { before, change, after }] of loop.changes) {
       if (!before) continue;
       const carried = loop.carried.get(variable);
       if (carried) Object.assign(carried, { change, after });
-      const lastRound = change === 'append' ? variable.value : undefined;
+      const lastRound = change === 'append' ? { value: variable.value ?? after, before: condition, atEnd } : undefined;
       const result = Object.assign(widened(origin, variable, before, change), { after, lastRound });
       if (change === 'append' && addsItems(after)) result.mayBeSql ||= after.mayBeSql;
       else if (change === 'append') {

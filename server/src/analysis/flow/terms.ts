@@ -155,12 +155,19 @@ export type ReadTerm = Shape<'read', { variable: Variable; value: Term | undefin
 /** An object after a method call that may change it, or after the assignment of one of its members. */
 export type ChangedTerm = Shape<'changed', { before: Term; base: Term; call?: CallTerm; entry?: Entry }>;
 
+/** What a variable holds at the end of a loop's round, and what is true before the loop and at that end. */
+export interface Round {
+  readonly value: Term;
+  readonly before: Term | undefined;
+  readonly atEnd: Term | undefined;
+}
+
 /** A value after changes that weren't followed one by one. In a loop, they are known only at its end. */
 export type WidenedTerm = Shape<'widened', { before: Term; name: string }> & {
   change: Mutation | undefined;
   after?: Term;
-  /** After a loop that adds to the value: what it holds at the end of a round. */
-  lastRound?: Term | undefined;
+  /** After a loop that adds to the value. */
+  lastRound?: Round | undefined;
 };
 
 /** An expression over literals and unknowns, in which every local variable is replaced by what it held. */

@@ -1,7 +1,8 @@
 import { mutationBy } from '../flow/names';
-import type { CallTerm, ChangedTerm, Term, WidenedTerm } from '../flow/terms';
+import type { CallTerm, ChangedTerm, Round, Term, WidenedTerm } from '../flow/terms';
 import type { Mutation } from '../flow/variables';
 import { evaluateList, openList, withField } from './collections';
+import { conjuncts, truthOf } from './conditions';
 import type { Evaluator } from './evaluator';
 import { hasWords, holeAt, leftOffBy, shortened, textOf } from './text';
 import { furtherItemsOf, keyOf, known, type List, opaque, revised, type Text, type Value } from './value';
@@ -32,10 +33,17 @@ export function afterChange(value: Value, change: Mutation, where: Term, key: st
   }
 }
 
+/** `if key.endswith("__in"): continue` keeps some items from the rest of the round. */
+function reachesEnd(evaluator: Evaluator, { before, atEnd }: Round): boolean {
+  const tests = atEnd ? conjuncts(atEnd).slice(before ? conjuncts(before).length : 0) : [];
+  return tests.every((test) => test.kind === 'unknown' || truthOf(evaluator, test) === true);
+}
+
 /** Shows what one round adds, so that `for tag in tags: sql += " OR label = ?"` has its `label` checked. */
 function afterRound(evaluator: Evaluator, before: Value, { lastRound }: WidenedTerm): Value {
   if (!lastRound || (before.kind !== 'text' && before.kind !== 'list')) return before;
-  const grown = evaluator.value(lastRound);
+  if (!reachesEnd(evaluator, lastRound)) return before;
+  const grown = evaluator.value(lastRound.value);
   if (grown.kind === 'text' && before.kind === 'text')
     return hasWords(grown.parts.slice(before.parts.length)) ? grown : before;
   return grown.kind === before.kind ? grown : before;

@@ -2,9 +2,10 @@ import { observe } from '../../incremental/memo';
 import { placeKey } from '../../text/span';
 import type { Doubt } from '../../schema/model/doubt';
 import type { Table } from '../../schema/model/table';
-import { tablesNamedIn } from '../../schema/sources/named-tables';
+import { columnsNamedIn, tablesNamedIn } from '../../schema/sources/named-tables';
 import { sameConnection } from '../../schema/visibility/visible';
 import type { Snippet } from '../../snippet/snippet';
+import { fold } from '../../sql/names';
 import { nearestNames } from '../../sql/similar';
 import { HOLE } from '../../sql/tokens';
 import { type DoubtContext, mayShareDatabase, type SchemaDoubt, type ScopedDoubt } from './context';
@@ -20,6 +21,10 @@ function doubtAt({ connection }: Snippet, explainsName: boolean): ScopedDoubt {
   return { code: CODE, reason, cause: connection?.place, explainsName };
 }
 
+function peersOf({ connection }: Pick<Snippet, 'connection'>, snippets: readonly Snippet[]): Snippet[] {
+  return snippets.filter((peer) => !connection || sameConnection(connection, peer.connection));
+}
+
 const tablesByConnection = new WeakMap<readonly Snippet[], Map<string, ReadonlySet<string>>>();
 
 /** How many of the tables that the file uses on the same connection are known, and how many are not. */
@@ -32,7 +37,7 @@ function countTables({ snippet: { connection, expression }, visible, workspace }
   const key = connection ? placeKey(connection.place) : '';
   let used = byConnection.get(key);
   if (!used) {
-    const peers = snippets.filter((peer) => !connection || sameConnection(connection, peer.connection));
+    const peers = peersOf({ connection }, snippets);
     used = new Set(peers.flatMap(tablesNamedIn).filter((name) => !MADE_BY_TOOLS.test(name) && !name.includes(HOLE)));
     tablesByConnection.set(snippets, byConnection.set(key, used));
   }
@@ -48,6 +53,20 @@ function usesMostlyUnknown(context: DoubtContext): boolean {
     const { known, unknown } = countTables(context);
     return unknown > Math.max(1, known);
   });
+}
+
+/** A tool for another program's `claim` table names far more columns that ours lacks than ones that it has. */
+function usesMostlyUnknownColumns({ snippet, visible, workspace }: DoubtContext): boolean {
+  if (snippet.evidence === 'script') return false;
+  const peers = peersOf(snippet, workspace.snippetsOf(snippet.expression.file));
+  const tables = peers.flatMap(tablesNamedIn).flatMap((name) => visible.lookup(name));
+  const read = peers.flatMap(({ call }) => call?.reads ?? []).map(({ column }) => column);
+  const names = new Set([
+    ...peers.flatMap(columnsNamedIn),
+    ...read.filter((each) => typeof each === 'string').map(fold),
+  ]);
+  const known = [...names].filter((name) => tables.some((table) => table.open || table.column(name))).length;
+  return names.size - known > Math.max(3, 2 * known);
 }
 
 /** Where each function opens the database anew, one with a single statement shows nothing by itself. */
@@ -93,12 +112,12 @@ export const unknownDatabase: SchemaDoubt = {
   },
 
   // Another program's `history` need not have the columns of ours.
-  onColumn(table, _, context) {
+  onColumn(table, column, context) {
     const { snippet } = context;
     if (isSettled(context)) return undefined;
     if (isInAnotherFile(table, snippet)) return doubtAt(snippet, true);
-    return table.source.path !== snippet.expression.file && usesMostlyUnknown(context)
-      ? doubtAt(snippet, false)
-      : undefined;
+    if (table.source.path === snippet.expression.file) return undefined;
+    const isForeign = usesMostlyUnknown(context) || (column !== undefined && usesMostlyUnknownColumns(context));
+    return isForeign ? doubtAt(snippet, false) : undefined;
   },
 };

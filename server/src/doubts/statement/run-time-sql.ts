@@ -6,6 +6,9 @@ export const RUN_TIME_SQL: Doubt = {
   reason: 'part of it is known only at run time; a constant or a placeholder there would settle it',
 };
 
+/** Nothing that was tried in its holes lets it parse. */
+export const RUN_TIME_SYNTAX: Doubt = { ...RUN_TIME_SQL };
+
 export const RUN_TIME_START: Doubt = {
   ...RUN_TIME_SQL,
   reason: 'its start is known only at run time; SQL that is written in the workspace would settle it',

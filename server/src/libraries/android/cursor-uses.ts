@@ -32,7 +32,7 @@ import type { Routes } from './routes';
 /** What code asks of the cursors that come from the same calls. */
 export interface CursorUsage {
   readonly sources: readonly CallTerm[];
-  /** Where such a cursor is first used. */
+  /** Where such a cursor is first used. It is never a source itself, whose own snippets would count as its variants. */
   readonly use: Origin;
   /** When the sources are inside methods that a query is handed to: the call in this file, and those methods. */
   readonly passedBy: { readonly call: CallTerm; readonly entered: readonly FunctionTerm[] } | undefined;
@@ -200,7 +200,7 @@ export class CursorUses {
     const sources = this.ownSourcesOf(cursor);
     if (!sources) return undefined;
     const key = [...sources.map(keyOf).sort(), ...(passedBy ? ['from', keyOf(passedBy.call)] : [])].join();
-    const use = passedBy?.call ?? (cursor.module === this.fileContext.module ? cursor : (sources[0] ?? cursor));
+    const use = passedBy?.call ?? (cursor.module === this.fileContext.module ? cursor : (sources[0]?.callee ?? cursor));
     const usage = this.usages.get(key) ?? { sources, use, passedBy, reads: [], adapters: [] };
     this.usages.set(key, usage);
     return usage;

@@ -55,8 +55,10 @@ function catchesMissingColumn(test: Term, read: CallTerm): boolean {
   const source = test.kind === 'unknown' && isWithin(test, read) ? sourceOf(test) : '';
   if (!source.startsWith('try')) return false;
   const isOnlyRead = source.split('getColumnIndex').length === 2;
+  // `getColumnIndex` gives -1, and it is the read at that index which throws.
+  const thrown = read.name === 'getColumnIndexOrThrow' ? 'IllegalArgument' : 'IllegalState';
   return (
-    /\bcatch\s*\([^)]*\bIllegal(?:Argument|State)Exception/.test(source) ||
+    new RegExp(String.raw`\bcatch\s*\([^)]*\b${thrown}Exception`).test(source) ||
     (isOnlyRead && /\bcatch\s*\([^)]*\b(?:(?:Runtime)?Exception|Throwable)\b/.test(source))
   );
 }

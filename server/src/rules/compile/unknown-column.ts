@@ -3,7 +3,7 @@ import { nameKey, quoteLike, quoteString, unquote } from '../../sql/names';
 import { resultName, visibleName } from '../../sql/outline';
 import { nearestNames } from '../../sql/similar';
 import type { Statement } from '../../sql/statement';
-import type { Token } from '../../sql/tokens';
+import { hasHole, type Token } from '../../sql/tokens';
 import { replace } from '../../text/edits';
 import { spanning } from '../../text/span';
 import { RACING } from '../shared/examples';
@@ -78,6 +78,8 @@ function explainColumn(context: StatementContext, token: Token, qualifier?: Toke
   const row =
     qualifier && relations.length === 0 && ['new', 'old'].includes(nameKey(qualifier)) ? trigger?.table : undefined;
   if (qualifier && relations.length === 0 && !row) return unknownQualifier(context, resolver, token, qualifier);
+  if (relations.length > 0 && relations.every((each) => each.name && hasHole(each.name)))
+    return { span: spanning(token), message: `No table has a column ${code(name)}.` };
 
   const nearest = row
     ? nearestNames(
@@ -126,8 +128,9 @@ export const unknownColumn: Rule = {
   docs: {
     summary: 'None of the tables in scope has this column.',
     details:
-      'Every unknown column in a statement is reported. It is silent when a table with unknown columns, a join that ' +
-      'is added at run time, or another definition of the table could supply the name.',
+      'Every unknown column in a statement is reported. It is silent when a table with unknown columns or another ' +
+      'definition of the table could supply the name. Where a join or the table itself is known only at run time, a ' +
+      'name that nothing in the workspace has is a warning.',
     fixes: ['Change it to the nearest name', 'Quote a bare word that is meant as text'],
     given: RACING,
     wrong: { 'report.sql': 'SELECT min(secnds) FROM lap;' },

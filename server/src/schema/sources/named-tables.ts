@@ -1,3 +1,4 @@
+import { columnReferencesIn } from '../../dialects/column-references';
 import type { Snippet } from '../../snippet/snippet';
 import { nameKey } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
@@ -52,6 +53,13 @@ export function tablesNamedIn(snippet: Snippet): readonly string[] {
     known.set(snippet, names);
   }
   return names;
+}
+
+/** The folded names that a snippet's queries and writes use as columns. */
+export function columnsNamedIn(snippet: Snippet): string[] {
+  return firstStatementsOf(snippet)
+    .flatMap((statement) => (statement.ddl ? [] : columnReferencesIn(statement)))
+    .map(({ token }) => nameKey(token));
 }
 
 /** The folded names of the tables that a snippet creates. */
