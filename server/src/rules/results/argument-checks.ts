@@ -1,6 +1,7 @@
 import type { Engine } from '../../engine/engine';
 import { alwaysQuote, quoteString } from '../../sql/names';
 import { nearestNames } from '../../sql/similar';
+import { RecentResults } from '../../text/recent-results';
 
 /** A kind of text that SQLite reads only when the statement runs. */
 export interface ArgumentKind {
@@ -66,10 +67,15 @@ const PATTERN_FIELDS: Readonly<Record<string, string>> = {
   ss: '%S',
 };
 
+/** Most programs ask about `datetime('now')` hundreds of times. */
+const nullAnswers = new RecentResults<boolean>(100_000);
+
 function isNull(engine: Engine, expression: string): boolean {
-  let answer = false;
-  engine.trials.run(`SELECT (${expression}) IS NULL`, ([value]) => (answer = value === '1'));
-  return answer;
+  return nullAnswers.get(expression, () => {
+    let answer = false;
+    engine.trials.run(`SELECT (${expression}) IS NULL`, ([value]) => (answer = value === '1'));
+    return answer;
+  });
 }
 
 function refusalOf(engine: Engine, query: string): string | undefined {

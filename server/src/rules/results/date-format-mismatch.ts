@@ -19,6 +19,7 @@ interface Side {
 }
 
 const CONDITIONS = new Set(['where', 'on', 'having', 'select', 'order']);
+const MAY_HAVE_DATE = /time|\d-\d/i;
 const SETUP = [
   'import sqlite3',
   'from datetime import datetime',
@@ -93,11 +94,19 @@ function compare(
   ];
 }
 
+/** A cheap test that most comparisons fail: `id = ?` has no date, and `size > 3` is no pair of columns. */
+function mayCompareDates({ statement, boundValues }: StatementContext, index: number, isEquality: boolean): boolean {
+  const right = statement.tokens[index + 1];
+  const mayBeColumns = !isEquality && right?.kind !== 'parameter' && right?.kind !== 'number';
+  return mayBeColumns || boundValues.size > 0 || MAY_HAVE_DATE.test(statement.text);
+}
+
 function inspectOperator(context: StatementContext, index: number): Finding[] {
   const { statement } = context;
   const { tokens } = statement;
   const key = statement.key(index);
   const isEquality = !['<', '>', '<=', '>=', 'BETWEEN'].includes(key);
+  if (!mayCompareDates(context, index, isEquality)) return [];
   if (isEquality && !CONDITIONS.has(statement.outline.positions[index]?.clause ?? '')) return [];
   const left = operandUpTo(tokens, index - (statement.key(index - 1) === 'NOT' ? 2 : 1));
   const right = operandFrom(tokens, index + 1);

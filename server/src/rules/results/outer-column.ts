@@ -55,6 +55,7 @@ function inspectSubquery(context: StatementContext, open: number): Finding | und
   const name = block?.results.length === 1 && block.relations.length > 0 ? onlyToken(block.results[0]) : undefined;
   if (!block || !isName(name)) return undefined;
   const resolver = new NameResolver(engine, statement, chosenSchema);
+  if (block.relations.some((relation) => resolver.tableOf(relation)?.column(unquote(name)))) return undefined;
   const [outer] = resolver.resolve(name);
   if (!outer || block.relations.includes(outer.relation) || !needsOuterQuery(context, open, block, name))
     return undefined;

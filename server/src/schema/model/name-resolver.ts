@@ -65,8 +65,11 @@ export class NameResolver {
 
   /** The columns that a name may mean, the nearest first. */
   resolve(name: Token, qualifier?: Token): ColumnInScope[] {
-    return this.columnsAt(this.statement.indexAt(name.start), qualifier).filter(
-      ({ column }) => fold(column.name) === nameKey(name),
+    const key = nameKey(name);
+    return this.relationsAt(this.statement.indexAt(name.start), qualifier).flatMap((relation) =>
+      this.columnsOf(relation)
+        .filter(({ column }) => fold(column.name) === key)
+        .map((each) => ({ ...each, relation })),
     );
   }
 

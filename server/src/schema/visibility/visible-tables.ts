@@ -25,7 +25,7 @@ export class VisibleTables {
   /** Definitions whose columns are known stand for the table. An open one beside them is only a doubt. */
   lookup(name: string): readonly Table[] {
     const tables = this.definitionsOf(name);
-    return this.openRivalOf(name) ? tables.filter((table) => !isOpenTable(table)) : tables;
+    return tables.length > 1 && this.openRivalOf(name) ? tables.filter((table) => !isOpenTable(table)) : tables;
   }
 
   openRivalOf(name: string): Table | undefined {
