@@ -49,3 +49,19 @@ test('only the files that were read before a helper was found are read again', (
     ['early.py', 'unparsed.py'],
   );
 });
+
+test("a function that only makes an object is no helper for that object's fields", async () => {
+  const { helpers } = await extract(
+    python(
+      'class Store:',
+      '    def __init__(self):',
+      '        self.table = read_name()',
+      '        sqlite3.connect("a.db").execute(f"DELETE FROM {self.table}")',
+      'def show_page(): Store()',
+    ),
+  );
+  assert.deepEqual(
+    helpers.defined.map(({ name }) => name),
+    ['Store'],
+  );
+});

@@ -1,5 +1,6 @@
 import { contains } from '../../text/span';
 import { type CallTerm, type Origin, receiverOf, sourceOf, type Term } from '../flow/terms';
+import { classAround } from '../values/instances';
 
 const MAX_TERMS = 400;
 
@@ -58,7 +59,10 @@ export function dependsOnCallers(call: CallTerm, unknowns: readonly Origin[]): b
   const { routine } = call.context;
   if (!routine) return false;
   const isOwn = (term: Term): boolean => term.module === call.module && contains(routine, term);
-  const isOnSelf = (receiverOf(call)?.kind ?? 'self') === 'self' && call.node.form === 'call';
+  // Java's `load()` is `this.load()`. Python's `Store()` makes another object, whose fields no caller can set.
+  const receiver = receiverOf(call);
+  const isOnSelf =
+    call.node.form === 'call' && (receiver ? receiver.kind === 'self' : classAround(call)?.node.opensScope === true);
   const terms = new Set(unknowns.filter((origin): origin is Term => 'kind' in origin));
   for (const term of terms) {
     if (term.kind === 'parameter' && !term.givenTo && isOwn(term)) return true;
