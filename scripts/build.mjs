@@ -108,6 +108,9 @@ const page = await build({
   metafile: true,
   logLevel: 'warning',
 });
+// esbuild leaves regular expressions as they are, and one character beyond ASCII doubles the size of a script in memory.
+const escapeUnit = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync('dist/cli.js', readFileSync('dist/cli.js', 'utf8').replace(/[^\0-\x7f]/g, escapeUnit));
 writeFileSync('dist/rowcall.js', `#!/usr/bin/env node\n${readFileSync('dist/rowcall.js', 'utf8')}`);
 chmodSync('dist/rowcall.js', 0o755);
 for (const asset of ASSETS) copyFileSync(asset, join('dist', basename(asset)));

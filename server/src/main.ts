@@ -12,6 +12,8 @@ type ModuleBody = (exports: object, require: NodeJS.Require, module: object, fil
  * time. Another version of Node refuses that bytecode and compiles the bundle as usual.
  */
 async function runCommandLine(args: string[]): Promise<number> {
+  // Node sets standard output up at its first use. Once a flag has changed, it does so without its own saved bytecode.
+  void process.stdout;
   // A short run is over before V8's optimizing compiler pays off, and would wait for it at exit.
   setFlagsFromString('--no-wasm-tier-up');
   setFlagsFromString('--no-wasm-dynamic-tiering');

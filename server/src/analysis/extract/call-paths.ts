@@ -37,7 +37,7 @@ export function followCall<Target>(
   search: CallSearch<Target>,
   before: CallPath = START,
 ): Reached<Target>[] | undefined {
-  const path = { ...before, condition: call.condition ? both(before.condition, call.condition) : before.condition };
+  const path = call.condition ? { condition: both(before.condition, call.condition), entered: before.entered } : before;
   const target = search.targetAt(call, path);
   const entered = target === undefined ? search.enter(call, path) : undefined;
   const isNeverMade = (): boolean =>
@@ -46,7 +46,7 @@ export function followCall<Target>(
 
   if (entered && !path.entered.some(({ callee }) => callee === entered.callee)) {
     if (isNeverMade()) return [];
-    const inside = { ...path, entered: [...path.entered, entered] };
+    const inside = { condition: path.condition, entered: [...path.entered, entered] };
     const calls = search.callsIn ? search.callsIn(entered) : entered.calls;
     const reached = allOf(calls, (inner) => followCall(evaluator, inner, search, inside));
     if (reached?.length !== 0 || search.mustBeComplete) return reached;

@@ -1,5 +1,6 @@
 import { systemsInName, wordsOf } from '../../dialects/system-names';
 import { type Dialect, DIALECTS } from '../../sql/dialect';
+import { RecentResults } from '../../text/recent-results';
 import { type CallContext, type Module, sourceOf, type Term } from '../flow/terms';
 import type { Branch } from '../values/branch-choices';
 import { conjuncts } from '../values/conditions';
@@ -23,11 +24,16 @@ const SWITCH_WORDS = new Set(
 /** Calls that compare their object and their arguments. */
 const COMPARES = /^(?:equals(?:IgnoreCase)?|(?:starts|ends)_?[wW]ith|includes|contains|isinstance|is)$/;
 
+const spellings = new RecentResults<Dialect[]>(100_000);
+
 /** The systems that a name or a short string stands for, when it stands for nothing else. */
 function systemsSpelled(name: string): Dialect[] {
-  const words = name.length > MAX_NAME_LENGTH ? [] : wordsOf(name);
-  const isSwitch = words.every((word) => SWITCH_WORDS.has(word) || systemsInName(word).length > 0);
-  return isSwitch ? words.flatMap(systemsInName) : [];
+  if (name.length > MAX_NAME_LENGTH) return [];
+  return spellings.get(name, () => {
+    const words = wordsOf(name);
+    const isSwitch = words.every((word) => SWITCH_WORDS.has(word) || systemsInName(word).length > 0);
+    return isSwitch ? words.flatMap(systemsInName) : [];
+  });
 }
 
 /** The systems that a value names: `"mysql"`, `Kind.MYSQL`, `isMySql()`, `["mysql", "pg"]`. */

@@ -28,6 +28,7 @@ const NAMES_DATABASE =
   /^(?:this\.|self\.)?_?(?:m?db|\w*database|conn?|connection|cur|cursor|tx|txn|\w+(?:Db|DB|_db|_conn))$/i;
 const RUNS_IN_TRANSACTION =
   /^(?:transaction|with(?:Exclusive)?Transaction(?:Async|Sync)?|(?:run)?InTransaction|transactionSync)$/i;
+const SETS_PRAGMA = /^(?:pragma|setForeignKeyConstraintsEnabled)$/;
 const BEGINS = /^begin(?:_work|Transaction(?:NonExclusive)?)?$/;
 const ENDS = /^(?:endTransaction|(?:commit|rollback)\w*|close)$/;
 const MOST_CALLS = 20_000;
@@ -47,6 +48,15 @@ const passesDatabase = (call: CallTerm): boolean => call.args.some((arg) => NAME
 function madeBy({ callee }: CallTerm): Term | undefined {
   const object = callee.kind === 'member' ? callee.object : callee;
   return object.kind === 'read' && object.value ? baseOf(object.value) : object;
+}
+
+function positionAt(call: CallTerm, outer: Position): Position {
+  return {
+    ...outer,
+    calls: [placeOf(call), ...outer.calls],
+    conditions: call.condition ? [...outer.conditions, call.condition] : outer.conditions,
+    isCaught: outer.isCaught || isCaught(call),
+  };
 }
 
 /** Follows a function's calls through the workspace, and lists what they do to the database. */
@@ -77,13 +87,13 @@ export class UpgradeTrace {
     const postponed = new Map<Term | undefined, () => void>();
     for (const [index, call] of calls.entries()) {
       if (inCallbacks.has(call)) continue;
-      const around: Position = {
-        ...outer,
-        calls: [placeOf(call), ...outer.calls],
-        conditions: call.condition ? [...outer.conditions, call.condition] : outer.conditions,
-        isCaught: outer.isCaught || isCaught(call),
-      };
-      if (--this.callsLeft < 0) return this.add('unknown', around);
+      if (--this.callsLeft < 0) return this.add('unknown', positionAt(call, outer));
+      const next = calls[index + 1];
+      const isLeft = termsAround(call).scopes.some(
+        ({ body }) => contains(body, call) && !(next && contains(body, next)),
+      );
+      if (!isLeft && !this.mayAct(call) && !postponed.has(madeBy(call))) continue;
+      const around = positionAt(call, outer);
       const work = RUNS_IN_TRANSACTION.test(call.name) ? call.args.at(-1) : undefined;
       if (work && this.valueOf(work)?.kind === 'function') {
         const body = calls.slice(index + 1).filter((each) => contains(work, each));
@@ -98,12 +108,20 @@ export class UpgradeTrace {
         if (calls.some((each) => madeBy(each) === call)) postponed.set(call, run);
         else run();
       } else (postponed.get(madeBy(call)) ?? (() => this.run(call, around)))();
-      const next = calls[index + 1];
-      const isLeft = termsAround(call).scopes.some(
-        ({ body }) => contains(body, call) && !(next && contains(body, next)),
-      );
       if (isLeft) this.add('end', around);
     }
+  }
+
+  /** A cheap test that most calls fail. */
+  private mayAct(call: CallTerm): boolean {
+    const { name, node, module } = call;
+    return (
+      !!this.snippetsByCall.get(node)?.length ||
+      module.libraries.sqlMethods.has(name) ||
+      [SETS_PRAGMA, RUNS_IN_TRANSACTION, BEGINS, ENDS].some((pattern) => pattern.test(name)) ||
+      this.isWorthEntering(call) ||
+      passesDatabase(call)
+    );
   }
 
   private valueOf(term: Term): Value | undefined {
@@ -123,7 +141,7 @@ export class UpgradeTrace {
     if (isEntered && !hasSnippets) return;
     if (isEntered) this.actions.length = before;
 
-    if (name === 'pragma' || name === 'setForeignKeyConstraintsEnabled') {
+    if (SETS_PRAGMA.test(name)) {
       const given = args[0] && (exactString(this.valueOf(args[0])) ?? sourceOf(args[0]));
       this.add('sql', around, { text: `PRAGMA ${name === 'pragma' ? '' : 'foreign_keys = '}${given}` });
     } else if (BEGINS.test(name)) this.add('begin', around);

@@ -93,6 +93,7 @@ export function eachLoop(span: Span, target: Node, source: Node, loopBody: Node,
 
 /** The expression for a dotted name. */
 export function dotted(span: Span, path: string): Node {
+  if (!path.includes('.')) return named(span, path);
   const [root = '', ...members] = path.split('.');
   return members.reduce((object, name) => memberOf(span, object, name), named(span, root));
 }

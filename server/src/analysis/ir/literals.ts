@@ -8,10 +8,15 @@ export interface Spelling {
   decode(source: string): string;
 }
 
-/** Splits the inside of a literal into plain runs and escapes. */
-export function readRuns(text: string, start: number, end: number, spelling: Spelling): RunNode[] {
+/** Splits the inside of a literal into plain runs and escapes, and adds them to `runs`. */
+export function readRuns<Part = RunNode>(
+  text: string,
+  start: number,
+  end: number,
+  spelling: Spelling,
+  runs: (Part | RunNode)[] = [],
+): (Part | RunNode)[] {
   const source = text.slice(start, end);
-  const runs: RunNode[] = [];
   const add = (from: number, to: number, decoded: string): void => {
     if (decoded) runs.push({ kind: 'run', start: start + from, end: start + to, text: decoded });
   };

@@ -13,7 +13,7 @@ export function afterChange(value: Value, change: Mutation, where: Term, key: st
   switch (value.kind) {
     case 'text':
       if (change === 'append' || (value.isBuilder && change === 'escape')) {
-        return { ...textOf(value.origin, [value.parts, [holeAt(where)]]), isBuilder: value.isBuilder };
+        return textOf(value.origin, [value.parts, [holeAt(where)]], value.isBuilder);
       }
       return value.isBuilder && change === 'mutate' ? opaque(where, { key }) : value;
     case 'list':
@@ -65,7 +65,7 @@ export function changedBuilder(evaluator: Evaluator, builder: Text, call: CallTe
   if (leftOff && (leftOff === 1 || call.name === 'setLength')) return shortened(builder, leftOff, call);
   if (call.name !== 'append' || !added) return opaque(call);
   const parts = more.length > 0 ? [holeAt(call)] : evaluator.parts(added);
-  return { ...textOf(call, [builder.parts, parts]), isBuilder: true };
+  return textOf(call, [builder.parts, parts], true);
 }
 
 function changedList(evaluator: Evaluator, list: List, call: CallTerm): Value | undefined {

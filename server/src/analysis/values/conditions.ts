@@ -42,10 +42,12 @@ function scalarOf(value: Value): string | number | boolean | null | undefined {
 }
 
 export function compare(evaluator: Evaluator, operator: Operator, left: Term, right: Term): Truth {
-  const [a, b] = [evaluator.value(left), evaluator.value(right)];
+  const a = evaluator.value(left);
+  const b = evaluator.value(right);
   const isSame = operator === '==' ? isSameConstant(a, b, right) : undefined;
   if (isSame !== undefined) return isSame;
-  const [x, y] = [scalarOf(a), scalarOf(b)];
+  const x = scalarOf(a);
+  const y = scalarOf(b);
   if (operator === '==' && x !== undefined && y !== undefined) return x === y;
   if (operator === '<' && typeof x === 'number' && typeof y === 'number') return x < y;
   const [other, otherTerm, constant] = x === undefined ? [a, left, y] : [b, right, x];
@@ -74,10 +76,11 @@ export function conjuncts(condition: Term): Term[] {
   const found: Term[] = [];
   const pending = [condition];
   for (let term = pending.pop(); term; term = pending.pop()) {
-    if (term.kind === 'operation' && term.operator === 'and') pending.push(...term.operands.toReversed());
+    if (term.kind === 'operation' && term.operator === 'and')
+      for (const operand of term.operands) pending.push(operand);
     else found.push(term);
   }
-  return found;
+  return found.reverse();
 }
 
 /** Whether a condition holds under the current choices. Undefined where they leave it open. */

@@ -20,7 +20,7 @@ import { withReceiver } from './extensions';
 import { evaluateFree, evaluateImport, memberOf } from './members';
 import type { ModuleGraph } from './module-graph';
 import { evaluateOperation } from './operations';
-import { holeAt, inSlot, partsOf, textOf } from './text';
+import { holeAt, inSlot, partsOf, runAt, textOf } from './text';
 import { type Callable, knownValue, type Opaque, opaque, type Part, type Text, type Value } from './value';
 import { evaluateRead, merge } from './variables';
 
@@ -143,7 +143,10 @@ export class Evaluator {
       this.costly.add(term);
       return undefined;
     } finally {
-      Object.assign(this, { steps, depth, callsUnderWay, isLenient });
+      this.steps = steps;
+      this.depth = depth;
+      this.callsUnderWay = callsUnderWay;
+      this.isLenient = isLenient;
     }
   }
 
@@ -262,7 +265,7 @@ export class Evaluator {
       case 'literal':
         return this.literal(term);
       case 'constant':
-        if (typeof term.value === 'string') return textOf(term, [[{ text: term.value, source: term }]]);
+        if (typeof term.value === 'string') return textOf(term, [[runAt(term, term.value)]]);
         return { kind: 'constant', value: term.value, origin: term };
       case 'read':
         return evaluateRead(this, term);
@@ -317,20 +320,15 @@ export class Evaluator {
 
   private literal(term: LiteralTerm): Text {
     const { module, node } = term;
-    const { literal } = node;
     let slot = 0;
     const runs = node.parts.map((part): readonly Part[] => {
-      if (part.kind === 'run')
-        return [{ text: part.text, source: { module, start: part.start, end: part.end }, literal, node }];
+      if (part.kind === 'run') return [runAt({ module, start: part.start, end: part.end }, part.text, node)];
       const value = term.slots[slot++] ?? term;
       if (node.tag === undefined) return inSlot(this.parts(value), { module, start: part.start, end: part.end });
       return [holeAt(value, isBoundValue(this, value) ? 'value' : 'unknown')];
     });
     const inside = node.start + node.opener.length;
-    return textOf(
-      term,
-      runs.length > 0 ? runs : [[{ text: '', source: { module, start: inside, end: inside }, literal, node }]],
-    );
+    return textOf(term, runs.length > 0 ? runs : [[runAt({ module, start: inside, end: inside }, '', node)]]);
   }
 }
 

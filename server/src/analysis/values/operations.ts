@@ -29,7 +29,7 @@ function add(evaluator: Evaluator, term: OperationTerm): Value {
     const items = operands.map((value): Term => ({ kind: 'spread', module, start, end, value }));
     return evaluateList(evaluator, { kind: 'list', module, start, end, items });
   }
-  const numbers = values.flatMap((value) => numberOf(value) ?? []);
+  const numbers = values.map(numberOf).filter((number) => number !== undefined);
   if (numbers.length === values.length)
     return { kind: 'constant', origin: term, value: numbers.reduce((a, b) => a + b, 0) };
   return opaque(term, {

@@ -2,15 +2,16 @@ import { HOLE } from '../../sql/tokens';
 import type { Span } from '../../text/span';
 import { type Origin, sourceOf } from '../flow/terms';
 import { LimitReached, MAX_PIECES, MAX_STRING_LENGTH } from '../ir/limits';
+import type { StringNode } from '../ir/nodes';
 import type { HoleShape } from '../../snippet/snippet';
-import type { Part, Text, Value } from './value';
+import type { Opaque, Part, Text, Value } from './value';
 
 export interface Replacement extends Span {
   /** What takes the place of the span, or how to make that from the parts that it holds. */
   readonly by: readonly Part[] | ((old: readonly Part[]) => readonly Part[]);
 }
 
-export function textOf(origin: Origin, runs: readonly (readonly Part[])[]): Text {
+export function textOf(origin: Origin, runs: readonly (readonly Part[])[], isBuilder?: boolean): Text {
   const parts: Part[] = [];
   let length = 0;
   for (const run of runs) {
@@ -21,11 +22,28 @@ export function textOf(origin: Origin, runs: readonly (readonly Part[])[]): Text
     }
   }
   if (length > MAX_STRING_LENGTH) throw new LimitReached('This string', MAX_STRING_LENGTH, 'characters');
-  return { kind: 'text', parts, origin };
+  return { kind: 'text', parts, origin, isBuilder };
 }
 
-export function holeAt(source: Origin, hole: HoleShape = 'unknown'): Part {
-  return { text: HOLE, source, hole };
+/** Parts are copied all the time, which is several times quicker when all have the same fields in the same order. */
+function partOf(
+  text: string,
+  source: Origin,
+  literal: Part['literal'],
+  node: Part['node'],
+  hole?: HoleShape,
+  unknown?: Opaque,
+): Part {
+  return { text, source, literal, node, hole, unknown, limit: unknown?.limit, slot: undefined, useChain: undefined };
+}
+
+/** A run of text, with the literal that it is written in. */
+export function runAt(source: Origin, text: string, node?: StringNode): Part {
+  return partOf(text, source, node?.literal, node);
+}
+
+export function holeAt(source: Origin, shape: HoleShape = 'unknown', unknown?: Opaque): Part {
+  return partOf(HOLE, source, undefined, undefined, shape, unknown);
 }
 
 export function stringOf({ parts }: Pick<Text, 'parts'>): string {
@@ -43,12 +61,8 @@ export function exactString(value: Value | undefined): string | undefined {
 /** What the value adds to a string. `use` is the expression that stands for it there. */
 export function partsOf(value: Value, use: Origin): readonly Part[] {
   if (value.kind === 'text') return value.parts;
-  if (value.kind === 'constant' && typeof value.value === 'number') return [{ text: String(value.value), source: use }];
-  return [
-    value.kind === 'opaque'
-      ? { ...holeAt(use, value.isNumber ? 'value' : 'unknown'), limit: value.limit, unknown: value }
-      : holeAt(use),
-  ];
+  if (value.kind === 'constant' && typeof value.value === 'number') return [runAt(use, String(value.value))];
+  return [value.kind === 'opaque' ? holeAt(use, value.isNumber ? 'value' : 'unknown', value) : holeAt(use)];
 }
 
 /** Notes on a lone hole which `{…}` or `%s` it fills. */

@@ -166,7 +166,22 @@ export function opaque(term: Term, details: Partial<Opaque> = {}): Opaque {
 
 /** The same object at a later time. */
 export function revised(value: Opaque, key: string, isAltered: boolean | undefined, lastCall?: CallTerm): Opaque {
-  return Object.assign(opaque(value.term, value), { key, lastCall, isAltered });
+  const { term, from, name, type, alternatives, isNumber, isScalar, isSettled, limit } = value;
+  return {
+    kind: 'opaque',
+    key,
+    term,
+    from,
+    name,
+    type,
+    alternatives,
+    isNumber,
+    isScalar,
+    isSettled,
+    limit,
+    lastCall,
+    isAltered,
+  };
 }
 
 /** Only this file knows that terms of the kinds `known` and `self` may carry their value. */

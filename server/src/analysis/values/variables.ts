@@ -48,12 +48,9 @@ export function withType(evaluator: Evaluator, value: Value, typeTerm: Term | un
   const type = evaluator.value(typeTerm);
   if (type.kind === 'class') return { kind: 'instance', term: type.term, key: value.key };
   if (type.kind !== 'opaque') return value;
+  if (value.type === type) return value;
   const name = libraryName(type) ?? '';
-  return Object.assign(opaque(value.term, value), {
-    type,
-    isNumber: NUMBER_TYPE.test(name) || value.isNumber,
-    isScalar: SCALAR_TYPE.test(name),
-  });
+  return { ...value, type, isNumber: NUMBER_TYPE.test(name) || value.isNumber, isScalar: SCALAR_TYPE.test(name) };
 }
 
 function withAssignments(

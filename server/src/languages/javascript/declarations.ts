@@ -25,13 +25,15 @@ export function lowerType(annotation: Syntax | null | undefined, lower: Lowering
 const MODIFIER = /^(?:static|readonly|declare|abstract|async|accessibility_modifier|\?)$/;
 
 function decoratorsIn(syntax: Syntax | null, lower: Lowering): CallNode[] {
-  return childrenOf(syntax).flatMap((child) => (child.type === 'decorator' ? [asCall(lower.first(child))] : []));
+  return childrenOf(syntax)
+    .filter(({ type }) => type === 'decorator')
+    .map((child) => asCall(lower.first(child)));
 }
 
 function declaredBy(syntax: Syntax, lower: Lowering, typeField = 'type'): Declared {
   return {
     annotations: decoratorsIn(syntax, lower),
-    modifiers: syntax.children.flatMap((child) => (child && MODIFIER.test(child.type) ? [lower.source(child)] : [])),
+    modifiers: syntax.children.filter(({ type }) => MODIFIER.test(type)).map((child) => lower.source(child)),
     typeSource: lower.fieldSource(syntax, typeField).replace(/^:\s*/, '') || undefined,
   };
 }
@@ -134,7 +136,8 @@ export function lowerVariables(syntax: Syntax, lower: Lowering): Node {
   const variables = childrenOf(syntax).map((child): Node => {
     if (child.type !== 'variable_declarator') return lower.node(child);
     const type = lowerType(child.childForFieldName('type'), lower);
-    return { ...declare(at(child), lower.field(child, 'name'), lower.optional(child, 'value'), type), declares };
+    const variable = declare(at(child), lower.field(child, 'name'), lower.optional(child, 'value'), type);
+    return declares === 'block' ? variable : { ...variable, declares };
   });
   return variables.length > 1 ? block(at(syntax), variables) : (variables[0] ?? nothing(at(syntax)));
 }

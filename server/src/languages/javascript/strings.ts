@@ -28,15 +28,15 @@ export function lowerString(syntax: Syntax, lower: Lowering, isRaw = false): Str
   const { start, end } = at(syntax);
   const opener = lower.text.charAt(start);
   const spelling = isRaw ? RAW : COOKED;
-  const parts: (RunNode | SlotNode)[][] = [];
+  const parts: (RunNode | SlotNode)[] = [];
   let position = start + 1;
   for (const child of opener === '`' ? childrenOf(syntax) : []) {
     if (child.type !== 'template_substitution') continue;
-    parts.push(readRuns(lower.text, position, child.startIndex, spelling));
-    parts.push([{ kind: 'slot', ...at(child), value: lower.first(child) }]);
+    readRuns(lower.text, position, child.startIndex, spelling, parts);
+    parts.push({ kind: 'slot', ...at(child), value: lower.first(child) });
     position = child.endIndex;
   }
-  parts.push(readRuns(lower.text, position, lower.text[end - 1] === opener ? end - 1 : end, spelling));
+  readRuns(lower.text, position, lower.text[end - 1] === opener ? end - 1 : end, spelling, parts);
   const literal = opener === "'" ? SINGLE : opener === '"' ? DOUBLE : isRaw ? RAW_TEMPLATE : TEMPLATE;
-  return { kind: 'string', start, end, parts: parts.flat(), literal, opener };
+  return { kind: 'string', start, end, parts, literal, opener };
 }

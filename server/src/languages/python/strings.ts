@@ -60,14 +60,15 @@ export function lowerString(syntax: Syntax, lower: Lowering): Node {
   const opener = /^\w*(?:"""|'''|.)/.exec(lower.text.slice(start, Math.min(end, start + 6)))?.[0] ?? '"';
   const { spelling, literal } = formOf(opener);
   const quote = opener.replace(/\w/g, '');
-  const parts: (RunNode | SlotNode)[][] = [];
+  const parts: (RunNode | SlotNode)[] = [];
   let position = start + opener.length;
   for (const child of /[ft]/i.test(opener) ? childrenOf(syntax) : []) {
     if (child.type !== 'interpolation') continue;
-    parts.push(readRuns(lower.text, position, child.startIndex, spelling), [lowerSlot(child, lower)]);
+    readRuns(lower.text, position, child.startIndex, spelling, parts);
+    parts.push(lowerSlot(child, lower));
     position = child.endIndex;
   }
-  parts.push(readRuns(lower.text, position, lower.text.endsWith(quote, end) ? end - quote.length : end, spelling));
+  readRuns(lower.text, position, lower.text.endsWith(quote, end) ? end - quote.length : end, spelling, parts);
   // A t-string keeps its values apart from its text, as a tagged template does.
-  return { kind: 'string', start, end, parts: parts.flat(), literal, opener, tag: /t/i.test(opener) ? 't' : undefined };
+  return { kind: 'string', start, end, parts, literal, opener, tag: /t/i.test(opener) ? 't' : undefined };
 }
