@@ -55,13 +55,13 @@ test("a function that only makes an object is no helper for that object's fields
     python(
       'class Store:',
       '    def __init__(self):',
-      '        self.table = read_name()',
-      '        sqlite3.connect("a.db").execute(f"DELETE FROM {self.table}")',
+      '        self.clear()',
+      '    def clear(self): sqlite3.connect("a.db").execute(f"DELETE FROM {self.table}")',
       'def show_page(): Store()',
     ),
   );
   assert.deepEqual(
     helpers.defined.map(({ name }) => name),
-    ['Store'],
+    ['clear', 'Store'],
   );
 });

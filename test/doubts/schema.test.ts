@@ -226,6 +226,10 @@ const rows: Record<string, [Files, ...string[]]> = {
     'warning diet',
     'skipped unknown-database (tool.py:1)',
   ],
+  'a name near one of ours, on a connection that uses no known table': [
+    { 'a.py': petShop('def theirs(path): sqlite3.connect(path).execute("SELECT id FROM pett")') },
+    'warning pett',
+  ],
   "another program's database": [
     {
       'a.py': petShop(

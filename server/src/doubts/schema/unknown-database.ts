@@ -99,13 +99,17 @@ export const unknownDatabase: SchemaDoubt = {
     const { snippet, visible } = context;
     if (isSettled(context)) return undefined;
     const weak = usesMostlyUnknown(context) ? doubtAt(snippet, false) : undefined;
-    if (opensOnlyFile(context) || nearestNames(name, visible.knownNames).length > 0) return weak;
+    if (opensOnlyFile(context)) return weak;
+    const { known, unknown } = countTables(context);
+    const isOurs = known > 0 || hasKnownTable(context);
+    // `session` is a slip for our `sessions`, or else a table of the other program whose file this opens.
+    if (nearestNames(name, visible.knownNames).length > 0)
+      return isOurs || !snippet.connection ? weak : doubtAt(snippet, false);
     if (snippet.connection && visible.tables().every((table) => isInAnotherFile(table, snippet)))
       return doubtAt(snippet, true);
-    const { known, unknown } = countTables(context);
     // Nothing shows which database a loose string is for, if any.
     if (snippet.evidence === 'looks-like-sql') return doubtAt(snippet, known === 0);
-    if (known > 0 || hasKnownTable(context)) return weak;
+    if (isOurs) return weak;
     const hasDatabase = visible.tables().some(({ source }) => source.kind === 'database');
     if (snippet.connection ?? unknown > (hasDatabase ? 2 : 1)) return doubtAt(snippet, true);
     return snippet.evidence === 'script' ? undefined : doubtAt(snippet, false);
