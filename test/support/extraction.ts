@@ -21,7 +21,7 @@ export class Sources {
 
   write(name: string, text: string): void {
     this.texts.set(pathOf(name), text);
-    this.extractor.forget(pathOf(name));
+    this.extractor.noteChange(pathOf(name), codeTypeOf(name), true);
   }
 
   async extract(name: string): Promise<Extraction> {

@@ -9,7 +9,7 @@ let revision = 0;
 let reads: Set<Dependency> | undefined;
 
 /** What one computation read, in order. */
-export class Reads implements Dependency {
+export class Reads {
   constructor(
     private readonly dependencies: readonly Dependency[],
     private checkedAt: number,
@@ -24,13 +24,9 @@ export class Reads implements Dependency {
     return true;
   }
 
-  /** Makes them the reads of the computation under way too. */
+  /** Makes them reads of the computation under way too. They must be current. */
   repeat(): void {
-    reads?.add(this);
-  }
-
-  hasChangedSince(): boolean {
-    return !this.areCurrent;
+    if (reads) for (const dependency of this.dependencies) reads.add(dependency);
   }
 }
 

@@ -67,7 +67,7 @@ export class Interner {
   }
 
   intern<T extends object>(item: T): T {
-    if (this.unused.delete(item) || this.unused.size === 0) return item;
+    if (this.unused.size === 0) return item;
     if (!this.byStart) {
       this.byStart = new Map();
       for (const each of this.unused) {

@@ -48,7 +48,7 @@ export class Workspace {
     private options: WorkspaceOptions,
     private readonly log: (message: string) => void,
   ) {
-    this.index = new SourceIndex(log, (mover) => this.current?.snapshot.move(mover));
+    this.index = new SourceIndex(log, (mover) => this.current?.snapshot.move(mover), !options.checksOnce);
     this.databases = new Databases(engine);
     this.configuration = new Configuration(root, new Map(), {});
     this.projects = new Projects(root, [], new Map());

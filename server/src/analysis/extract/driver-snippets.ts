@@ -142,7 +142,7 @@ export class DriverSnippets {
 
   private snippet(callVariant: DriverCallVariant, argument: Origin): Snippet {
     const { outer: call, driverCall, text, variant } = callVariant;
-    for (const { node } of text.parts) if (node) this.fileContext.covered.add(node);
+    this.fileContext.cover(text);
     const opened =
       driverCall.driver && driverCall.opening && this.connections.openedBy(driverCall.opening, driverCall.driver);
     const use = driverCall.call.node.form === 'tag' ? useOfTag(driverCall.call, stringOf(text)) : 'driver-call';

@@ -1,3 +1,14 @@
+import {
+  isRecording,
+  memoized,
+  memoizedByName,
+  observe,
+  type Reads,
+  recorded,
+  unrecorded,
+} from '../../incremental/memo';
+import { Interner, type PlaceMover } from '../../incremental/places';
+import type { TextChange } from '../../text/changes';
 import type { ClassTerm, Module } from '../flow/terms';
 import type { CodeType, HostLanguage } from '../ir/host-language';
 import { LibrarySet } from '../ir/library-set';
@@ -10,9 +21,12 @@ import type { Library } from './library';
 import { HelperIndex } from './helper-index';
 import { ModuleCache } from './module-cache';
 import { NameIndex } from './name-index';
+import { emptyNotes } from './notes';
 import { mayConcernSql } from './prefilter';
 import { Subclasses } from './subclasses';
+import { type Task, Tasks, type TaskSetting } from './tasks';
 import { TextMatches } from './text-matches';
+import { WatchedFiles } from './watched-files';
 
 /** The languages and libraries that SQL is looked for in. */
 export interface Support {
@@ -24,9 +38,32 @@ export interface Support {
 const canImport = (language: HostLanguage, other: HostLanguage): boolean =>
   other === language || language.imports.otherLanguages.includes(other.name);
 
+/** A file's last extraction, with all that it read. */
+interface Kept {
+  readonly extraction: Extraction;
+  readonly tasks: ReadonlyMap<string, Task>;
+  readonly reads: Reads;
+}
+
+/** The items that keep their identity through edits. */
+function placedItemsOf({ snippets, connections, unreadTables, upgradePlans }: Extraction): object[] {
+  return [...snippets, ...connections, ...unreadTables, ...upgradePlans];
+}
+
 /** Finds the SQL in source files. */
 export class Extractor {
-  private readonly cache = new ModuleCache((language) => this.librariesOf(language));
+  private readonly cache: ModuleCache = new ModuleCache(
+    (language) => this.librariesOf(language),
+    (path, type, text) => this.watched?.watchOf(path, { type, text }),
+  );
+  private readonly watched: WatchedFiles | undefined;
+  private readonly kept = new Map<string, Kept>();
+  private readonly importsOf = memoized((language: HostLanguage) =>
+    memoizedByName((key) => {
+      const [path = '', specifier = ''] = key.split('\0');
+      return this.resolve(language, path, specifier);
+    }),
+  );
   private readonly librarySets = new Map<HostLanguage, LibrarySet>();
   /** Its owner tells it what each file's extraction has found. */
   readonly helpers = new HelperIndex((path) => this.files.read(path));
@@ -40,8 +77,11 @@ export class Extractor {
   constructor(
     private readonly files: SourceFiles,
     private readonly support: Support,
+    /** Files are going to be edited, so it pays to record what each part of an extraction reads. */
+    isEdited = false,
   ) {
-    this.textMatches = new TextMatches(files);
+    this.watched = isEdited ? new WatchedFiles(this.cache) : undefined;
+    this.textMatches = new TextMatches(files, (path, language) => this.isImportable(path, language));
     this.subclasses = new Subclasses(files, (path) => support.codeTypeOf(path)?.language);
     this.packageMembers = new NameIndex(files, (path) => {
       const rules = support.codeTypeOf(path)?.language.imports.packageMembers;
@@ -65,87 +105,166 @@ export class Extractor {
     return mayConcernSql(text, language.comments, this.librariesOf(language));
   }
 
-  /** A file that `isEdited` keeps its syntax tree, which makes the next parse quick and takes much memory. */
-  extract(path: string, type: CodeType, text: string, isEdited = true): Extraction {
+  /** A file that `isOpen` keeps its syntax tree, which makes the next parse quick and takes much memory. */
+  extract(path: string, type: CodeType, text: string, isOpen = true): Extraction {
+    if (!this.watched) return this.read(path, type, text, isOpen).extraction;
+    const earlier = this.kept.get(path);
+    this.kept.delete(path);
+    const reuse = {
+      earlier: earlier?.tasks ?? new Map<string, Task>(),
+      interner: new Interner(earlier ? placedItemsOf(earlier.extraction) : [], path),
+    };
+    const { value, reads } = recorded(() => this.read(path, type, text, isOpen, reuse));
+    this.kept.set(path, { ...value, reads });
+    return value.extraction;
+  }
+
+  /** What the file would give with another text. Only the tree is kept, since one preview is mostly followed by another. */
+  preview(path: string, type: CodeType, text: string): Extraction {
     try {
-      const { module, tooDeep, ignoreComments } = this.cache.load(path, type, text, isEdited);
+      return unrecorded(() => this.read(path, type, text, true).extraction);
+    } finally {
+      this.cache.forget(path);
+    }
+  }
+
+  /** The files whose last extraction read something that has changed since. Only one that `isEdited` knows any. */
+  outdatedPaths(): string[] {
+    return [...this.kept].flatMap(([path, { reads }]) => (reads.areCurrent ? [] : path));
+  }
+
+  /** The file no longer has to do with SQL. */
+  drop(path: string): void {
+    this.kept.delete(path);
+  }
+
+  /** The file has changed or is gone. Gives the change, when there are results that it can move. */
+  noteChange(path: string, type: CodeType | undefined, isOpen: boolean): TextChange | undefined {
+    this.subclasses.forget(path);
+    this.packageMembers.forget(path);
+    this.textMatches.forget(path);
+    if (!this.watched) return void this.cache.forget(path);
+    const now = (): { type: CodeType; text: string } | undefined => {
+      const text = this.files.read(path);
+      return type && text !== undefined ? { type, text } : undefined;
+    };
+    return this.watched.update(path, now, isOpen);
+  }
+
+  /** Moves the places in all that is kept, and names the files that had any to move. */
+  move(mover: PlaceMover): string[] {
+    return [...this.kept].flatMap(([path, { extraction, tasks }]) => {
+      if (path !== mover.path && !extraction.dependencies.includes(mover.path)) return [];
+      const data = [...placedItemsOf(extraction), ...extraction.skipped, ...tasks.values()];
+      return data.filter((each) => mover.move(each, path)).length > 0 ? path : [];
+    });
+  }
+
+  private read(
+    path: string,
+    type: CodeType,
+    text: string,
+    isOpen: boolean,
+    reuse?: Omit<TaskSetting, 'withGraph'>,
+  ): Omit<Kept, 'reads'> {
+    try {
+      const { module, tooDeep, ignoreComments } = this.cache.load(path, type, text, isOpen);
       const used = new Map<string, Module | undefined>([[path, module]]);
-      const searched = new Set<string>();
-      this.textMatches.forgetSearchesBy(path);
-      const found = extractFrom(this.moduleGraphOf(module, used, searched), this.support.libraries);
+      const notes = emptyNotes();
+      const withGraph: TaskSetting['withGraph'] = (work) => this.withGraph(module, used, notes.files, work);
+      const tasks = new Tasks(reuse && { ...reuse, withGraph });
+      const found = withGraph((graph) => extractFrom(graph, this.support.libraries, notes, tasks));
       const reason = pastLimit('This code', MAX_NESTING, 'levels of nesting');
       const skipped = [
         ...tooDeep.slice(0, 1).map((span) => ({ place: { file: path, ...span }, reason })),
         ...found.skipped,
       ];
-      return { ...found, skipped, ignoreComments, dependencies: [...new Set([...used.keys(), ...searched])].slice(1) };
+      const dependencies = [...new Set(notes.files)].filter((each) => each !== path);
+      return { extraction: { ...found, skipped, ignoreComments, dependencies }, tasks: tasks.done };
     } catch (error) {
       const reason = reasonFor(error);
       if (reason === undefined) throw error;
-      return { ...NOTHING, skipped: [{ place: { file: path, start: 0, end: 0 }, reason }] };
+      const skipped = [{ place: { file: path, start: 0, end: 0 }, reason }];
+      return { extraction: { ...NOTHING, skipped }, tasks: new Map() };
     }
   }
 
-  /** The files whose extraction searched the workspace for something that this one has. */
-  searchersOf(path: string, language: HostLanguage, text: string): string[] {
-    return this.textMatches.searchersOf(text).filter((searcher) => {
-      const own = this.support.codeTypeOf(searcher)?.language;
-      return searcher !== path && !!own && canImport(own, language);
-    });
-  }
-
-  /** The file has changed or is gone. */
-  forget(path: string): void {
-    this.cache.forget(path);
-    this.subclasses.forget(path);
-    this.packageMembers.forget(path);
-    this.textMatches.forget(path);
-  }
-
   /**
-   * `used` collects the files that are parsed, and holds them so that one extraction sees one version of each.
-   * `searched` collects those of which only the text was needed.
+   * `used` holds the files that are parsed, so that one extraction sees one version of each. `files` collects the paths
+   * of those, and of the files of which only the text was needed.
    */
-  private moduleGraphOf(home: Module, used: Map<string, Module | undefined>, searched: Set<string>): ModuleGraph {
+  private withGraph<T>(
+    home: Module,
+    used: Map<string, Module | undefined>,
+    files: string[],
+    work: (graph: ModuleGraph) => T,
+  ): T {
+    const seen = new Set<string>();
+    const note = (path: string): void => {
+      if (!seen.has(path)) files.push(path);
+      seen.add(path);
+    };
     const open = (path: string | undefined): Module | undefined => {
-      if (path !== undefined && !used.has(path)) used.set(path, this.open(path));
-      return path === undefined ? undefined : used.get(path);
+      if (path === undefined) return undefined;
+      note(path);
+      this.watched?.watchOf(path).outline.read();
+      if (!used.has(path))
+        used.set(
+          path,
+          unrecorded(() => this.open(path)),
+        );
+      return used.get(path);
+    };
+    const mentions = (path: string, word: string): boolean => {
+      note(path);
+      return this.mentions(path, word);
     };
     const resolved = new Map<string, string | undefined>();
-    const read = (path: string): string | undefined => {
-      searched.add(path);
-      return this.files.read(path);
-    };
     const overridden = new Map<ClassTerm, Map<string, boolean>>();
-    return {
+    const helperCalls = new Map<string, string[]>();
+    open(home.path);
+    const result = work({
       home,
       resolve: (from, specifier) => {
-        const key = `${from.id} ${specifier}`;
-        if (!resolved.has(key)) resolved.set(key, this.resolve(from, specifier));
+        const key = `${from.path}\0${specifier}`;
+        if (!resolved.has(key)) resolved.set(key, this.importsOf(from.language)(key));
         return open(resolved.get(key));
       },
-      matching: (pattern) => {
-        const isImportable = (path: string): boolean => this.isImportable(path, home);
-        return this.textMatches.filesWith(pattern, isImportable, home.path).flatMap((path) => open(path) ?? []);
+      matching: (pattern) =>
+        this.textMatches
+          .filesFor(home.language)(pattern)
+          .flatMap((path) => open(path) ?? []),
+      helpersNamed: (name, from) => {
+        const names = helperCalls.get(from.path) ?? [];
+        names.push(name);
+        if (isRecording()) helperCalls.set(from.path, names);
+        return unrecorded(() => this.helpers.meantBy(name, from.path, from.text))
+          .filter(({ path }) => path !== home.path && this.isImportable(path, from.language))
+          .map(({ path, owner }) => ({ owner, open: () => open(path) }));
       },
-      helpersNamed: (name, from) =>
-        this.helpers
-          .meantBy(name, from.path, from.text)
-          .filter(({ path }) => path !== home.path && this.isImportable(path, from))
-          .map(({ path, owner }) => ({ owner, open: () => open(path) })),
-      textOf: (path) => this.files.read(path),
+      textOf: (path) => this.textOf(path),
       isOverridden: (owner, member) => {
         const known = overridden.get(owner) ?? new Map<string, boolean>();
-        const answer = known.get(member) ?? this.subclasses.override(owner, member, { home, read, open });
+        const answer = known.get(member) ?? this.subclasses.override(owner, member, { home, mentions, open });
         overridden.set(owner, known.set(member, answer));
         return answer;
       },
-    };
+    });
+    this.helpers.record(helperCalls);
+    return result;
   }
 
-  private isImportable(path: string, from: Module): boolean {
+  private textOf(path: string): string | undefined {
+    return observe(() => this.files.read(path));
+  }
+
+  private mentions(path: string, word: string): boolean {
+    return observe(() => !!this.files.read(path)?.includes(word));
+  }
+
+  private isImportable(path: string, from: HostLanguage): boolean {
     const language = this.support.codeTypeOf(path)?.language;
-    return !!language && canImport(from.language, language);
+    return !!language && canImport(from, language);
   }
 
   librariesOf(language: HostLanguage): LibrarySet {
@@ -154,8 +273,8 @@ export class Extractor {
     return set;
   }
 
-  private resolve({ path, language, libraries }: Module, specifier: string): string | undefined {
-    if (libraries.driverImportedAs(specifier)) return undefined;
+  private resolve(language: HostLanguage, path: string, specifier: string): string | undefined {
+    if (this.librariesOf(language).driverImportedAs(specifier)) return undefined;
     const { imports } = language;
     const file = imports.resolve(this.currentPaths(), path, specifier, (each) => this.files.read(each));
     return file ?? (imports.names === 'class' ? nearestTo(path, this.packageMembers.filesWith(specifier)) : undefined);

@@ -1,18 +1,27 @@
 import type { Dialect } from '../../sql/dialect';
 import { annotationsOf } from '../flow/annotations';
 import { spanning } from '../../text/span';
-import { type CallTerm, keywordOf, type Module, sourceOf } from '../flow/terms';
+import { type BodyTerms, type CallTerm, keywordOf, type Module, sourceOf } from '../flow/terms';
 import { exactString } from '../values/text';
+import { Connections } from './connections';
 import { systemOfUrl } from './database-urls';
 import type { Extraction } from './extraction';
 import { driversOf, type FileContext } from './file-context';
-import { unreadTablesIn } from './unread-tables';
-import { upgradeSignsIn } from './upgrade-signs';
+import type { Tasks } from './tasks';
+import { tablesMadeFromData, unreadModelsIn } from './unread-tables';
+import { signsOfDefinitions, signsOfHandlers, signsOfTests } from './upgrade-signs';
 import { variantsOf } from './variants';
 
 type Facts = Pick<
   Extraction,
-  'systems' | 'functions' | 'addsUnknownFunctions' | 'unreadTables' | 'routines' | 'upgradeSigns' | 'enablesForeignKeys'
+  | 'systems'
+  | 'connections'
+  | 'functions'
+  | 'addsUnknownFunctions'
+  | 'unreadTables'
+  | 'routines'
+  | 'upgradeSigns'
+  | 'enablesForeignKeys'
 >;
 
 const LOADS_EXTENSION = /^(?:load_?extension|enable_?load_?extension)$/i;
@@ -26,7 +35,7 @@ function systemsOf(module: Module): Dialect[] {
     ...new Set([
       ...driversOf(module).flatMap((row) => row.dialect ?? []),
       ...imported,
-      ...module.libraries.systemSettings.flatMap(([system, pattern]) => (pattern.test(module.text) ? system : [])),
+      ...module.libraries.systemSettings.flatMap(([system, pattern]) => (module.has(pattern) ? system : [])),
       ...[...module.terms.urls].flatMap((url) => systemOfUrl(url) ?? []),
     ]),
   ];
@@ -55,11 +64,17 @@ function registeredByDecorators(fileContext: FileContext): (string | undefined)[
   );
 }
 
-/** What a file tells about its database, apart from its statements and connections. */
-export function factsOf(fileContext: FileContext): Facts {
-  const { module } = fileContext;
-  const { calls, imports } = module.terms;
-  const names = calls.flatMap((call) => {
+/** What the calls of one section tell. A function's name is undefined when it can't be read. */
+interface SectionFacts extends Pick<Extraction, 'connections' | 'unreadTables'> {
+  readonly functions: readonly (string | undefined)[];
+  readonly tests: Extraction['upgradeSigns'];
+  readonly handlers: Extraction['upgradeSigns'];
+}
+
+function factsOfSection(fileContext: FileContext, tasks: Tasks, terms: BodyTerms): SectionFacts {
+  const { calls } = terms;
+  const functions = calls.flatMap((call) => {
+    if (LOADS_EXTENSION.test(call.name)) return [undefined];
     const index = registeredAt(call);
     if (index === undefined) return [];
     const argument = call.args[index] ?? keywordOf(call, 'name');
@@ -70,16 +85,36 @@ export function factsOf(fileContext: FileContext): Facts {
       ]
     );
   });
-  names.push(...registeredByDecorators(fileContext));
+  return {
+    functions,
+    connections: tasks.intern(new Connections(fileContext).among(calls)),
+    unreadTables: tasks.intern(tablesMadeFromData(fileContext, calls)),
+    tests: signsOfTests(fileContext, terms),
+    handlers: signsOfHandlers(fileContext.module, terms),
+  };
+}
+
+/** What a file tells about its database, apart from its statements. */
+export function factsOf(fileContext: FileContext, tasks: Tasks): Facts {
+  const { module } = fileContext;
+  const { imports } = module.terms;
+  const sections = module.sections.map((section, index) =>
+    tasks.run(fileContext, `facts ${index}`, (context) => factsOfSection(context, tasks, section.terms)),
+  );
+  const names = [...sections.flatMap(({ functions }) => functions), ...registeredByDecorators(fileContext)];
   const importsAny = (pattern: RegExp): boolean => imports.some(({ specifier }) => pattern.test(specifier));
   return {
     systems: systemsOf(module),
     functions: [...new Set(names.filter((name) => name !== undefined))],
-    addsUnknownFunctions:
-      names.includes(undefined) || importsAny(EXTENSION_IMPORT) || calls.some(({ name }) => LOADS_EXTENSION.test(name)),
-    unreadTables: unreadTablesIn(fileContext),
+    addsUnknownFunctions: names.includes(undefined) || importsAny(EXTENSION_IMPORT),
+    connections: sections.flatMap(({ connections }) => connections),
+    unreadTables: [...sections.flatMap(({ unreadTables }) => unreadTables), ...tasks.intern(unreadModelsIn(module))],
     routines: module.terms.functions.flatMap((term) => (term.name ? { name: term.name, span: spanning(term) } : [])),
-    upgradeSigns: upgradeSignsIn(fileContext),
+    upgradeSigns: [
+      ...signsOfDefinitions(module),
+      ...sections.flatMap(({ tests }) => tests),
+      ...sections.flatMap(({ handlers }) => handlers),
+    ],
     enablesForeignKeys:
       /\.pragma\(\s*["'`]foreign_keys|setForeignKeyConstraintsEnabled|\bForeignKey\(\s*entity\b|enforceForeignKeys|SQLITE_DBCONFIG_ENABLE_FKEY|[?&]_?foreign_keys=|["']foreign_keys["']/.test(
         module.text,

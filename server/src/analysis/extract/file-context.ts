@@ -7,8 +7,9 @@ import { reasonFor } from '../ir/limits';
 import type { StringNode } from '../ir/nodes';
 import { type CallRewrite, Evaluator } from '../values/evaluator';
 import type { ModuleGraph } from '../values/module-graph';
-import type { Extraction } from './extraction';
+import type { Text } from '../values/value';
 import { FileHelpers } from './file-helpers';
+import { emptyNotes } from './notes';
 import { variantsOf } from './variants';
 
 const importedDrivers = new WeakMap<Module, readonly DriverSpec[]>();
@@ -24,24 +25,26 @@ export function driversOf(module: Module): readonly DriverSpec[] {
   return drivers;
 }
 
-/** What the readers share while one file is extracted. */
+/** What the readers share while one file, or one task of it, is extracted. */
 export class FileContext {
   readonly module: Module;
   readonly evaluator: Evaluator;
   /** Opens no other file. For questions that are asked of much ordinary code. */
   readonly localEvaluator: Evaluator;
-  readonly helpers: FileHelpers;
-  readonly skipped: Extraction['skipped'][number][] = [];
+  /** A library's reader carries what it learns from one call to the next, so the file can't be divided into tasks. */
+  isUndivided = false;
 
   /** The limit that left a part of the current string unread. */
   limitReached: string | undefined;
+  private readonly covered = new Set<StringNode>();
 
-  /** The literals that snippets have been made of. */
-  readonly covered = new Set<StringNode>();
-
-  constructor(moduleGraph: ModuleGraph, rewrites: ReadonlyMap<string, CallRewrite>) {
+  constructor(
+    moduleGraph: ModuleGraph,
+    private readonly rewrites: ReadonlyMap<string, CallRewrite>,
+    readonly notes = emptyNotes(),
+    readonly helpers = new FileHelpers(moduleGraph, notes),
+  ) {
     this.module = moduleGraph.home;
-    this.helpers = new FileHelpers(moduleGraph);
     this.evaluator = new Evaluator(moduleGraph, rewrites);
     this.localEvaluator = new Evaluator({
       home: moduleGraph.home,
@@ -51,6 +54,20 @@ export class FileContext {
       textOf: () => undefined,
       isOverridden: () => false,
     });
+  }
+
+  /** A context that remembers nothing, and adds to the same notes. */
+  withGraph(moduleGraph: ModuleGraph): FileContext {
+    return new FileContext(moduleGraph, this.rewrites, this.notes, this.helpers.withGraph(moduleGraph));
+  }
+
+  /** Notes that a snippet has been made of the text's literals. */
+  cover({ parts }: Text): void {
+    for (const { node, source } of parts) {
+      if (!node || this.covered.has(node)) continue;
+      this.covered.add(node);
+      this.notes.covered.push({ file: source.module.path, start: node.start, end: node.end });
+    }
   }
 
   /** Makes the snippets of one string, on its own budget. `isSql` says whether a limit is worth reporting. */
@@ -69,7 +86,7 @@ export class FileContext {
     if (limit === undefined) return snippets ?? [];
     const isWhole = snippets?.length === 1 && !snippets[0]?.text.includes(HOLE);
     const matters = snippets ? snippets.length > 0 && !isWhole : typeof isSql === 'boolean' ? isSql : isSql();
-    if (matters) this.skipped.push({ place: placeOf(origin), reason: limit });
+    if (matters) this.notes.skipped.push({ place: placeOf(origin), reason: limit });
     return snippets ?? [];
   }
 

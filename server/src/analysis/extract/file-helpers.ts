@@ -1,10 +1,11 @@
 import { contains } from '../../text/span';
-import { baseOf, type CallTerm, type FunctionTerm, type Module, type Term } from '../flow/terms';
+import { baseOf, type CallTerm, type FunctionTerm, type Module, placeOf, type Term } from '../flow/terms';
 import { MAX_HELPER_LENGTH } from '../ir/limits';
 import { calledName, classAround } from '../values/instances';
 import type { HelperDefinition, ModuleGraph } from '../values/module-graph';
 import { type Alias, aliasesIn } from './aliases';
 import type { Helper, HelperFacts } from './helper-index';
+import type { CallOutcome, Notes } from './notes';
 
 /** The name of a function that is used as a value: `COLUMNS.forEach(addColumn)`. */
 function functionNamedBy(term: Term): string | undefined {
@@ -15,21 +16,35 @@ function functionNamedBy(term: Term): string | undefined {
   return isImported || held?.kind === 'function' ? term.variable.name : undefined;
 }
 
+function aliasesByName(module: Module): ReadonlyMap<string, readonly Alias[]> {
+  const aliases = new Map<string, Alias[]>();
+  for (const alias of aliasesIn(module)) aliases.set(alias.name, [...(aliases.get(alias.name) ?? []), alias]);
+  return aliases;
+}
+
 /** The helpers that one file can call, and what its extraction learns about helpers. */
 export class FileHelpers {
-  readonly defined: Helper[] = [];
-  /** The same by name. */
-  private readonly own = new Map<string, readonly Helper[]>();
-  private readonly followed = new Set<CallTerm>();
-  private readonly unfollowed = new Set<CallTerm>();
-  private readonly passedOn = new Map<CallTerm, string>();
   private readonly elsewhere = new Map<Module, Map<string, readonly HelperDefinition[]>>();
 
-  private readonly aliases = new Map<string, Alias[]>();
+  private known?: { count: number; byName: Map<string, Helper[]>; signature?: string };
 
-  constructor(private readonly moduleGraph: ModuleGraph) {
-    for (const alias of aliasesIn(moduleGraph.home))
-      this.aliases.set(alias.name, [...(this.aliases.get(alias.name) ?? []), alias]);
+  constructor(
+    private readonly moduleGraph: ModuleGraph,
+    private readonly notes: Notes,
+    private readonly aliases = aliasesByName(moduleGraph.home),
+  ) {}
+
+  get defined(): readonly Helper[] {
+    return this.notes.helpers;
+  }
+
+  /** Equal while the file's own helpers and aliases are. */
+  get signature(): string {
+    return (this.own.signature ??= JSON.stringify([this.defined, [...this.aliases.values()]]));
+  }
+
+  withGraph(moduleGraph: ModuleGraph): FileHelpers {
+    return new FileHelpers(moduleGraph, this.notes, this.aliases);
   }
 
   /** Whether the call has the name of a helper. Which function it calls is still to be found out. */
@@ -55,24 +70,21 @@ export class FileHelpers {
       name: owner && method?.node.role === 'constructor' ? owner.node.name : routine.name,
       owner: method && owner?.node.name,
     };
-    const namesakes = this.own.get(helper.name) ?? [];
-    if (!namesakes.some(({ owner }) => owner === helper.owner)) {
-      this.defined.push(helper);
-      this.own.set(helper.name, [...namesakes, helper]);
-    }
+    if (!this.defined.some(({ name, owner }) => name === helper.name && owner === helper.owner))
+      this.notes.helpers.push(helper);
     return helper.name;
   }
 
   noteFollowed(call: CallTerm): void {
-    this.followed.add(call);
+    this.notes.outcomes.push({ kind: 'followed', call: placeOf(call), name: call.name });
   }
 
   notePassedOn(call: CallTerm, helper: string): void {
-    this.passedOn.set(call, helper);
+    this.notes.outcomes.push({ kind: 'passed-on', call: placeOf(call), name: call.name, helper });
   }
 
   noteUnfollowed(call: CallTerm): void {
-    this.unfollowed.add(call);
+    this.notes.outcomes.push({ kind: 'unfollowed', call: placeOf(call), name: call.name });
   }
 
   /** `gaveSnippets` holds with or without a helper. */
@@ -81,12 +93,16 @@ export class FileHelpers {
     const passedOn = new Map<string, Set<string>>();
     const passOn = (name: string, outer: string): void =>
       void passedOn.set(name, (passedOn.get(name) ?? new Set<string>()).add(outer));
+    const byEnd = new Map<number, CallOutcome[]>();
+    for (const each of this.notes.outcomes) byEnd.set(each.call.end, [...(byEnd.get(each.call.end) ?? []), each]);
     for (const call of this.moduleGraph.home.terms.calls) {
       const name = calledName(call);
-      const outer = this.passedOn.get(call);
+      const outcomes = byEnd.get(call.end)?.filter((each) => each.call.start === call.start && each.name === call.name);
+      const outer = outcomes?.findLast((each) => each.kind === 'passed-on')?.helper;
       if (outer !== undefined) passOn(name, outer);
-      if (this.followed.has(call)) followed.add(name);
-      if (this.unfollowed.has(call) || (outer === undefined && !gaveSnippets(call))) unfollowed.add(name);
+      if (outcomes?.some(({ kind }) => kind === 'followed')) followed.add(name);
+      if (outcomes?.some(({ kind }) => kind === 'unfollowed') || (outer === undefined && !gaveSnippets(call)))
+        unfollowed.add(name);
       for (const argument of call.args) {
         const passed = functionNamedBy(argument);
         if (passed !== undefined) unfollowed.add(passed);
@@ -101,6 +117,14 @@ export class FileHelpers {
       } else unfollowed.add(original);
     }
     return { defined, followed, passedOn, unfollowed };
+  }
+
+  private get own(): NonNullable<FileHelpers['known']> {
+    const { defined } = this;
+    if (this.known?.count === defined.length) return this.known;
+    const byName = new Map<string, Helper[]>();
+    for (const helper of defined) byName.set(helper.name, [...(byName.get(helper.name) ?? []), helper]);
+    return (this.known = { count: defined.length, byName });
   }
 
   private leadsToHelper(name: string, module: Module): boolean {
@@ -119,7 +143,7 @@ export class FileHelpers {
     if (!known) this.elsewhere.set(module, (known = new Map<string, readonly HelperDefinition[]>()));
     let others = known.get(name);
     if (!others) known.set(name, (others = moduleGraph.helpersNamed(name, module)));
-    const own = this.own.get(name);
+    const own = this.own.byName.get(name);
     return own ? [...own.map(({ owner }) => ({ owner, open: () => moduleGraph.home })), ...others] : others;
   }
 }

@@ -1,3 +1,5 @@
+import { isEqual } from '../../incremental/equality';
+import { memoizedByName, observe, Signal } from '../../incremental/memo';
 import { escapeRegExp } from '../../text/patterns';
 import type { CommentSyntax } from '../ir/host-language';
 import { lastNamesOf } from '../ir/source-paths';
@@ -56,6 +58,16 @@ function signOf({ path, owner, name }: PlacedHelper): RegExp {
  * would take a parse of every imported file.
  */
 export class HelperIndex {
+  /** Those outside the file that a call may mean, by the name and the file's path with a space between. */
+  private readonly meantElsewhere = memoizedByName((key) => {
+    const [name = '', path = ''] = key.split(/ (.*)/s);
+    const helpers = this.named(name).filter(
+      (each) => each.path !== path && this.mayBeMeant(each, () => this.read(path) ?? ''),
+    );
+    return helpers.map(keyOf).sort().join();
+  });
+  /** Changes with the set of helpers. */
+  private readonly signal = new Signal();
   private readonly factsByFile = new Map<string, HelperFacts>();
   private readonly byName = new Map<string, PlacedHelper[]>();
   private readonly signs = new WeakMap<PlacedHelper, RegExp>();
@@ -70,6 +82,7 @@ export class HelperIndex {
 
   set(path: string, facts: HelperFacts | undefined): void {
     const before = this.factsByFile.get(path)?.defined ?? [];
+    if (!isEqual(before, facts?.defined ?? [])) this.signal.change();
     const known = new Set(before.map((helper) => keyOf({ ...helper, path })));
     for (const { name } of before)
       this.byName.set(
@@ -91,6 +104,14 @@ export class HelperIndex {
   /** The helpers that a call of this name in this file may mean. */
   meantBy(name: string, path: string, text: string): PlacedHelper[] {
     return this.named(name).filter((helper) => helper.path === path || this.mayBeMeant(helper, () => text));
+  }
+
+  /** Makes the computation under way depend on what `meantBy` gives for the names that each file calls. */
+  record(calls: ReadonlyMap<string, readonly string[]>): void {
+    const describe = (name: string, path: string): string =>
+      this.named(name).length > 0 ? this.meantElsewhere(`${name} ${path}`) : '';
+    if (calls.size > 0)
+      observe(() => [...calls].flatMap(([path, names]) => names.map((name) => describe(name, path))).join());
   }
 
   /** Whether a file that has no SQL of its own is worth parsing for its calls. */
@@ -140,12 +161,6 @@ export class HelperIndex {
     return isCalled;
   }
 
-  /** What became of a file's calls of helpers, in a form that can be compared. */
-  summarize({ followed, passedOn, unfollowed }: HelperFacts): string {
-    const outcomes = [followed, passedOn.keys(), unfollowed];
-    return outcomes.map((names) => [...names].filter((name) => this.named(name).length > 0).join()).join(' ');
-  }
-
   private callersOf(helper: PlacedHelper): [string, HelperFacts][] {
     const { name, path } = helper;
     return [...this.factsByFile].filter(
@@ -156,6 +171,7 @@ export class HelperIndex {
   }
 
   private named(name: string): readonly PlacedHelper[] {
+    this.signal.read();
     return this.byName.get(name) ?? [];
   }
 

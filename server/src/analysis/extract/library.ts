@@ -6,8 +6,8 @@ import type { FileContext } from './file-context';
 
 /** Finds, in one file, the statements that a library builds from arguments or declarations. */
 export interface LibraryReader {
-  /** The snippets of a call. `otherwise` gives those that it would have without this library. */
-  snippetsOf(call: CallTerm, otherwise: () => readonly Snippet[]): readonly Snippet[];
+  /** The snippets of a call. `otherwise` gives those that it would have without this library. With it, each edit reads the whole file again. */
+  snippetsOf?(call: CallTerm, otherwise: () => readonly Snippet[]): readonly Snippet[];
   /** The snippets that belong to no one call. It is asked after every call has been shown. */
   remainingSnippets(): readonly Snippet[];
 }

@@ -1,8 +1,8 @@
 import type { Snippet } from '../../snippet/snippet';
 import { endsOpen, isMarked, readsLikeStatement } from '../flow/looks-like-sql';
-import { placeOf, type Term } from '../flow/terms';
+import { type Origin, placeOf, type Term } from '../flow/terms';
 import { holeAt, punchHoles, stringOf, textOf } from '../values/text';
-import type { Text } from '../values/value';
+import type { Part, Text } from '../values/value';
 import { type FileContext, routineOf } from './file-context';
 import { piecesOf } from './pieces';
 import { guardedSystems } from './system-guards';
@@ -18,17 +18,22 @@ function withOpenEnd(text: Text): Text {
 }
 
 /** The snippets of a string that reaches no driver, but is marked as SQL or reads like it. */
-export function looseSnippets(fileContext: FileContext, term: Term): Snippet[] {
-  const { covered } = fileContext;
+export function looseSnippets(
+  fileContext: FileContext,
+  term: Term,
+  isCovered: (literal: Origin) => boolean,
+): Snippet[] {
   const { writtenIn } = term;
-  if (!writtenIn || (term.kind === 'literal' && (covered.has(term.node) || term.node.tag !== undefined))) return [];
+  if (!writtenIn || (term.kind === 'literal' && (term.node.tag !== undefined || isCovered(term)))) return [];
   const variants = variantsOf(fileContext, term, writtenIn.condition);
   // What a library's `format("INSERT INTO tag (label) VALUES %L", rows)` makes is not known, but its template is.
   const template = term.kind === 'call' && term.name === 'format' ? term.args[0] : undefined;
-  if (template && variants.every(({ value }) => value.kind === 'opaque')) return looseSnippets(fileContext, template);
+  if (template && variants.every(({ value }) => value.kind === 'opaque'))
+    return looseSnippets(fileContext, template, isCovered);
+  const isNew = ({ node, text, source: { module } }: Part): boolean =>
+    !!node && text.trim() !== '' && !isCovered({ module, start: node.start, end: node.end });
   return variants.flatMap(({ value, branches }): Snippet[] => {
-    if (value.kind !== 'text' || value.parts.every(({ node, text }) => !node || covered.has(node) || !text.trim()))
-      return [];
+    if (value.kind !== 'text' || !value.parts.some(isNew)) return [];
     const text = punchHoles(value, TEMPLATE_FIELD);
     const sql = stringOf(text);
     const first = value.parts[0];

@@ -1,14 +1,16 @@
+import { unrecorded } from '../../incremental/memo';
 import { LIMITS } from '../../text/limits';
 import type { Span } from '../../text/span';
+import type { FileWatch } from '../flow/file-watch';
 import { RunModule } from '../flow/module';
-import type { Module } from '../flow/terms';
 import type { CodeType, HostLanguage, ParsedFile } from '../ir/host-language';
 import type { LibrarySet } from '../ir/library-set';
 import { LimitReached, MAX_KEPT_CHARACTERS, MAX_KEPT_TREES } from '../ir/limits';
 
 export interface LoadedFile {
-  readonly module: Module;
+  readonly module: RunModule;
   readonly type: CodeType;
+  readonly text: string;
   readonly tooDeep: readonly Span[];
   readonly ignoreComments: readonly Span[];
 }
@@ -19,7 +21,10 @@ export class ModuleCache {
   private readonly parsed = new Map<string, ParsedFile>();
   private characters = 0;
 
-  constructor(private readonly librariesOf: (language: HostLanguage) => LibrarySet) {}
+  constructor(
+    private readonly librariesOf: (language: HostLanguage) => LibrarySet,
+    private readonly watchOf?: (path: string, type: CodeType, text: string) => FileWatch | undefined,
+  ) {}
 
   get(path: string): LoadedFile | undefined {
     const file = this.loaded.get(path);
@@ -31,7 +36,7 @@ export class ModuleCache {
   load(path: string, type: CodeType, text: string, keepsTree: boolean): LoadedFile {
     const known = this.get(path);
     const old = this.parsed.get(path);
-    if (known?.module.text === text && known.type === type) return known;
+    if (known?.text === text && known.type === type) return known;
     this.forget(path);
     if (text.length > LIMITS.codeSize) throw new LimitReached('This file', LIMITS.codeSize, 'characters');
     this.parsed.delete(path);
@@ -40,9 +45,11 @@ export class ModuleCache {
     else parsed.dispose();
     const { body, tooDeep, ignoreComments } = parsed;
     const { language } = type;
+    const source = { path, language, libraries: this.librariesOf(language), text };
     const file = {
-      module: new RunModule({ path, language, libraries: this.librariesOf(language), text }, body),
+      module: unrecorded(() => new RunModule(source, body, this.watchOf?.(path, type, text))),
       type,
+      text,
       tooDeep,
       ignoreComments,
     };

@@ -35,7 +35,7 @@ function declaredNames(text: string): string[] {
 /** The files as one extraction sees them. What it reads or opens becomes its dependency. */
 export interface SubclassSearch {
   readonly home: Module;
-  read(path: string): string | undefined;
+  mentions(path: string, word: string): boolean;
   open(path: string): Module | undefined;
 }
 
@@ -67,7 +67,7 @@ export class Subclasses {
     const isWorthOpening = (start: string): boolean => {
       const paths = new Set([start]);
       for (const path of paths) {
-        if (!mentions.has(path)) mentions.set(path, !!search.read(path)?.includes(member));
+        if (!mentions.has(path)) mentions.set(path, search.mentions(path, member));
         if (mentions.get(path) || path === search.home.path) return true;
         for (const name of this.declared.namesIn(path))
           for (const other of this.bases.filesWith(name)) paths.add(other);
@@ -76,7 +76,7 @@ export class Subclasses {
     };
     for (const parent of family) {
       if (overridesIn(parent.module, parent) || overridesIn(search.home, parent)) return true;
-      const paths = this.bases.filesWith(parent.node.name).sort();
+      const paths = this.bases.filesWith(parent.node.name);
       if (paths.some((path) => isWorthOpening(path) && overridesIn(search.open(path), parent))) return true;
     }
     return false;

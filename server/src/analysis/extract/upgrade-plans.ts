@@ -1,9 +1,11 @@
 import type { Snippet } from '../../snippet/snippet';
 import type { PlannedAction, UpgradePlan } from '../../snippet/upgrade-plan';
-import { contains, type Span } from '../../text/span';
-import { type CallTerm, type FunctionTerm, type Module, sourceOf, type Term } from '../flow/terms';
+import { contains, type Place, type Span } from '../../text/span';
+import { type CallTerm, type FunctionTerm, type Module, placeOf, sourceOf, type Term } from '../flow/terms';
 import type { FileContext } from './file-context';
 import { isListItem } from './step-lists';
+import { anchorOf } from './symbols';
+import type { Tasks } from './tasks';
 import { type TracedAction, UpgradeTrace } from './upgrade-trace';
 import { VersionTests } from './upgrade-versions';
 
@@ -61,18 +63,25 @@ function planned(traced: readonly TracedAction[], tests: VersionTests): PlannedA
   return actions;
 }
 
+/** A plan, and the functions of its file that it was made of. */
+interface Traced {
+  readonly plan: UpgradePlan;
+  readonly functions: readonly Place[];
+}
+
 /** Finds the functions of a file that change the schema of a database which may exist already. */
 class PlanFinder {
   private readonly calls: ReadonlyMap<FunctionTerm | undefined, readonly CallTerm[]>;
   /** The functions that call each name. */
   private readonly callers = new Map<string, (FunctionTerm | undefined)[]>();
   private readonly snippetsByCall;
-  /** The functions that a plan has been made of or has passed through. */
-  private readonly covered = new Set<FunctionTerm | undefined>();
+  /** The functions that a plan has been made of or has passed through, by their starts. */
+  private readonly covered = new Set<number | undefined>();
 
   constructor(
     private readonly fileContext: FileContext,
     private readonly byCall: ReadonlyMap<CallTerm, readonly Snippet[]>,
+    private readonly tasks: Tasks,
   ) {
     this.calls = callsByFunction(fileContext.module);
     for (const [caller, calls] of this.calls)
@@ -88,24 +97,23 @@ class PlanFinder {
   frameworkPlans(): UpgradePlan[] {
     const { terms, libraries, text } = this.fileContext.module;
     if (!libraries.upgradeEntryPoints.has('onUpgrade')) return [];
-    const all = (): boolean => true;
     return terms.functions.flatMap((term): UpgradePlan | [] => {
       const owner = terms.classes.find(({ methods }) => methods.includes(term));
       if (term.name === 'onUpgrade' && term.node.parameters.length >= 3) {
         const sibling = (name: string): readonly PlannedAction[] | undefined => {
           const method = owner?.methods.find((each) => each.name === name);
-          return method && this.planOf(method, all, () => false).actions;
+          return method && this.framework(method, () => false).actions;
         };
         const isOldVersion = (each: Term): boolean =>
           each.kind === 'parameter' && each.index === term.node.parameters.length - 2 && contains(term, each);
-        const plan = this.planOf(term, all, isOldVersion);
+        const plan = this.framework(term, isOldVersion);
         return { ...plan, kind: 'helper', install: sibling('onCreate'), setup: sibling('onConfigure') };
       }
       if (term.name !== 'migrate' || !owner) return [];
       const start = Math.min(owner.start, text.lastIndexOf('\n', owner.start) + 1);
       const [, from, to] = MIGRATION_VERSIONS.exec(text.slice(start, term.start)) ?? [];
       if (!from || !to || Number(to) <= Number(from)) return [];
-      return { ...this.planOf(term, all, () => false), kind: 'migration', between: [Number(from), Number(to)] };
+      return { ...this.framework(term, () => false), kind: 'migration', between: [Number(from), Number(to)] };
     });
   }
 
@@ -125,9 +133,9 @@ class PlanFinder {
     // A function that another leads to is covered by the time that its own turn comes.
     const roots = [...changing].filter((term) => !isCalled(term));
     return [...roots.filter((term) => term === undefined), ...runners, ...roots, ...changing].flatMap((term) =>
-      this.covered.has(term) || /^(?:onDowngrade|down(?:grade)?)$/.test(term?.name ?? '')
+      this.covered.has(term?.start) || /^(?:onDowngrade|down(?:grade)?)$/.test(term?.name ?? '')
         ? []
-        : this.planOf(term, ({ name }) => names.has(name)),
+        : this.other(term, names),
     );
   }
 
@@ -142,17 +150,52 @@ class PlanFinder {
     return (callee && this.callers.get(callee.name)) ?? [];
   }
 
-  private planOf(
+  private framework(term: FunctionTerm, isOldVersion: (term: Term) => boolean): UpgradePlan {
+    const { plan, functions } = this.trace(this.fileContext, term, () => true, isOldVersion);
+    for (const { start } of functions) this.covered.add(start);
+    return plan;
+  }
+
+  /** `names` are those of the functions that are worth entering. */
+  private other(term: FunctionTerm | undefined, names: ReadonlySet<string | undefined>): UpgradePlan {
+    const { fileContext, tasks } = this;
+    const key = `plan ${term && anchorOf(term)} ${[...names].join()}`;
+    const trace = (context: FileContext): Traced & { withSnippets: string } => {
+      const { plan, functions } = this.trace(context, term, ({ name }) => names.has(name));
+      return { plan: tasks.intern([plan])[0] ?? plan, functions, withSnippets: this.callsWithSnippets(functions) };
+    };
+    const traced = tasks.run(
+      fileContext,
+      key,
+      trace,
+      (kept) => kept.withSnippets === this.callsWithSnippets(kept.functions),
+    );
+    for (const start of [term?.start, ...traced.functions.map((each) => each.start)]) this.covered.add(start);
+    return traced.plan;
+  }
+
+  /** Which calls have snippets, at the top level and around these functions. */
+  private callsWithSnippets(functions: readonly Place[]): string {
+    const { module } = this.fileContext;
+    const sections = new Set([-1, ...functions.map(({ start }) => start)].map((offset) => module.termsAt(offset)));
+    return [...sections]
+      .map(({ calls }) => calls.flatMap((call, at) => (this.byCall.has(call) ? at : [])).join())
+      .join(';');
+  }
+
+  private trace(
+    context: FileContext,
     term: FunctionTerm | undefined,
     isWorthEntering: (call: CallTerm) => boolean,
     isOldVersion?: (term: Term) => boolean,
-  ): UpgradePlan {
-    const { fileContext, snippetsByCall } = this;
-    const trace = new UpgradeTrace(fileContext, snippetsByCall, isWorthEntering, this.calls.get(term) ?? []);
-    for (const each of [term, ...trace.entered]) this.covered.add(each);
+  ): Traced {
+    const trace = new UpgradeTrace(context, this.snippetsByCall, isWorthEntering, this.calls.get(term) ?? []);
     const conditions = trace.actions.flatMap((action) => action.conditions);
-    const tests = new VersionTests(fileContext, conditions, isOldVersion);
-    return { kind: 'code', actions: planned(trace.actions, tests), versions: tests.versions };
+    const tests = new VersionTests(context, conditions, isOldVersion);
+    return {
+      plan: { kind: 'code', actions: planned(trace.actions, tests), versions: tests.versions },
+      functions: [term, ...trace.entered].flatMap((each) => (each?.module === context.module ? placeOf(each) : [])),
+    };
   }
 }
 
@@ -160,12 +203,13 @@ class PlanFinder {
 export function upgradePlansIn(
   fileContext: FileContext,
   byCall: ReadonlyMap<CallTerm, readonly Snippet[]>,
+  tasks: Tasks,
 ): UpgradePlan[] {
   const mayHavePlans =
     KEEPS_VERSION.test(fileContext.module.text) ||
     /onUpgrade|Migration|\.pragma\(/.test(fileContext.module.text) ||
     [...byCall.values()].some((snippets) => snippets.some(({ text }) => CHANGES_DATABASE.test(text)));
   if (!mayHavePlans) return [];
-  const finder = new PlanFinder(fileContext, byCall);
-  return [...finder.frameworkPlans(), ...finder.otherPlans()];
+  const finder = new PlanFinder(fileContext, byCall, tasks);
+  return [...tasks.intern(finder.frameworkPlans()), ...finder.otherPlans()];
 }

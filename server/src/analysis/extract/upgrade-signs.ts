@@ -3,6 +3,7 @@ import { fold } from '../../sql/names';
 import type { Span } from '../../text/span';
 import {
   baseOf,
+  type BodyTerms,
   type CallTerm,
   type Module,
   type OperationTerm,
@@ -23,7 +24,10 @@ const NAMES_SCHEMA_VERSION = /(?:schema|db|database|user|old|from)_?ver(?:sion)?
 const NAMES_VERSION = /version\b/i;
 const DRIVER_ERROR =
   /\b(?:OperationalError|ProgrammingError|SQLiteException|SqliteError|Undefined(?:Table|Column))\b|no such (?:table|column)/i;
-const ANY_SIGN = new RegExp(`${INSPECTS_SCHEMA.source}|version|(?:old|from)_?ver`, 'i');
+const ANY_SIGN = new RegExp(
+  `${INSPECTS_SCHEMA.source}|version|(?:old|from)_?ver|(?:table|column)_?exists|has_?(?:table|column)`,
+  'i',
+);
 const MOST_TERMS = 200;
 
 function partsOf(term: Term): readonly (Term | undefined)[] {
@@ -114,7 +118,8 @@ export class SchemaTests {
       ? fileContext.evaluator
       : fileContext.localEvaluator;
     const callee = fileContext.attempt(() => calleeOf(evaluator, call));
-    return callee?.kind === 'function' && callee.term.end - callee.term.start < 1500 ? sourceOf(callee.term) : '';
+    const source = callee?.kind === 'function' ? sourceOf(callee.term) : '';
+    return source.length < 1500 ? source : '';
   }
 }
 
@@ -135,9 +140,9 @@ function comparisonsIn(test: Term, depth = 0): readonly OperationTerm[] {
   return test.operands.flatMap((operand) => comparisonsIn(operand, depth + 1));
 }
 
-function signsOfTests(fileContext: FileContext): UpgradeSign[] {
-  const { text, terms } = fileContext.module;
-  if (!ANY_SIGN.test(text) && !/(?:table|column)_?exists|has_?(?:table|column)/i.test(text)) return [];
+/** The calls and strings that a test of the schema or of its version controls. */
+export function signsOfTests(fileContext: FileContext, terms: BodyTerms): UpgradeSign[] {
+  if (!fileContext.module.has(ANY_SIGN)) return [];
   const tests = new SchemaTests(fileContext);
   const guarded = [
     ...terms.calls,
@@ -149,7 +154,8 @@ function signsOfTests(fileContext: FileContext): UpgradeSign[] {
   });
 }
 
-function signsOfDefinitions(module: Module): UpgradeSign[] {
+/** The functions, classes and lists that are declared as steps of an upgrade. */
+export function signsOfDefinitions(module: Module): UpgradeSign[] {
   const { terms, libraries, scope } = module;
   const sign = (kind: UpgradeSign['kind'], { start, end }: Span, isConclusive: boolean): UpgradeSign => ({
     kind,
@@ -189,18 +195,12 @@ function signsOfDefinitions(module: Module): UpgradeSign[] {
   return [...functions, ...classes.map((term) => sign('entry-point', term, true)), ...lists];
 }
 
-function signsOfHandlers(module: Module): UpgradeSign[] {
-  return triesIn(module, module.terms)
+export function signsOfHandlers(module: Module, terms: BodyTerms): UpgradeSign[] {
+  return triesIn(module, terms)
     .filter(({ source }) => DRIVER_ERROR.test(source) || ignoresAnyError(source))
     .flatMap(({ body, handlers }): UpgradeSign[] => [
       { kind: 'caught-error', span: body, cause: handlers, isConclusive: false },
       // `try: SELECT colour … except OperationalError: ALTER TABLE … ADD colour`
       { kind: 'failed-probe', span: handlers, cause: handlers, isConclusive: false },
     ]);
-}
-
-/** What in a file's structure says that some of its code is for an older schema. */
-export function upgradeSignsIn(fileContext: FileContext): UpgradeSign[] {
-  const { module } = fileContext;
-  return [...signsOfDefinitions(module), ...signsOfTests(fileContext), ...signsOfHandlers(module)];
 }

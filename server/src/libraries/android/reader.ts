@@ -125,7 +125,7 @@ export class AndroidReader implements LibraryReader {
       if (!assembled) return [];
       const text = withoutParameters(assembled.text, route);
       if (entered.length > 0 && !isThroughProvider && !usage && !holdsCallersText(text, route)) return [];
-      for (const { node } of text.parts) if (node) this.fileContext.covered.add(node);
+      this.fileContext.cover(text);
       const snippet: Snippet = {
         text: stringOf(text),
         pieces: piecesOf(text),

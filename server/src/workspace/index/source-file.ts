@@ -84,6 +84,12 @@ export class SourceFile {
     return memo.get() as Extraction[Part] | undefined;
   }
 
+  /** An edit has moved some of its places. What is keyed by its lists of snippets goes with them. */
+  noteMove(): void {
+    const { text, allSnippets, extraction, problem } = this;
+    this.update({ text, allSnippets, extraction: extraction && { ...extraction }, problem });
+  }
+
   update({ text, allSnippets, extraction, problem }: FileReading): void {
     const { inputs } = this;
     inputs.text.set(text);

@@ -1,15 +1,12 @@
-import { placedItemsOf, withEarlierItems } from '../../analysis/extract/earlier-items';
 import type { Extraction, SourceFiles } from '../../analysis/extract/extraction';
 import { Extractor } from '../../analysis/extract/extractor';
-import type { CodeType, HostLanguage } from '../../analysis/ir/host-language';
 import { isEqual } from '../../incremental/equality';
-import { Signal } from '../../incremental/memo';
+import { readEverything, Signal } from '../../incremental/memo';
 import { PlaceMover } from '../../incremental/places';
 import { scriptFormatOf } from '../../languages/index';
 import { SUPPORT } from '../../libraries/index';
 import { scriptSnippet } from '../../snippet/script';
 import type { Snippet } from '../../snippet/snippet';
-import { changeBetween } from '../../text/changes';
 import { stackOf } from '../../text/errors';
 import type { EncodingGuess } from '../../text/guess-encoding';
 import { LIMITS } from '../../text/limits';
@@ -44,8 +41,8 @@ export class SourceIndex implements SourceFiles {
   /** The files whose encoding was guessed. */
   readonly guesses = new Map<string, EncodingGuess>();
   private readonly byPath = new Map<string, SourceFile>();
-  /** Of each document that has been edited since the index was last brought up to date, the text before that. */
-  private readonly textsBefore = new Map<string, string>();
+  /** The paths whose text has changed, and of which the extractor has yet to be told. */
+  private readonly changed = new Set<string>();
   private readonly signals = {
     paths: new Signal(),
     files: new Signal(),
@@ -58,7 +55,7 @@ export class SourceIndex implements SourceFiles {
   /** The files that are no sources and were looked for, such as tsconfig.json. */
   private readonly otherFilesRead = new Set<string>();
   private symbols = new TableSymbols();
-  private readonly extractor = new Extractor(this, SUPPORT);
+  private readonly extractor: Extractor;
   private readonly filters = new Map<string, WordFilter>();
   private readonly documents = new Map<string, Document>();
   private readonly dependants = new Map<string, Set<string>>();
@@ -70,7 +67,11 @@ export class SourceIndex implements SourceFiles {
     private readonly log: (message: string) => void,
     /** Moves the places in results that others keep. */
     private readonly moveResults: (mover: PlaceMover) => void,
-  ) {}
+    /** Files are going to be edited. Otherwise an edit has all files read again that have opened the edited one. */
+    private readonly isEdited: boolean,
+  ) {
+    this.extractor = new Extractor(this, SUPPORT, isEdited);
+  }
 
   /** Those that have to do with SQL. */
   get files(): ReadonlyMap<string, SourceFile> {
@@ -95,7 +96,9 @@ export class SourceIndex implements SourceFiles {
     if (!this.has(path)) this.otherFilesRead.add(path);
     const file = this.files.get(path);
     if (file && !this.stale.has(path)) return file.text;
-    this.signals.otherTexts.read();
+    // A stale file is about to get a text of its own.
+    if (file) readEverything();
+    else this.signals.otherTexts.read();
     const known = this.documents.get(path);
     if (known || (this.bundles.has(path) && !this.stale.has(path))) return known?.text;
     return readFromDisk(path, LIMITS.codeSize, !this.named.has(path)).text;
@@ -151,9 +154,6 @@ export class SourceIndex implements SourceFiles {
     this.forgetPaths();
     this.awaitingSymbols.clear();
     for (const path of smallestFirst(changed)) this.invalidate(path);
-    // An import that led nowhere may lead to one of the new files.
-    for (const { path, snippets, models } of this.files.values())
-      if (models.length > 0 || snippets.some(({ pieces }) => pieces.some(({ hole }) => hole))) this.stale.add(path);
   }
 
   /** Sets the unsaved text of a document, or with undefined goes back to the disk. */
@@ -164,8 +164,6 @@ export class SourceIndex implements SourceFiles {
       this.files.get(path)?.text === document.text &&
       this.sourceTypeOf(path) === (document.type ?? sourceTypeOf(path));
     if (!this.onDisk.has(path) && this.documents.has(path) !== !!document) this.forgetPaths();
-    const before = this.documents.get(path)?.text ?? (this.stale.has(path) ? undefined : this.byPath.get(path)?.text);
-    if (!isSame && before !== undefined && !this.textsBefore.has(path)) this.textsBefore.set(path, before);
     if (document) this.documents.set(path, document);
     else this.documents.delete(path);
     if (!isSame) this.invalidate(path);
@@ -176,14 +174,14 @@ export class SourceIndex implements SourceFiles {
     if (!this.otherFilesRead.has(path.replaceAll('\\', '/'))) return;
     this.signals.otherTexts.change();
     this.forgetPaths();
-    for (const file of this.files.values()) if (file.extraction) this.invalidate(file.path);
+    this.findOutdated();
   }
 
   invalidate(path: string): void {
-    this.extractor.forget(path);
+    this.changed.add(path);
     this.filters.delete(path);
     if (!this.byPath.has(path)) this.signals.otherTexts.change();
-    for (const each of [path, ...(this.dependants.get(path) ?? [])]) {
+    for (const each of [path, ...((!this.isEdited && this.dependants.get(path)) || [])]) {
       this.stale.add(each);
       this.awaitingSymbols.delete(each);
     }
@@ -191,7 +189,7 @@ export class SourceIndex implements SourceFiles {
 
   /** Reads a stale file again. The result is a promise only while a grammar has yet to load. */
   update(path: string): Promise<void> | undefined {
-    this.movePlaces();
+    this.passOnChanges();
     const type = this.sourceTypeOf(path);
     const old = this.awaitingSymbols.has(path) ? this.files.get(path) : undefined;
     if (old?.extraction) return void this.store(path, this.withSymbols(old.text, old.extraction));
@@ -201,7 +199,6 @@ export class SourceIndex implements SourceFiles {
     else this.guesses.delete(path);
     if (isBundle) this.bundles.add(path);
     else this.bundles.delete(path);
-    if (type !== 'sql') this.invalidateSearchers(path, type.language, text);
     if (problem !== undefined) this.store(path, { text: '', allSnippets: [], problem });
     else if (type === 'sql') this.store(path, content.text === undefined ? undefined : readScript(path, text));
     else if (
@@ -213,7 +210,10 @@ export class SourceIndex implements SourceFiles {
     } else {
       const loading = this.extractor.load(type.language);
       if (loading) return loading.then(() => this.update(path));
-      this.store(path, this.extract(path, type, text, this.documents.has(path), this.byPath.get(path)?.extraction));
+      this.store(
+        path,
+        this.readCode(path, text, () => this.extractor.extract(path, type, text, this.documents.has(path))),
+      );
     }
     return undefined;
   }
@@ -221,21 +221,11 @@ export class SourceIndex implements SourceFiles {
   /** The file as it would be with another text. The index stays as it is. */
   preview({ path, type }: SourceFile, text: string): SourceFile {
     if (type === 'sql') return new SourceFile(path, type, readScript(path, text));
-    this.extractor.forget(path);
-    // One preview of a file is mostly followed by another, which then parses only what differs.
-    const file = new SourceFile(path, type, this.extract(path, type, text, true));
-    this.extractor.forget(path);
-    return file;
-  }
-
-  /** A content provider that has just been written matters to files that have never read it. */
-  private invalidateSearchers(path: string, language: HostLanguage, text: string): void {
-    for (const searcher of this.extractor.searchersOf(path, language, text)) {
-      // A file that was given up has no dependencies, and reading it again would give it none.
-      const known = this.files.get(searcher)?.extraction;
-      if (!known || known.dependencies.includes(path) || known.skipped.some(({ place }) => place.end === 0)) continue;
-      this.stale.add(searcher);
-    }
+    return new SourceFile(
+      path,
+      type,
+      this.readCode(path, text, () => this.extractor.preview(path, type, text)),
+    );
   }
 
   private contentOf(path: string, type: SourceType): FileContent {
@@ -257,23 +247,22 @@ export class SourceIndex implements SourceFiles {
     this.signals.paths.change();
   }
 
-  /** Brings all that is known up to the offsets of the edited texts, before any of those is read. */
-  private movePlaces(): void {
-    for (const [path, before] of this.textsBefore) {
-      const text = this.contentOf(path, this.sourceTypeOf(path)).text ?? '';
-      if (text === before || this.byPath.get(path)?.isScript) continue;
-      const mover = new PlaceMover(path, changeBetween(before, text));
-      for (const file of [this.byPath.get(path) ?? [], this.dependantsOf(path)].flat())
-        for (const item of placedItemsOf(file.extraction)) mover.move(item, file.path);
+  /** Brings all that is kept up to the offsets of the changed texts, before any of those is read. */
+  private passOnChanges(): void {
+    for (const path of this.changed) {
+      this.changed.delete(path);
+      const type = this.sourceTypeOf(path);
+      const change = this.extractor.noteChange(path, type === 'sql' ? undefined : type, this.documents.has(path));
+      if (!change) continue;
+      const mover = new PlaceMover(path, change);
+      for (const moved of this.extractor.move(mover)) this.byPath.get(moved)?.noteMove();
       this.moveResults(mover);
     }
-    this.textsBefore.clear();
   }
 
-  private extract(path: string, type: CodeType, text: string, keepsTree: boolean, earlier?: Extraction): FileReading {
+  private readCode(path: string, text: string, extract: () => Extraction): FileReading {
     try {
-      const extraction = this.extractor.extract(path, type, text, keepsTree);
-      return this.withSymbols(text, earlier ? withEarlierItems(extraction, earlier, path) : extraction);
+      return this.withSymbols(text, extract());
     } catch (error) {
       this.log(`Reading ${path} failed: ${stackOf(error)}`);
       return { text, allSnippets: [], problem: `Rowcall failed on it (${String(error)})` };
@@ -302,10 +291,20 @@ export class SourceIndex implements SourceFiles {
       this.signals.files.change();
     }
     this.stale.delete(path);
+    if (!after) this.extractor.drop(path);
     this.extractor.helpers.set(path, after?.helpers);
     this.awaitingSymbols.delete(path);
     if (this.stale.size === 0) this.findCallers();
+    if (this.stale.size === 0) this.findOutdated();
     if (this.stale.size === 0) this.findSymbols();
+  }
+
+  private findOutdated(): void {
+    this.passOnChanges();
+    for (const path of this.extractor.outdatedPaths()) {
+      this.stale.add(path);
+      this.awaitingSymbols.delete(path);
+    }
   }
 
   private findCallers(): void {

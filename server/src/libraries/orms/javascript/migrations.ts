@@ -47,10 +47,6 @@ class MigrationReader implements LibraryReader {
     this.module = fileContext.module;
   }
 
-  snippetsOf(_: CallTerm, otherwise: () => readonly Snippet[]): readonly Snippet[] {
-    return otherwise();
-  }
-
   remainingSnippets(): readonly Snippet[] {
     const { calls } = this.module.terms;
     const routines = [...new Set(calls.flatMap(({ context }) => context.routine ?? []))];

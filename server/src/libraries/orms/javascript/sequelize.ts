@@ -19,7 +19,9 @@ function modelsOf(fileContext: FileContext): readonly Snippet[] {
     const { unresolved } = new Associations(read, models);
     const own = models.list.filter((model) => model.module === module);
     const declared = [...own.map((model) => [model.call, model.statements()] as const), ...unresolved];
-    return declared.flatMap(([call, statements]) => (call.module === module ? modelSnippet(placeOf(call), statements) : []));
+    return declared.flatMap(([call, statements]) =>
+      call.module === module ? modelSnippet(placeOf(call), statements) : [],
+    );
   });
 }
 
@@ -40,7 +42,6 @@ export const SEQUELIZE: Library = {
   reader: {
     appliesTo: ({ text }) => DEFINES_MODEL.test(text) || ASSOCIATES.test(text),
     create: (fileContext) => ({
-      snippetsOf: (_, otherwise) => otherwise(),
       remainingSnippets: () => modelsOf(fileContext),
     }),
   },

@@ -81,7 +81,13 @@ class EntityTables {
     ];
   }
 
-  private table(name: Name, all: readonly ColumnModel[], keys: readonly KeyModel[], isOpen: boolean, options?: string): ModelStatement {
+  private table(
+    name: Name,
+    all: readonly ColumnModel[],
+    keys: readonly KeyModel[],
+    isOpen: boolean,
+    options?: string,
+  ): ModelStatement {
     const known = all.filter((column) => !column.name.text.includes(HOLE));
     const primary = known.filter(({ primaryKey }) => primaryKey).map((column) => column.name.text);
     const isComposite = primary.length > 1;
@@ -114,19 +120,39 @@ class EntityTables {
   }
 
   private treeColumns({ tree, name: { place } }: Entity): Column[] {
-    const column = (text: string, rest: Omit<ColumnModel, 'name'>): Column => ({ ...rest, property: text, name: { text, place } });
+    const column = (text: string, rest: Omit<ColumnModel, 'name'>): Column => ({
+      ...rest,
+      property: text,
+      name: { text, place },
+    });
     if (tree === 'materialized-path') return [column('mpath', { type: 'varchar', defaultValue: "''" })];
     if (tree !== 'nested-set') return [];
-    return ['nsleft', 'nsright'].map((text, index) => column(text, { type: 'integer', notNull: true, defaultValue: String(index + 1) }));
+    return ['nsleft', 'nsright'].map((text, index) =>
+      column(text, { type: 'integer', notNull: true, defaultValue: String(index + 1) }),
+    );
   }
 
   /** A table whose key is made of the keys of two entities. */
   private junction(name: Name, sides: readonly (readonly [Entity | undefined, readonly Link[]])[]): ModelStatement {
     const columns = sides.flatMap(([, links]) =>
-      links.map(({ name: text, parent }) => ({ name: { ...name, text }, type: parent.type, notNull: true, primaryKey: true })),
+      links.map(({ name: text, parent }) => ({
+        name: { ...name, text },
+        type: parent.type,
+        notNull: true,
+        primaryKey: true,
+      })),
     );
     const keys = sides.flatMap(([entity, links]) =>
-      entity ? [this.foreignKey(links.map((link) => link.name), entity, links, 'CASCADE')] : [],
+      entity
+        ? [
+            this.foreignKey(
+              links.map((link) => link.name),
+              entity,
+              links,
+              'CASCADE',
+            ),
+          ]
+        : [],
     );
     const isOpen = sides.some(([, links]) => links.length === 0) || this.naming.isUnknown === true;
     return this.table({ ...name, text: this.naming.prefix + name.text }, columns, keys, isOpen);
@@ -140,14 +166,22 @@ class EntityTables {
     const side = (owner: Entity | undefined, key: string): Link[] => {
       const given = read.items(joinTable.get(`${key}s`) ?? joinTable.get(key)) ?? [];
       const defaultName = ({ name }: Column): string => this.naming.joinColumn(owner?.name.text ?? HOLE, name.text);
-      return this.linksTo(owner, given.map((item) => read.options(item)), defaultName);
+      return this.linksTo(
+        owner,
+        given.map((item) => read.options(item)),
+        defaultName,
+      );
     };
     const [own, other] = [side(entity, 'joinColumn'), side(target, 'inverseJoinColumn')];
     // An entity that is joined to itself gets `userId_1` and `userId_2`.
     const numbered = (links: readonly Link[], rivals: readonly Link[], number: number): Link[] =>
-      links.map((link) => (rivals.some(({ name }) => name === link.name) ? { ...link, name: `${link.name}_${number}` } : link));
+      links.map((link) =>
+        rivals.some(({ name }) => name === link.name) ? { ...link, name: `${link.name}_${number}` } : link,
+      );
     const given = joinTable.get('name');
-    const usual = this.naming.isUnknown ? HOLE : snakeCase([entity.name.text, property, target?.name.text ?? HOLE].join('_'));
+    const usual = this.naming.isUnknown
+      ? HOLE
+      : snakeCase([entity.name.text, property, target?.name.text ?? HOLE].join('_'));
     return this.junction(nameAt(origin, given ? read.name(given, origin).text : usual), [
       [entity, numbered(own, other, 1)],
       [target, numbered(other, own, 2)],
@@ -155,8 +189,14 @@ class EntityTables {
   }
 
   private closureTable(entity: Entity): ModelStatement {
-    const side = (suffix: string): [Entity, Link[]] => [entity, this.linksTo(entity, [], ({ property }) => `${property}_${suffix}`)];
-    return this.junction({ ...entity.name, text: `${entity.name.text}_closure` }, [side('ancestor'), side('descendant')]);
+    const side = (suffix: string): [Entity, Link[]] => [
+      entity,
+      this.linksTo(entity, [], ({ property }) => `${property}_${suffix}`),
+    ];
+    return this.junction({ ...entity.name, text: `${entity.name.text}_closure` }, [
+      side('ancestor'),
+      side('descendant'),
+    ]);
   }
 }
 
@@ -170,7 +210,9 @@ function modelsOf(fileContext: FileContext): Snippet[] {
     read.snippetsOf(origin, () => {
       const entity = find();
       if (!entity) return [];
-      return [modelSnippet(placeOf(origin), isView ? [createView(tables.nameOf(entity))] : tables.statementsOf(entity))];
+      return [
+        modelSnippet(placeOf(origin), isView ? [createView(tables.nameOf(entity))] : tables.statementsOf(entity)),
+      ];
     });
   const classes = module.terms.classes.filter((term) => !annotationNamed('ChildEntity', term));
   const schemas = module.terms.calls.filter(({ name, node }) => name === 'EntitySchema' && node.form === 'new');
@@ -187,7 +229,6 @@ export const TYPEORM: Library = {
   reader: {
     appliesTo: ({ text }) => DECLARES_ENTITY.test(text),
     create: (fileContext) => ({
-      snippetsOf: (_, otherwise) => otherwise(),
       remainingSnippets: () => modelsOf(fileContext),
     }),
   },

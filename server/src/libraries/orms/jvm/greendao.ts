@@ -93,7 +93,6 @@ export const GREENDAO: Library = {
     create: (fileContext) => {
       const greenDao = new Declarations(fileContext.evaluator, PACKAGES);
       return {
-        snippetsOf: (_, otherwise) => otherwise(),
         remainingSnippets: () => modelsOf(fileContext, (owner) => ddlOfEntity(greenDao, owner)),
       };
     },

@@ -41,7 +41,6 @@ export const ROOM_EXPORT: Library = {
   reader: {
     appliesTo: () => true,
     create: ({ module }) => ({
-      snippetsOf: (_, otherwise) => otherwise(),
       remainingSnippets: () => snippetsIn(module),
     }),
   },

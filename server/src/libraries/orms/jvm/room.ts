@@ -31,7 +31,7 @@ function querySnippets(
   if (!sql) return [];
   return fileContext.snippetsAt(annotation, true, () => {
     const text = punchHoles(textOf(sql, [partsOf(fileContext.evaluator.value(sql), sql)]), ESCAPED_PARAMETER);
-    for (const { node } of text.parts) if (node) fileContext.covered.add(node);
+    fileContext.cover(text);
     const call = {
       driver: DRIVER,
       isDriverCertain: true,
@@ -64,7 +64,6 @@ export const ROOM: Library = {
   reader: {
     appliesTo: (module) => importsAny(module, PACKAGES) || module.text.includes('@androidx.room.'),
     create: (fileContext) => ({
-      snippetsOf: (_, otherwise) => otherwise(),
       remainingSnippets: () => snippetsIn(fileContext),
     }),
   },

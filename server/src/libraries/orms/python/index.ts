@@ -35,7 +35,6 @@ export const PYTHON_ORMS: Library = {
   reader: {
     appliesTo: ({ text }) => MENTIONS.some((pattern) => pattern.test(text)),
     create: (fileContext) => ({
-      snippetsOf: (_, otherwise) => otherwise(),
       remainingSnippets: () => new PythonModels(new Declarations(fileContext)).snippets(),
     }),
   },
