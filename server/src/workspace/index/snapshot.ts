@@ -151,7 +151,10 @@ export class Snapshot {
 
   /** Something that the check read has changed, such as the schema. The answers that it got may not have. */
   private stillHolds({ result, systems, asked }: Checked, file: SourceFile, snippet: Snippet): boolean {
-    const pointsAtDefinitions = mayHoldDdl(snippet) || result.findings.some(({ finding }) => finding.related);
+    const pointsAtDefinitions =
+      mayHoldDdl(snippet) ||
+      result.findings.some(({ finding }) => finding.related) ||
+      result.skipped.some(({ doubt }) => doubt.cause);
     return (
       isEqual(systems, this.systemsOf(file, snippet)) &&
       asked.every(({ dialect, setting, questions }) => {
