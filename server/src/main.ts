@@ -18,6 +18,8 @@ async function runCommandLine(args: string[]): Promise<number> {
   setFlagsFromString('--no-wasm-tier-up');
   setFlagsFromString('--no-wasm-dynamic-tiering');
   setFlagsFromString('--no-turbo-inlining');
+  // By default, the heap may grow to four times what is alive in it.
+  setFlagsFromString('--heap-growing-percent=30');
   const [filename, bytecode] = [join(__dirname, 'cli.js'), join(__dirname, 'cli.bytecode')];
   const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
   // The name is saved with the bytecode, so it must not say where the build was made.

@@ -29,11 +29,17 @@ export class FlawlessStatements {
 
   /** Checks a statement. `keep` is for the caller to call when it turns out to be flawless. */
   check(key: string, checkInput: CheckInput): { result: StatementResult; keep: () => void } {
-    const questions = new Questions({ ...checkInput, laterCatalog: checkInput.finalCatalog });
-    const { catalog, laterCatalog: finalCatalog = catalog, projectFacts } = questions.noting;
+    const questions = new Questions({ ...checkInput, laterCatalog: checkInput.finalCatalog() });
+    const { catalog, laterCatalog = catalog, projectFacts } = questions.noting;
     const mayRegister = (name: string): boolean =>
       projectFacts.registeredFunctions().names.size > 0 && checkInput.mayRegister(name);
-    const result = checkStatement({ ...checkInput, catalog, finalCatalog, projectFacts, mayRegister });
+    const result = checkStatement({
+      ...checkInput,
+      catalog,
+      finalCatalog: () => laterCatalog,
+      projectFacts,
+      mayRegister,
+    });
     const keep = (): void => {
       const alike = this.shared.get(checkInput.catalog) ?? new Map<string, Questions>();
       const kept = alike.get(questions.signature) ?? questions;

@@ -81,6 +81,8 @@ export class ResolvedSnippet {
   readonly steps: readonly Step[];
   private readonly timeline: Timeline;
   private readonly catalogs = new Map<number, Catalog>();
+  /** Most calls run one statement, and what that does to the schema is seldom asked. */
+  private replayLast: (() => void) | undefined;
   readonly isDump: boolean;
 
   constructor(
@@ -90,9 +92,12 @@ export class ResolvedSnippet {
     const { engine, source, catalog, dialect } = environment;
     this.timeline = new Timeline(source);
     if (environment.isSchemaWritable) this.timeline.setSchemaWritable(true);
-    this.steps = replaySnippet(new Replay(engine, this.timeline, catalog), snippet, dialect).filter(
-      ({ kind }) => kind === 'statement',
-    );
+    this.steps = replaySnippet(
+      new Replay(engine, this.timeline, catalog),
+      snippet,
+      dialect,
+      (replay) => (this.replayLast = replay),
+    ).filter(({ kind }) => kind === 'statement');
     const isInsert = ({ start }: Span): boolean => /^insert/i.test(snippet.text.slice(start, start + 6));
     this.isDump =
       /^(?:\/\*.*\*\/\s+)?PRAGMA foreign_keys=OFF;\s+BEGIN TRANSACTION;/.test(snippet.text) ||
@@ -110,7 +115,7 @@ export class ResolvedSnippet {
   catalogAfter(offset: number): Catalog {
     const index = firstEndingAfter(this.steps, offset);
     const next = (this.steps[index]?.start ?? 0) > offset ? this.steps[index] : this.steps[index + 1];
-    return this.catalogAt(next?.version ?? this.timeline.version);
+    return this.catalogAt(next?.version ?? this.lastVersion);
   }
 
   /** The statement of a step, or the limit that it is past. */
@@ -130,7 +135,7 @@ export class ResolvedSnippet {
       statement,
       offset: step.start,
       catalog: this.catalogAt(step.version),
-      finalCatalog: this.finalCatalog,
+      finalCatalog: () => this.finalCatalog,
       isBulk: this.isDump || (statement.insert?.values?.rows.length ?? 0) >= BULK_ROWS,
       holeShape: (offset): HoleShape =>
         piecesIn(snippet, { start: step.start + offset, end: step.start + offset + 1 })[0]?.hole ?? 'unknown',
@@ -143,16 +148,21 @@ export class ResolvedSnippet {
     if (!ddl) return this.catalogAt(step.version);
     const name = nameKey(ddl.name);
     const owner = ddl.on ? nameKey(ddl.on) : name;
-    const isTemporary =
-      this.catalogAt(Math.min(step.version + 1, this.timeline.version)).lookup(owner, true).length > 0;
+    const isTemporary = this.catalogAt(Math.min(step.version + 1, this.lastVersion)).lookup(owner, true).length > 0;
     const lastVersion = this.timeline.lastVersionWhile(step.version + 1, owner, isTemporary, (tables) =>
       tables.some((table) => !ddl.on || table.indexesAndTriggers.some((each) => fold(each.name) === name)),
     );
-    return lastVersion === this.timeline.version ? this.finalCatalog : this.catalogAt(lastVersion);
+    return lastVersion === this.lastVersion ? this.finalCatalog : this.catalogAt(lastVersion);
   }
 
   get finalCatalog(): Catalog {
-    return this.environment.laterCatalog ?? this.catalogAt(this.timeline.version);
+    return this.environment.laterCatalog ?? this.catalogAt(this.lastVersion);
+  }
+
+  private get lastVersion(): number {
+    this.replayLast?.();
+    this.replayLast = undefined;
+    return this.timeline.version;
   }
 }
 
@@ -229,13 +239,20 @@ export function checkSnippet(resolved: ResolvedSnippet, flawless?: FlawlessState
   const checked: CheckedStatement[] = [];
   const isCode = snippet.evidence !== 'script';
   const { dialect, projectFacts } = environment;
-  const laterCatalog = resolved.finalCatalog;
   let isUnparsed = false;
   for (const step of steps) {
     // The rules for other systems look at the text around a statement.
     const key =
       flawless && dialect === 'sqlite' ? `${resolved.isDump} ${snippet.text.slice(step.start, step.end)}` : '';
-    if (key && flawless?.has(key, { catalog: resolved.catalogAt(step.version), laterCatalog, projectFacts })) continue;
+    if (
+      key &&
+      flawless?.has(key, {
+        catalog: resolved.catalogAt(step.version),
+        laterCatalog: resolved.finalCatalog,
+        projectFacts,
+      })
+    )
+      continue;
     if (snippet.expectsFailure) {
       skipped.push({ span: step, doubt: EXPECTED_FAILURE });
       continue;

@@ -19,7 +19,7 @@ import { hooksOf } from './hooks';
 export interface CheckInput extends Omit<CompileInput, 'chosenSchema'> {
   readonly rules: readonly Rule[];
   readonly catalog: Catalog;
-  readonly finalCatalog: Catalog;
+  readonly finalCatalog: () => Catalog;
   readonly projectFacts: ProjectFacts;
   readonly offset: number;
   readonly isBulk: boolean;

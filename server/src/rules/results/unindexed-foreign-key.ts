@@ -46,7 +46,7 @@ function describe(parent: string, child: Table, { columns }: Constraint): string
 
 function inspectDefinition(context: StatementContext, name: string, keys: readonly Constraint[]): Finding[] {
   const { statement, finalCatalog, snippet } = context;
-  const [child] = finalCatalog.lookup(name);
+  const [child] = keys.length > 0 ? finalCatalog().lookup(name) : [];
   if (!child) return [];
   const isStillThere = (key: Constraint): boolean => key.columns.every((column) => child.column(unquote(column)));
   // A table that is made under a passing name, to take another's place, gets its indexes under the final one.

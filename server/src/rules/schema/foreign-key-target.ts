@@ -42,7 +42,7 @@ function inspectKey(
 ): Finding[] {
   const name = nameKey(parent.table);
   const named = parent.columns?.items.flatMap(({ tokens }) => tokens.slice(0, 1)) ?? [];
-  const catalogs = [finalCatalog, chosenSchema.catalog];
+  const catalogs = [finalCatalog(), chosenSchema.catalog];
   const tables = catalogs.flatMap((catalog) => [...catalog.lookup(name, true), ...catalog.lookup(name)]);
   const outcome = 'SQLite accepts this now; with foreign keys on, every write to the table then fails.';
   const [table] = tables;
@@ -55,7 +55,9 @@ function inspectKey(
       return [];
     const nearest = nearestNames(
       name,
-      finalCatalog.tables().map((each) => each.name),
+      finalCatalog()
+        .tables()
+        .map((each) => each.name),
     );
     const message = `There is no table ${code(unquote(parent.table))}.${didYouMean(nearest)} ${outcome}`;
     return [{ span: spanning(parent.table), message, fixes: () => renameFixes(statement, parent.table, nearest) }];

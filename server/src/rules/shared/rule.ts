@@ -105,7 +105,7 @@ export interface StatementContext extends CompileInput {
   /** The table that an INSERT or UPDATE writes to, when its columns are known for sure. */
   readonly target?: Table;
   /** The schema once the whole snippet has run. */
-  readonly finalCatalog: Catalog;
+  readonly finalCatalog: () => Catalog;
   /** The snippet is a dump of rows rather than something a person wrote. */
   readonly isBulk: boolean;
   /** The known values that the call binds to each placeholder. */

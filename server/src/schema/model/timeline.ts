@@ -15,9 +15,9 @@ interface TableState {
 
 /** Whether a name could be what a folded name with holes in it becomes. */
 export function fitsPattern(pattern: string, name: string): boolean {
+  if (!pattern.includes(HOLE)) return name === pattern;
   const [first = '', ...rest] = pattern.split(HOLE);
-  const last = rest.pop();
-  if (last === undefined) return name === first;
+  const last = rest.pop() ?? '';
   return name.startsWith(first) && name.endsWith(last) && rest.every((part) => name.includes(part));
 }
 

@@ -61,8 +61,16 @@ function mayChangeSchema({ text }: Snippet, { start, end }: Segment, dialect: Di
   return CHANGES_SCHEMA.test(text) || (dialect !== 'sqlite' && mayHaveEffects(text.slice(start, end)));
 }
 
-/** Replays the snippet's DDL from top to bottom. What a "down" section does ends with that section. */
-export function replaySnippet(replay: Replay, snippet: Snippet, dialect: Dialect): Step[] {
+/**
+ * Replays the snippet's DDL from top to bottom. What a "down" section does ends with that section. With `postpone`,
+ * the caller decides when an ALTER at the end is replayed, which runs it on every definition of its table.
+ */
+export function replaySnippet(
+  replay: Replay,
+  snippet: Snippet,
+  dialect: Dialect,
+  postpone?: (apply: () => void) => void,
+): Step[] {
   const { timeline } = replay;
   const downs = snippet.evidence === 'script' ? downSections(snippet.text) : [];
   let beforeDown: { version: number; amendments: number } | undefined;
@@ -74,14 +82,16 @@ export function replaySnippet(replay: Replay, snippet: Snippet, dialect: Dialect
       beforeDown = undefined;
     }
   };
-  const steps = segmentsOf(snippet, dialect).map((segment): Step => {
+  const steps = segmentsOf(snippet, dialect).map((segment, index, all): Step => {
     const { kind, start, end } = segment;
     if (downs.length > 0) setDown(downs.some((section) => contains(section, segment)));
     const { version } = timeline;
     if (kind === 'command') replay.applyCommand(snippet, segment);
     const statement = mayChangeSchema(snippet, segment, dialect) ? readStatement(snippet, segment, dialect) : undefined;
     if (typeof statement !== 'object') return { kind, start, end, version };
-    replay.apply({ snippet, offset: start, statement });
+    const apply = (): void => replay.apply({ snippet, offset: start, statement });
+    if (postpone && statement.verb === 'ALTER' && index === all.length - 1 && !beforeDown) postpone(apply);
+    else apply();
     return { kind, start, end, version, statement };
   });
   setDown(false);

@@ -134,11 +134,14 @@ export class SharedText {
 
   private agrees(use: Use, snippet: Snippet, found: SnippetFinding): boolean {
     const origin = originOf(snippet, found);
-    return [...this.snapshot.resultsOf(use.file)].some(
-      ([variant, result]) =>
-        placeKey(variant.expression) === placeKey(use.snippet.expression) &&
-        hasFindingAt(variant, result, found, origin),
-    );
+    const results = this.snapshot.resultsOf(use.file);
+    const { start, end, file } = use.snippet.expression;
+    return use.file.snippets.some((variant) => {
+      const { expression } = variant;
+      const result =
+        expression.start === start && expression.end === end && expression.file === file && results.get(variant);
+      return result && hasFindingAt(variant, result, found, origin);
+    });
   }
 
   private usesOf({ source }: Piece): readonly Use[] {
