@@ -211,6 +211,8 @@ function usesIn({ text }: UpgradeFile, name: string): number[] {
   return uses;
 }
 
+const usesInFile = memoized((file: UpgradeFile) => memoizedByName((name) => usesIn(file, name)));
+
 /** Finds the code that is written for an older schema, by its structure. */
 export class UpgradeCode {
   private readonly byCallers = new Memo(() => (readEverything(), new Map<Routine, UpgradeEvidence | undefined>()));
@@ -269,7 +271,7 @@ export class UpgradeCode {
     for (const file of this.filesWith(name)) {
       const { path, text } = file;
       if (path !== home && this.workspace.isTest(path)) continue;
-      for (const index of usesIn(file, name)) {
+      for (const index of usesInFile(file)(name)) {
         if (path === home && index < span.end && !text.slice(index, span.start).includes('\n')) continue;
         const cause = { file: path, start: index, end: index + name.length };
         if (!this.evidenceAt(cause, depth + 1).some(isForAllTables)) return undefined;

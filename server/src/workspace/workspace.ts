@@ -2,6 +2,8 @@ import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Engine } from '../engine/engine';
 import { Memo, readEverything } from '../incremental/memo';
+import type { PlaceMover } from '../incremental/places';
+import { inOneSlice } from '../incremental/slices';
 import { isWithin, relativePath } from '../text/paths';
 import { Configuration, type Options } from './config/configuration';
 import { Projects } from './config/projects';
@@ -30,6 +32,11 @@ export interface WorkspaceOptions extends Options {
   readonly checksOnce?: boolean;
 }
 
+interface Results {
+  readonly snapshot: Snapshot;
+  readonly reporter: Memo<Reporter>;
+}
+
 /** One root folder: what the command line and the language server both work through. */
 export class Workspace {
   readonly index: SourceIndex;
@@ -39,7 +46,9 @@ export class Workspace {
   private projects: Projects;
   private search: TextSearch;
   private isComplete = false;
-  private current?: { readonly snapshot: Snapshot; readonly reporter: Memo<Reporter> };
+  private current?: Results;
+  /** The first results for the whole folder, while they are worked out. */
+  private coming?: Results;
   private loading: Promise<void> = Promise.resolve();
 
   constructor(
@@ -48,7 +57,8 @@ export class Workspace {
     private options: WorkspaceOptions,
     private readonly log: (message: string) => void,
   ) {
-    this.index = new SourceIndex(log, (mover) => this.current?.snapshot.move(mover), !options.checksOnce);
+    const move = (mover: PlaceMover): void => [this.current, this.coming].forEach((each) => each?.snapshot.move(mover));
+    this.index = new SourceIndex(log, move, !options.checksOnce);
     this.databases = new Databases(engine);
     this.configuration = new Configuration(root, new Map(), {});
     this.projects = new Projects(root, [], new Map());
@@ -76,8 +86,12 @@ export class Workspace {
       await this.readStaleFiles(onProgress);
       // Only now are the bundles known.
       this.search = new TextSearch(this.index, this.discovery['other-code'], this.discovery.data);
-      this.isComplete = true;
-      this.current = undefined;
+      this.coming = this.newResults(true);
+      try {
+        if (this.givesWay) await this.prepare(this.coming);
+      } finally {
+        [this.current, this.coming, this.isComplete] = [this.coming, undefined, true];
+      }
     };
     return (this.loading = this.loading.then(run, run));
   }
@@ -127,10 +141,10 @@ export class Workspace {
   async run<T>(work: (snapshot: Snapshot) => T, path?: string): Promise<T> {
     for (;;) {
       if (this.isComplete) await this.readStaleFiles();
-      else if (path !== undefined && this.index.stale.has(path)) await this.index.update(path);
+      else if (path !== undefined && this.index.isBehind(path)) await this.index.update(path);
       // An edit may arrive at any await, and the work must see it.
       const isCurrent = (): boolean =>
-        this.isComplete ? this.index.stale.size === 0 : path === undefined || !this.index.stale.has(path);
+        this.isComplete ? this.index.stale.size === 0 : path === undefined || !this.index.isBehind(path);
       const done = await this.engine.surviving(() =>
         isCurrent() ? { value: work(this.results.snapshot) } : undefined,
       );
@@ -229,9 +243,17 @@ export class Workspace {
     return this.results.snapshot.schema;
   }
 
-  private get results(): NonNullable<Workspace['current']> {
-    if (this.current) return this.current;
-    const { engine, root, configuration, projects, index, search, databases, isComplete, log } = this;
+  /** Requests are answered from the open documents alone until the folder is read, and needn't wait for that. */
+  private get givesWay(): boolean {
+    return !this.isComplete && !this.options.checksOnce;
+  }
+
+  private get results(): Results {
+    return (this.current ??= this.newResults(this.isComplete));
+  }
+
+  private newResults(isComplete: boolean): Results {
+    const { engine, root, configuration, projects, index, search, databases, log } = this;
     const [databasePaths, isEdited] = [this.discovery.database, !this.options.checksOnce];
     const snapshot = new Snapshot(
       { engine, root, configuration, projects, index, search, databases, databasePaths, isComplete, isEdited },
@@ -239,7 +261,16 @@ export class Workspace {
     );
     const upgrades = new UpgradeFindings(snapshot, log);
     const reporter = new Memo(() => (readEverything(), new Reporter(snapshot, upgrades, log)));
-    return (this.current = { snapshot, reporter });
+    return { snapshot, reporter };
+  }
+
+  /** Builds the schema and checks the open documents, a slice at a time, unless an edit comes first. */
+  private async prepare({ reporter }: Results): Promise<void> {
+    const { index, engine } = this;
+    const check = (): void => {
+      if (index.stale.size === 0) for (const path of index.documentPaths) reporter.get().report(path);
+    };
+    while (!(await engine.surviving(() => inOneSlice(check)))) await new Pacer().pause();
   }
 
   private configure(): void {
@@ -262,7 +293,10 @@ export class Workspace {
     const { stale } = this.index;
     let done = 0;
     for (const path of stale) {
-      const reading = this.index.update(path);
+      let reading: Promise<void> | undefined;
+      const read = (): void => void (reading = stale.has(path) ? this.index.update(path) : undefined);
+      if (!this.givesWay) read();
+      else while (!inOneSlice(read)) await pacer.pause();
       if (reading) await reading;
       done++;
       if (!pacer.isDue || stale.size === 0) continue;

@@ -8,6 +8,7 @@ import {
   unrecorded,
 } from '../../incremental/memo';
 import { Interner, type PlaceMover } from '../../incremental/places';
+import { SliceEnded } from '../../incremental/slices';
 import type { TextChange } from '../../text/changes';
 import type { ClassTerm, Module } from '../flow/terms';
 import type { CodeType, HostLanguage } from '../ir/host-language';
@@ -42,7 +43,8 @@ const canImport = (language: HostLanguage, other: HostLanguage): boolean =>
 interface Kept {
   readonly extraction: Extraction;
   readonly tasks: ReadonlyMap<string, Task>;
-  readonly reads: Reads;
+  /** Left out when a later extraction was stopped halfway, and has added tasks. */
+  readonly reads?: Reads;
 }
 
 /** The items that keep their identity through edits. */
@@ -107,22 +109,29 @@ export class Extractor {
 
   /** A file that `isOpen` keeps its syntax tree, which makes the next parse quick and takes much memory. */
   extract(path: string, type: CodeType, text: string, isOpen = true): Extraction {
-    if (!this.watched) return this.read(path, type, text, isOpen).extraction;
+    if (!this.watched) return this.read(path, type, text, isOpen);
     const earlier = this.kept.get(path);
     this.kept.delete(path);
     const reuse = {
       earlier: earlier?.tasks ?? new Map<string, Task>(),
+      done: new Map<string, Task>(),
       interner: new Interner(earlier ? placedItemsOf(earlier.extraction) : [], path),
     };
-    const { value, reads } = recorded(() => this.read(path, type, text, isOpen, reuse));
-    this.kept.set(path, { ...value, reads });
-    return value.extraction;
+    try {
+      const { value: extraction, reads } = recorded(() => this.read(path, type, text, isOpen, reuse));
+      this.kept.set(path, { extraction, tasks: reuse.done, reads });
+      return extraction;
+    } catch (error) {
+      const tasks = new Map([...reuse.earlier, ...reuse.done]);
+      if (error instanceof SliceEnded) this.kept.set(path, { extraction: earlier?.extraction ?? NOTHING, tasks });
+      throw error;
+    }
   }
 
   /** What the file would give with another text. Only the tree is kept, since one preview is mostly followed by another. */
   preview(path: string, type: CodeType, text: string): Extraction {
     try {
-      return unrecorded(() => this.read(path, type, text, true).extraction);
+      return unrecorded(() => this.read(path, type, text, true));
     } finally {
       this.cache.forget(path);
     }
@@ -130,7 +139,7 @@ export class Extractor {
 
   /** The files whose last extraction read something that has changed since. Only one that `isEdited` knows any. */
   outdatedPaths(): string[] {
-    return [...this.kept].flatMap(([path, { reads }]) => (reads.areCurrent ? [] : path));
+    return [...this.kept].flatMap(([path, { reads }]) => (reads?.areCurrent ? [] : path));
   }
 
   /** The file no longer has to do with SQL. */
@@ -153,8 +162,8 @@ export class Extractor {
 
   /** Moves the places in all that is kept, and names the files that had any to move. */
   move(mover: PlaceMover): string[] {
-    return [...this.kept].flatMap(([path, { extraction, tasks }]) => {
-      if (path !== mover.path && !extraction.dependencies.includes(mover.path)) return [];
+    return [...this.kept].flatMap(([path, { extraction, tasks, reads }]) => {
+      if (reads && path !== mover.path && !extraction.dependencies.includes(mover.path)) return [];
       const data = [...placedItemsOf(extraction), ...extraction.skipped, ...tasks.values()];
       return data.filter((each) => mover.move(each, path)).length > 0 ? path : [];
     });
@@ -166,7 +175,7 @@ export class Extractor {
     text: string,
     isOpen: boolean,
     reuse?: Omit<TaskSetting, 'withGraph'>,
-  ): Omit<Kept, 'reads'> {
+  ): Extraction {
     try {
       const { module, tooDeep, ignoreComments } = this.cache.load(path, type, text, isOpen);
       const used = new Map<string, Module | undefined>([[path, module]]);
@@ -180,12 +189,12 @@ export class Extractor {
         ...found.skipped,
       ];
       const dependencies = [...new Set(notes.files)].filter((each) => each !== path);
-      return { extraction: { ...found, skipped, ignoreComments, dependencies }, tasks: tasks.done };
+      return { ...found, skipped, ignoreComments, dependencies };
     } catch (error) {
       const reason = reasonFor(error);
       if (reason === undefined) throw error;
       const skipped = [{ place: { file: path, start: 0, end: 0 }, reason }];
-      return { extraction: { ...NOTHING, skipped }, tasks: new Map() };
+      return { ...NOTHING, skipped };
     }
   }
 

@@ -1,5 +1,6 @@
 import { type Reads, recorded } from '../../incremental/memo';
 import type { Interner } from '../../incremental/places';
+import { stoppingPoint } from '../../incremental/slices';
 import type { ModuleGraph } from '../values/module-graph';
 import type { FileContext } from './file-context';
 import { addNotes, type Notes, notesAddedBy } from './notes';
@@ -16,6 +17,8 @@ export interface Task {
 export interface TaskSetting {
   /** The tasks of the file's last extraction, by their keys. */
   readonly earlier: ReadonlyMap<string, Task>;
+  /** Collects those of this one. */
+  readonly done: Map<string, Task>;
   readonly interner: Interner;
   /** Does the work with a graph of its own, and records what it reads through that. */
   withGraph<T>(work: (graph: ModuleGraph) => T): T;
@@ -26,8 +29,6 @@ export interface TaskSetting {
  * stays the same. Without a setting, nothing is recorded and all tasks share one context.
  */
 export class Tasks {
-  readonly done = new Map<string, Task>();
-
   constructor(private readonly setting?: TaskSetting) {}
 
   /** The key must tell all that the work is given, apart from what it reads and what `holds` checks. */
@@ -45,9 +46,11 @@ export class Tasks {
         notesAddedBy(shared.notes, () => (value = setting.withGraph((graph) => work(shared.withGraph(graph))))),
       );
       task = { value, notes, helpers, reads };
+      setting.done.set(key, task);
+      stoppingPoint();
     }
     task.reads.repeat();
-    this.done.set(key, task);
+    setting.done.set(key, task);
     return task.value as T;
   }
 

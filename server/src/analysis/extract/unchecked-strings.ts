@@ -9,10 +9,15 @@ const MOST_TERMS = 200;
 
 /** The strings that read like a statement, and of which no snippet holds a piece. `listed` are known to be left out. */
 export function uncheckedStrings(module: Module, snippets: readonly Snippet[], listed: readonly Place[]): Place[] {
-  const used = [...snippets.flatMap(({ pieces }) => pieces.flatMap(({ source, via }) => [source, ...via])), ...listed]
-    .filter(({ file }) => file === module.path)
-    .map(({ start }) => ({ start, end: start + 1 }))
-    .sort((a, b) => a.start - b.start);
+  const starts: number[] = [];
+  const note = ({ file, start }: Place): unknown => file === module.path && starts.push(start);
+  listed.forEach(note);
+  for (const { pieces } of snippets)
+    for (const { source, via } of pieces) {
+      note(source);
+      via.forEach(note);
+    }
+  const used = Array.from(new Uint32Array(new Set(starts)).sort(), (start) => ({ start, end: start + 1 }));
   const strings = module.terms.sqlStrings
     .filter(({ kind, start, end }) => {
       const isUsed = (used[firstEndingAfter(used, start)]?.start ?? Infinity) < end;

@@ -14,6 +14,8 @@ class ParsedTree implements ParsedFile {
   constructor(
     readonly parser: TreeSitterParser,
     readonly text: string,
+    /** The text that the tree was made of. */
+    readonly source: string,
     readonly tree: Tree,
     readonly units: readonly Unit[],
     readonly body: readonly Node[],
@@ -120,9 +122,7 @@ function parseFile(parser: TreeSitterParser, text: string, previous: ParsedTree 
   const own = (tree: Tree): Tree => (made.push(tree), tree);
   let kept: Tree | undefined;
   try {
-    let tree = own(
-      previous ? reparse(grammar, previous.tree, forParser(parser, previous.text), source) : parse(grammar, source),
-    );
+    let tree = own(previous ? reparse(grammar, previous.tree, previous.source, source) : parse(grammar, source));
     let shown = repaired(parser, tree, text, made);
     if (previous && shown.tree.rootNode.hasError) {
       // How the parser recovers from an error depends on the edits that led there, and the result must not.
@@ -139,7 +139,7 @@ function parseFile(parser: TreeSitterParser, text: string, previous: ParsedTree 
     const ignoreComments = findIgnoreComments(shown.tree, shown.text);
     for (const insertion of shown.insertions) withdraw(insertion, body, units, [...tooDeep, ...ignoreComments]);
     kept = tree;
-    return new ParsedTree(parser, text, tree, units, body, tooDeep, ignoreComments);
+    return new ParsedTree(parser, text, source, tree, units, body, tooDeep, ignoreComments);
   } finally {
     for (const tree of made) if (tree !== kept) tree.delete();
   }

@@ -1,5 +1,6 @@
 import { haveSameItems } from '../../incremental/equality';
 import { memoized, observe } from '../../incremental/memo';
+import { stoppingPoint } from '../../incremental/slices';
 import type { Source, Table } from '../../schema/model/table';
 import { findCodeChains } from '../../schema/sources/code-migrations';
 import { withoutDefined } from '../../schema/sources/fallbacks';
@@ -157,6 +158,7 @@ export class SchemaSources {
         (dialect) => current.find((each) => each.dialect === dialect) ?? schemaOfChain(engine, folder, steps, dialect),
       );
     replayedChains.set(first, { steps, schemas });
+    if (current.length === 0) stoppingPoint();
     for (const { path } of members) this.chains.set(path, schemas);
     for (const each of schemas) this.add(each);
   }
@@ -173,6 +175,7 @@ export class SchemaSources {
     );
     this.chosen.set(snippet, systems);
     replayedSnippets.set(snippet, schemas);
+    if (!known) stoppingPoint();
     if (file.isScript) this.scripts.set(file.path, schemas);
     for (const each of schemas) this.add(snippet.isFallback ? this.remainderOf(each, snippet) : each);
   }

@@ -5,6 +5,7 @@ import { type Environment, ResolvedSnippet, type SnippetFinding, type SnippetRes
 import { isEqual } from '../../incremental/equality';
 import { Memo, memoized, readEverything, unrecorded } from '../../incremental/memo';
 import type { PlaceMover } from '../../incremental/places';
+import { stoppingPoint } from '../../incremental/slices';
 import { mayHoldDdl } from '../../schema/sources/source-schema';
 import type { Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
@@ -124,6 +125,8 @@ export class Snapshot {
         last && this.stillHolds(last, file, snippet) ? last : this.checkWithQuestions(file, snippet),
       );
       this.checks.set(snippet, memo);
+      memo.get();
+      stoppingPoint();
     }
     return memo.get().result;
   }

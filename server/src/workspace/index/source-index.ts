@@ -1,8 +1,9 @@
 import type { Extraction, SourceFiles } from '../../analysis/extract/extraction';
 import { Extractor } from '../../analysis/extract/extractor';
-import { isEqual } from '../../incremental/equality';
-import { readEverything, Signal } from '../../incremental/memo';
+import { haveSameItems, isEqual } from '../../incremental/equality';
+import { Memo, memoized, readEverything, Signal } from '../../incremental/memo';
 import { PlaceMover } from '../../incremental/places';
+import { SliceEnded } from '../../incremental/slices';
 import { scriptFormatOf } from '../../languages/index';
 import { SUPPORT } from '../../libraries/index';
 import { scriptSnippet } from '../../snippet/script';
@@ -15,6 +16,11 @@ import { type SourceType, sourceTypeOf } from '../files/file-kinds';
 import { type FileContent, problemWithScript, readFromDisk, sizeOf } from '../files/read-file';
 import { type FileReading, SourceFile } from './source-file';
 import { hasRunTimeNames, TableSymbols } from './table-symbols';
+
+const creatingSnippetsOf = memoized(
+  (file: SourceFile) => (file.found('snippets') ?? file.snippets).filter(({ text }) => /\bcreate\s/i.test(text)),
+  haveSameItems,
+);
 
 function readScript(path: string, text: string): FileReading {
   return { text, allSnippets: [scriptFormatOf(path)?.snippetOf(path, text) ?? scriptSnippet(path, text)] };
@@ -55,6 +61,10 @@ export class SourceIndex implements SourceFiles {
   /** The files that are no sources and were looked for, such as tsconfig.json. */
   private readonly otherFilesRead = new Set<string>();
   private symbols = new TableSymbols();
+  private readonly foundSymbols = new Memo(() => {
+    const files = [...this.files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+    return new TableSymbols(files.flatMap(creatingSnippetsOf));
+  });
   private readonly extractor: Extractor;
   private readonly filters = new Map<string, WordFilter>();
   private readonly documents = new Map<string, Document>();
@@ -123,6 +133,16 @@ export class SourceIndex implements SourceFiles {
   matchesDisk(path: string): boolean {
     const read = readFromDisk(path, LIMITS.scriptSize);
     return read.text !== undefined && read.text === this.read(path);
+  }
+
+  get documentPaths(): string[] {
+    return [...this.documents.keys()];
+  }
+
+  /** What is known of the file is not for its present text. Other stale files only wait for news of others. */
+  isBehind(path: string): boolean {
+    const known = this.byPath.get(path);
+    return this.stale.has(path) && (!known || this.changed.has(path) || known.text !== this.documents.get(path)?.text);
   }
 
   document(path: string): Document | undefined {
@@ -264,6 +284,7 @@ export class SourceIndex implements SourceFiles {
     try {
       return this.withSymbols(text, extract());
     } catch (error) {
+      if (error instanceof SliceEnded) throw error;
       this.log(`Reading ${path} failed: ${stackOf(error)}`);
       return { text, allSnippets: [], problem: `Rowcall failed on it (${String(error)})` };
     }
@@ -317,11 +338,10 @@ export class SourceIndex implements SourceFiles {
   }
 
   private findSymbols(): void {
-    const files = [...this.files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
-    const symbols = new TableSymbols(files.flatMap(({ extraction, snippets }) => extraction?.snippets ?? snippets));
+    const symbols = this.foundSymbols.get();
     if (symbols.signature === this.symbols.signature) return;
     this.symbols = symbols;
-    for (const { path, snippets } of files) {
+    for (const { path, snippets } of this.files.values()) {
       if (!snippets.some(hasRunTimeNames)) continue;
       this.awaitingSymbols.add(path);
       this.stale.add(path);
