@@ -24,10 +24,7 @@ function everythingIn(workspace: Workspace) {
             ...[fixes(), related()],
           ]),
         })),
-      // The keys of branches only tell the variants of one string apart.
-      snippets: schema.files.flatMap(({ allSnippets }) =>
-        allSnippets.map((each) => ({ ...each, branches: undefined })),
-      ),
+      snippets: schema.files.flatMap(({ allSnippets }) => allSnippets),
       tables: listSources(schema).flatMap(({ tables }) =>
         tables.map(({ table }) => [table.signature, definitionOf(table, undefined, schema.databaseFiles)]),
       ),

@@ -20,6 +20,14 @@ function distinct(snippets: readonly Snippet[]): readonly Snippet[] {
   return [...new Map(snippets.map((snippet) => [keyOf(snippet), snippet])).values()];
 }
 
+/** The key of a branch has offsets in it, and a snippet must not differ for having moved. */
+function withNumberedBranches(variants: readonly Snippet[]): readonly Snippet[] {
+  const numbers = new Map<string, number>();
+  const numbered = (branch: string): string =>
+    String(numbers.get(branch) ?? numbers.set(branch, numbers.size).size - 1);
+  return variants.map((each) => (each.branches?.length ? { ...each, branches: each.branches.map(numbered) } : each));
+}
+
 function looksLikeSql(term: Term): boolean {
   const text = roughTextOf(term);
   return readsLikeStatement(text) || isMarked(text, term.module, term.start);
@@ -136,7 +144,7 @@ export class SnippetFinder {
       if (chosen.length === 0) return;
       const found = tasks.run(fileContext, `${name} ${index} ${chosen.join()}`, (context) =>
         itemsAt(section.terms.calls, chosen).map((call) =>
-          tasks.intern(withUncommittedWrites(context, call, distinct(read(context, call)))),
+          tasks.intern(withUncommittedWrites(context, call, withNumberedBranches(distinct(read(context, call))))),
         ),
       );
       itemsAt(calls, chosen).forEach((call, at) => found[at]?.length && byCall.set(call, found[at]));

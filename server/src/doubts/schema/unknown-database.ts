@@ -21,28 +21,33 @@ function doubtAt({ connection }: Snippet, explainsName: boolean): ScopedDoubt {
   return { code: CODE, reason, cause: connection?.place, explainsName };
 }
 
-function peersOf({ connection }: Pick<Snippet, 'connection'>, snippets: readonly Snippet[]): Snippet[] {
-  return snippets.filter((peer) => !connection || sameConnection(connection, peer.connection));
+/** The folded names that a file's statements on one connection use. */
+interface UsedNames {
+  readonly tables: ReadonlySet<string>;
+  columns?: ReadonlySet<string>;
+  readonly peers: readonly Snippet[];
 }
 
-const tablesByConnection = new WeakMap<readonly Snippet[], Map<string, ReadonlySet<string>>>();
+const namesByConnection = new WeakMap<readonly Snippet[], Map<string, UsedNames>>();
 
-/** How many of the tables that the file uses on the same connection are known, and how many are not. */
-function countTables({ snippet: { connection, expression }, visible, workspace }: DoubtContext): {
-  known: number;
-  unknown: number;
-} {
+function namesUsedWith({ snippet: { connection, expression }, workspace }: DoubtContext): UsedNames {
   const snippets = workspace.snippetsOf(expression.file);
-  const byConnection = tablesByConnection.get(snippets) ?? new Map<string, ReadonlySet<string>>();
+  const byConnection = namesByConnection.get(snippets) ?? new Map<string, UsedNames>();
   const key = connection ? placeKey(connection.place) : '';
   let used = byConnection.get(key);
   if (!used) {
-    const peers = peersOf({ connection }, snippets);
-    used = new Set(peers.flatMap(tablesNamedIn).filter((name) => !MADE_BY_TOOLS.test(name) && !name.includes(HOLE)));
-    tablesByConnection.set(snippets, byConnection.set(key, used));
+    const peers = snippets.filter((peer) => !connection || sameConnection(connection, peer.connection));
+    used = { peers, tables: new Set(peers.flatMap(tablesNamedIn)) };
+    namesByConnection.set(snippets, byConnection.set(key, used));
   }
-  const known = [...used].filter((name) => visible.lookup(name).length > 0).length;
-  return { known, unknown: used.size - known };
+  return used;
+}
+
+/** How many of the tables that the file uses on the same connection are known, and how many are not. */
+function countTables(context: DoubtContext): { known: number; unknown: number } {
+  const used = [...namesUsedWith(context).tables].filter((name) => !MADE_BY_TOOLS.test(name) && !name.includes(HOLE));
+  const known = used.filter((name) => context.visible.lookup(name).length > 0).length;
+  return { known, unknown: used.length - known };
 }
 
 /** An importer reads another app's `habits` among tables that we have never heard of. */
@@ -56,17 +61,17 @@ function usesMostlyUnknown(context: DoubtContext): boolean {
 }
 
 /** A tool for another program's `claim` table names far more columns that ours lacks than ones that it has. */
-function usesMostlyUnknownColumns({ snippet, visible, workspace }: DoubtContext): boolean {
-  if (snippet.evidence === 'script') return false;
-  const peers = peersOf(snippet, workspace.snippetsOf(snippet.expression.file));
-  const tables = peers.flatMap(tablesNamedIn).flatMap((name) => visible.lookup(name));
-  const read = peers.flatMap(({ call }) => call?.reads ?? []).map(({ column }) => column);
-  const names = new Set([
-    ...peers.flatMap(columnsNamedIn),
-    ...read.filter((each) => typeof each === 'string').map(fold),
-  ]);
-  const known = [...names].filter((name) => tables.some((table) => table.open || table.column(name))).length;
-  return names.size - known > Math.max(3, 2 * known);
+function usesMostlyUnknownColumns(context: DoubtContext): boolean {
+  if (context.snippet.evidence === 'script') return false;
+  return observe(() => {
+    const used = namesUsedWith(context);
+    const readBy = ({ call }: Snippet): string[] =>
+      call?.reads?.flatMap(({ column }) => (typeof column === 'string' ? fold(column) : [])) ?? [];
+    used.columns ??= new Set([...used.peers.flatMap(columnsNamedIn), ...used.peers.flatMap(readBy)]);
+    const tables = [...used.tables].flatMap((name) => context.visible.lookup(name));
+    const known = [...used.columns].filter((name) => tables.some((table) => table.open || table.column(name))).length;
+    return used.columns.size - known > Math.max(3, 2 * known);
+  });
 }
 
 /** Where each function opens the database anew, one with a single statement shows nothing by itself. */

@@ -1,4 +1,5 @@
 import { columnReferencesIn } from '../../dialects/column-references';
+import { memoized } from '../../incremental/memo';
 import type { Snippet } from '../../snippet/snippet';
 import { nameKey } from '../../sql/names';
 import type { Statement } from '../../sql/statement';
@@ -56,11 +57,11 @@ export function tablesNamedIn(snippet: Snippet): readonly string[] {
 }
 
 /** The folded names that a snippet's queries and writes use as columns. */
-export function columnsNamedIn(snippet: Snippet): string[] {
-  return firstStatementsOf(snippet)
+export const columnsNamedIn = memoized((snippet: Snippet): readonly string[] =>
+  firstStatementsOf(snippet)
     .flatMap((statement) => (statement.ddl ? [] : columnReferencesIn(statement)))
-    .map(({ token }) => nameKey(token));
-}
+    .map(({ token }) => nameKey(token)),
+);
 
 /** The folded names of the tables that a snippet creates. */
 export function tablesCreatedIn(snippet: Snippet): readonly string[] {
