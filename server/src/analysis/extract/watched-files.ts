@@ -1,6 +1,6 @@
 import { changeBetween, type TextChange } from '../../text/changes';
-import { changedStretches } from '../flow/changed-stretches';
-import { FileWatch } from '../flow/file-watch';
+import { changedParts } from '../flow/changed-parts';
+import { type ChangedParts, FileWatch } from '../flow/file-watch';
 import type { CodeType } from '../ir/host-language';
 import { reasonFor } from '../ir/limits';
 import type { LoadedFile, ModuleCache } from './module-cache';
@@ -32,10 +32,10 @@ export class WatchedFiles {
     const after = before && now();
     if (before && before.type === after?.type && before.text === after.text) return undefined;
     const change = before && after && changeBetween(before.text, after.text);
-    const stretches = change && isTyped && before.type === after.type && this.compare(path, before, after, change);
+    const parts = change && isTyped && before.type === after.type && this.compare(path, before, after, change);
     if (after) this.versions.set(path, after);
     else this.versions.delete(path);
-    if (stretches) this.watches.get(path)?.changeStretches(stretches);
+    if (parts) this.watches.get(path)?.changeParts(parts);
     else this.watches.get(path)?.changeAll();
     if (this.cache.get(path)?.text !== after?.text || before?.type !== after?.type) this.cache.forget(path);
     return change;
@@ -48,9 +48,9 @@ export class WatchedFiles {
     });
   }
 
-  private compare(path: string, before: Version, after: Version, change: TextChange): number[] | undefined {
+  private compare(path: string, before: Version, after: Version, change: TextChange): ChangedParts | undefined {
     const [old, now] = [this.load(path, before, true), this.load(path, after, true)];
-    return old && now && changedStretches(old.module, now.module, change);
+    return old && now && changedParts(old.module, now.module, change);
   }
 
   /** Undefined past a limit, which the file's own extraction reports. */

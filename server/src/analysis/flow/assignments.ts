@@ -253,8 +253,8 @@ export function bind(
 /** Whether the value is the target with something added, as in `sql = sql + …`. */
 function extendsTarget(code: Interpreter, target: Node, value: Node): boolean {
   const first = value.kind === 'operation' && value.operator === '+' ? value.operands[0] : undefined;
-  const { module } = code;
-  return first !== undefined && module.slice(first.start, first.end) === module.slice(target.start, target.end);
+  const written = ({ start, end }: Node): string => code.module.slice(start, end).replace(/\s/g, '');
+  return first?.kind === target.kind && written(first) === written(target);
 }
 
 export function assign(code: Interpreter, node: AssignNode): Term {

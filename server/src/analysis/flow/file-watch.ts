@@ -2,6 +2,11 @@ import { isEqual } from '../../incremental/equality';
 import { Memo, Signal } from '../../incremental/memo';
 import type { Module } from './terms';
 
+export interface ChangedParts {
+  readonly stretches: readonly number[];
+  readonly bodies: readonly number[];
+}
+
 /** What results can depend on in one file of code. It outlasts the modules that are made of the file's versions. */
 export class FileWatch {
   /** All but the bodies of its functions, and what those bodies do to the variables that they share. */
@@ -9,12 +14,18 @@ export class FileWatch {
   readonly anything = new Signal();
   /** Its text in turn: what stands before the first function, that function, what stands before the next, and so on. */
   private readonly stretches: Signal[] = [];
+  /** The terms of each function, which blanks and comments don't change. */
+  private readonly bodies: Signal[] = [];
   private readonly answers = new Map<string, Memo<unknown>>();
 
   constructor(private readonly currentModule: () => Module | undefined) {}
 
   stretch(index: number): Signal {
     return (this.stretches[index] ??= new Signal());
+  }
+
+  body(index: number): Signal {
+    return (this.bodies[index] ??= new Signal());
   }
 
   answer<T>(key: string, question: (module: Module) => T): T {
@@ -31,8 +42,9 @@ export class FileWatch {
   }
 
   /** The edit has left the outline as it was. */
-  changeStretches(indexes: Iterable<number>): void {
-    for (const index of indexes) this.stretch(index).change();
+  changeParts({ stretches, bodies }: ChangedParts): void {
+    for (const index of stretches) this.stretch(index).change();
+    for (const index of bodies) this.body(index).change();
     this.anything.change();
   }
 

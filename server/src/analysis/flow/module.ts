@@ -136,7 +136,7 @@ export class RunModule implements Module {
       end: term.end,
       term,
       get terms(): TermIndex {
-        watch?.stretch(2 * index + 1).read();
+        watch?.body(index).read();
         return terms;
       },
     }));

@@ -204,7 +204,9 @@ export function placeOf(origin: Origin): Place {
   return { file: origin.module.path, start: origin.start, end: origin.end };
 }
 
-export function sourceOf(origin: Origin): string {
+export function sourceOf(origin: Origin | Term): string {
+  // The object of a method has the span of its whole class.
+  if ('kind' in origin && origin.kind === 'self') return origin.owner.node.passesSelf ? 'self' : 'this';
   return origin.module.slice(origin.start, origin.end);
 }
 

@@ -1,8 +1,9 @@
 import { isEqual } from '../../incremental/equality';
 import { movedSpan, type TextChange } from '../../text/changes';
 import type { Span } from '../../text/span';
+import type { ChangedParts } from './file-watch';
 import type { Run, RunModule } from './module';
-import { sourceOf } from './terms';
+import { type Section, sourceOf } from './terms';
 
 /** All that other code can tell of a function without reading its terms. */
 function effectsOf({ term, terms }: Run): unknown {
@@ -47,19 +48,24 @@ class CodeComparison {
   }
 }
 
-/** The stretches of a FileWatch that an edit has changed. Undefined when it has changed the outline. */
-export function changedStretches(before: RunModule, after: RunModule, change: TextChange): number[] | undefined {
+/** The parts of a file that an edit has changed. Undefined when it has changed the outline. */
+export function changedParts(before: RunModule, after: RunModule, change: TextChange): ChangedParts | undefined {
   const [old, now] = [before.functions, after.functions];
   if (!old || old.length !== now?.length) return undefined;
   const code = new CodeComparison(before, change);
   if (!code.isSame(before.body, after.body) || !isEqual(before.runs.map(effectsOf), after.runs.map(effectsOf)))
     return undefined;
-  const isChanged = (section: Span, index: number): boolean => {
-    const moved = movedSpan(section, change);
-    return code.changed.has(index) || moved.start !== now[index]?.start || moved.end !== now[index].end;
+  const isChanged = (section: Section, index: number): boolean => {
+    const [moved, other] = [movedSpan(section, change), now[index]];
+    if (code.changed.has(index) || moved.start !== other?.start || moved.end !== other.end) return true;
+    // A comment can mark a string as SQL.
+    const [strings, otherStrings] = [section.terms.sqlStrings, other.terms.sqlStrings];
+    return !isEqual(
+      strings.map((each) => movedSpan(each, change).start),
+      otherStrings.map(({ start }) => start),
+    );
   };
-  return [
-    ...before.stretchesMeeting({ start: change.start - 1, end: change.oldEnd }),
-    ...old.flatMap((section, index) => (isChanged(section, index) ? 2 * index + 1 : [])),
-  ];
+  const bodies = old.flatMap((section, index) => (isChanged(section, index) ? index : []));
+  const touched = before.stretchesMeeting({ start: change.start - 1, end: change.oldEnd });
+  return { bodies, stretches: [...touched, ...bodies.map((index) => 2 * index + 1)] };
 }
