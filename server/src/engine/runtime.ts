@@ -43,6 +43,7 @@ export class Runtime {
   readonly native: NativeApi;
   /** Four bytes for a C function to write a result to. */
   readonly output: Pointer;
+  private bytes: Uint8Array = new Uint8Array(0);
   private scratch = { pointer: 0, size: 0 };
   private readonly callbacks = new Map<string, Pointer>();
 
@@ -64,7 +65,9 @@ export class Runtime {
   }
 
   get memory(): Uint8Array {
-    return this.library.wasm.heap8u();
+    // A view is emptied when the memory grows.
+    if (this.bytes.length === 0) this.bytes = this.library.wasm.heap8u();
+    return this.bytes;
   }
 
   /** Copies text into a buffer that the next call reuses. */
