@@ -1,8 +1,9 @@
+import { isEqual } from '../../incremental/equality';
 import type { ModuleGraph } from '../values/module-graph';
 import type { Extraction } from './extraction';
 import { factsOf } from './facts';
 import { FileContext } from './file-context';
-import { NO_HELPERS } from './helper-index';
+import { type Helper, NO_HELPERS } from './helper-index';
 import type { Library } from './library';
 import type { Notes } from './notes';
 import { SnippetFinder } from './snippet-finder';
@@ -28,11 +29,19 @@ export const NOTHING: Extraction = {
   skipped: [],
 };
 
+/** Asks only for the snippets of the functions around some offsets. */
+export interface Focus {
+  readonly offsets: readonly number[];
+  /** The helpers that the whole file defines. */
+  readonly helpers: readonly Helper[];
+}
+
 export function extractFrom(
   moduleGraph: ModuleGraph,
   libraries: readonly Library[],
   notes: Notes,
   tasks: Tasks,
+  focus?: Focus,
 ): Omit<Extraction, 'ignoreComments' | 'dependencies'> {
   const { home } = moduleGraph;
   const inUse = libraries.flatMap(({ languages, reader }) =>
@@ -42,9 +51,14 @@ export function extractFrom(
   const fileContext = new FileContext(moduleGraph, rewrites, notes);
   const readers = inUse.map((reader) => reader.create(fileContext));
   fileContext.isUndivided = readers.some((reader) => 'snippetsOf' in reader);
-  const finder = new SnippetFinder(fileContext, readers, tasks);
+  const wanted = fileContext.isUndivided ? undefined : focus?.offsets.map((offset) => home.termsAt(offset));
+  const finder = new SnippetFinder(fileContext, readers, tasks, ({ terms }) => wanted?.includes(terms) ?? true);
   const { byCall } = finder;
   finder.readCalls();
+  if (wanted && focus)
+    notes.helpers.push(
+      ...focus.helpers.filter((each) => !each.isAlias && !notes.helpers.some((own) => isEqual(own, each))),
+    );
   finder.readHelperCalls();
   const helpers = fileContext.helpers.facts((call) => byCall.has(call));
   const snippets = [
@@ -52,6 +66,7 @@ export function extractFrom(
     ...tasks.intern(readers.flatMap((reader) => reader.remainingSnippets())),
     ...finder.looseSnippets(),
   ].sort((a, b) => a.expression.start - b.expression.start);
+  if (focus) return { ...NOTHING, snippets };
   const unchecked = uncheckedStrings(
     home,
     snippets,

@@ -16,7 +16,7 @@ import { LibrarySet } from '../ir/library-set';
 import { MAX_NESTING, pastLimit, reasonFor } from '../ir/limits';
 import { nearestTo, Paths } from '../ir/source-paths';
 import type { ModuleGraph } from '../values/module-graph';
-import { extractFrom, NOTHING } from './extract';
+import { extractFrom, type Focus, NOTHING } from './extract';
 import type { Extraction, SourceFiles } from './extraction';
 import type { Library } from './library';
 import { HelperIndex } from './helper-index';
@@ -118,7 +118,7 @@ export class Extractor {
       interner: new Interner(earlier ? placedItemsOf(earlier.extraction) : [], path),
     };
     try {
-      const { value: extraction, reads } = recorded(() => this.read(path, type, text, isOpen, reuse));
+      const { value: extraction, reads } = recorded(() => this.read(path, type, text, isOpen, { reuse }));
       this.kept.set(path, { extraction, tasks: reuse.done, reads });
       return extraction;
     } catch (error) {
@@ -129,9 +129,9 @@ export class Extractor {
   }
 
   /** What the file would give with another text. Only the tree is kept, since one preview is mostly followed by another. */
-  preview(path: string, type: CodeType, text: string): Extraction {
+  preview(path: string, type: CodeType, text: string, focus?: Focus): Extraction {
     try {
-      return unrecorded(() => this.read(path, type, text, true));
+      return unrecorded(() => this.read(path, type, text, true, { focus }));
     } finally {
       this.cache.forget(path);
     }
@@ -174,7 +174,7 @@ export class Extractor {
     type: CodeType,
     text: string,
     isOpen: boolean,
-    reuse?: Omit<TaskSetting, 'withGraph'>,
+    { reuse, focus }: { reuse?: Omit<TaskSetting, 'withGraph'>; focus?: Focus | undefined } = {},
   ): Extraction {
     try {
       const { module, tooDeep, ignoreComments } = this.cache.load(path, type, text, isOpen);
@@ -182,7 +182,7 @@ export class Extractor {
       const notes = emptyNotes();
       const withGraph: TaskSetting['withGraph'] = (work) => this.withGraph(module, used, notes.files, work);
       const tasks = new Tasks(reuse && { ...reuse, withGraph });
-      const found = withGraph((graph) => extractFrom(graph, this.support.libraries, notes, tasks));
+      const found = withGraph((graph) => extractFrom(graph, this.support.libraries, notes, tasks, focus));
       const reason = pastLimit('This code', MAX_NESTING, 'levels of nesting');
       const skipped = [
         ...tooDeep.slice(0, 1).map((span) => ({ place: { file: path, ...span }, reason })),

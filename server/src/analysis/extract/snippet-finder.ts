@@ -1,7 +1,7 @@
 import type { Snippet } from '../../snippet/snippet';
 import { type Place, placeKey } from '../../text/span';
 import { isMarked, readsLikeStatement } from '../flow/looks-like-sql';
-import { type CallTerm, type Origin, placeOf, type Term } from '../flow/terms';
+import { type CallTerm, type Origin, placeOf, type Section, type Term } from '../flow/terms';
 import { Connections } from './connections';
 import { driverCallsOf, holdsSql, isLikelyDriverCall, mayCallDriver } from './driver-calls';
 import { DriverSnippets } from './driver-snippets';
@@ -68,6 +68,7 @@ export class SnippetFinder {
     private readonly fileContext: FileContext,
     private readonly readers: readonly LibraryReader[],
     private readonly tasks: Tasks,
+    private readonly isWanted: (section: Section) => boolean,
   ) {}
 
   /** The calls that may reach a driver, and those that a library makes statements of. */
@@ -106,7 +107,7 @@ export class SnippetFinder {
     const isOpen = (term: Term): boolean =>
       !term.isAbsorbed && !failed.has(term.start) && !(term.kind === 'literal' && covered.has(placeKey(placeOf(term))));
     return module.sections.flatMap((section, index) => {
-      const chosen = indexesWhere(section.terms.sqlStrings, isOpen);
+      const chosen = this.isWanted(section) ? indexesWhere(section.terms.sqlStrings, isOpen) : [];
       if (chosen.length === 0) return [];
       const read = (context: FileContext): LooseSnippets => {
         const literals: LooseSnippets['literals'] = [];
@@ -140,7 +141,7 @@ export class SnippetFinder {
     const { fileContext, tasks, byCall } = this;
     fileContext.module.sections.forEach((section, index) => {
       const { calls } = section.terms;
-      const chosen = indexesWhere(calls, isChosen);
+      const chosen = this.isWanted(section) ? indexesWhere(calls, isChosen) : [];
       if (chosen.length === 0) return;
       const found = tasks.run(fileContext, `${name} ${index} ${chosen.join()}`, (context) =>
         itemsAt(section.terms.calls, chosen).map((call) =>

@@ -238,13 +238,17 @@ export class SourceIndex implements SourceFiles {
     return undefined;
   }
 
-  /** The file as it would be with another text. The index stays as it is. */
-  preview({ path, type }: SourceFile, text: string): SourceFile {
+  /**
+   * The file as it would be with another text. The index stays as it is. With `offsets` in that text, it has only the
+   * snippets of the functions there.
+   */
+  preview({ path, type, extraction }: SourceFile, text: string, offsets?: readonly number[]): SourceFile {
     if (type === 'sql') return new SourceFile(path, type, readScript(path, text));
+    const focus = offsets && { offsets, helpers: extraction?.helpers.defined ?? [] };
     return new SourceFile(
       path,
       type,
-      this.readCode(path, text, () => this.extractor.preview(path, type, text)),
+      this.readCode(path, text, () => this.extractor.preview(path, type, text, focus)),
     );
   }
 

@@ -46,14 +46,22 @@ function provesInFile(
   edits: readonly FileEdit[],
 ): boolean {
   if (edits.some((edit) => edit.file !== file.path)) return false;
-  const edited = snapshot.schema.inputs.index.preview(file, applyEdits(file.text, edits));
-  const { expression } = snippet;
+  const { expression, call } = snippet;
+  const offsets = [expression, call?.place ?? expression].map(({ start }) =>
+    edits.reduce(
+      (offset, edit) => (edit.end <= start ? offset + edit.text.length - (edit.end - edit.start) : offset),
+      start,
+    ),
+  );
+  const edited = snapshot.schema.inputs.index.preview(file, applyEdits(file.text, edits), offsets);
   const after = edited.snippets.filter((each) => touches(expression, offsetBefore(edits, each.expression.start)));
   const before = file.snippets.filter((each) => touches(expression, each.expression.start));
   if (after.length === 0) return false;
   const known = snapshot.resultsOf(file);
   const findingsBefore = before.flatMap((each) => known.get(each)?.findings ?? []);
-  const findingsAfter = [...snapshot.check(edited, after).values()].flatMap((result) => result.findings);
+  const findingsAfter = [...snapshot.check(file.isScript ? edited : file, after).values()].flatMap(
+    (result) => result.findings,
+  );
   return isImprovement(found.rule.code, findingsBefore, findingsAfter);
 }
 
