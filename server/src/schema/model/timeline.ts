@@ -39,6 +39,18 @@ export class Timeline {
 
   constructor(readonly source: Source) {}
 
+  /** A timeline with the same past, and a future of its own. */
+  copy(): Timeline {
+    return Object.assign(new Timeline(this.source), this, {
+      amendments: [...this.amendments],
+      runTimeTables: [...this.runTimeTables],
+      changes: new Map([...this.changes].map(([key, states]) => [key, [...states]])),
+      owners: new Map([...this.owners].map(([name, keys]) => [name, new Set(keys)])),
+      savepoints: [...this.savepoints],
+      writableSwitches: [...this.writableSwitches],
+    });
+  }
+
   setSchemaWritable(isOn: boolean): void {
     this.writableSwitches.push({ version: ++this.version, isOn });
   }

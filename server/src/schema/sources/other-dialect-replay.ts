@@ -27,6 +27,12 @@ export class OtherDialectReplay {
     private readonly dialect: Dialect,
   ) {}
 
+  /** Goes on from here on a copy of the timeline. */
+  copyOn(timeline: Timeline): OtherDialectReplay {
+    const { namespace, enums, base, dialect } = this;
+    return Object.assign(new OtherDialectReplay(timeline, base, dialect), { namespace, enums: new Set(enums) });
+  }
+
   apply(placed: PlacedStatement): void {
     for (const effect of readEffects(placed.statement)) this.follow(effect, placed);
   }

@@ -27,6 +27,13 @@ export class Replay {
     return this.timeline.over(this.base);
   }
 
+  /** Goes on from here on a copy of the timeline. */
+  copy(): Replay {
+    const copy = new Replay(this.engine, this.timeline.copy(), this.base);
+    copy.otherDialect = this.otherDialect?.copyOn(copy.timeline);
+    return copy;
+  }
+
   apply(placed: PlacedStatement): void {
     const { statement } = placed;
     const { ddl, verb, dialect } = statement;

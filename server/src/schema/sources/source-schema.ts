@@ -1,8 +1,7 @@
 import type { Engine } from '../../engine/engine';
 import type { Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
-import { nameKey } from '../../sql/names';
-import { contains, type Place } from '../../text/span';
+import type { Place } from '../../text/span';
 import type { Catalog, RunTimeTable } from '../model/catalog';
 import type { NameDoubt } from '../model/doubt';
 import type { PlacedStatement, Source, Table } from '../model/table';
@@ -58,7 +57,7 @@ export function mayHoldDdl({ text }: Snippet): boolean {
   return /\b(?:create|alter|attach)\b|^\.import\b/im.test(text);
 }
 
-function summarize(timeline: Timeline, dialect: Dialect): SourceSchema {
+export function summarize(timeline: Timeline, dialect: Dialect): SourceSchema {
   const { source, amendments, runTimeTables } = timeline;
   // A script's temporary tables end with it. Code may pass its connection on.
   const tables = timeline
@@ -83,47 +82,4 @@ export function stepsOfScripts(chain: MigrationChain, snippetsOf: (path: string)
     down: undoing(path),
     isBaseline: chain.baselines.has(path),
   }));
-}
-
-export function schemaOfChain(
-  engine: Engine,
-  folder: string,
-  steps: readonly ChainStep[],
-  dialect: Dialect,
-): ChainSchema {
-  const timeline = new Timeline({ kind: 'migrations', path: folder });
-  const replay = new Replay(engine, timeline, NOTHING_KNOWN);
-  const versions = new Map<string, { place: Place; version: number }[]>();
-  const note = ({ expression: place }: Snippet): void => {
-    versions.set(place.file, [...(versions.get(place.file) ?? []), { place, version: timeline.version }]);
-  };
-  const inherited = new Set<string>();
-  for (const { up, down, isBaseline } of steps) {
-    if (isBaseline) timeline.revertTo(0);
-    for (const snippet of up) {
-      note(snippet);
-      for (const { statement, version } of replaySnippet(replay, snippet, dialect)) {
-        const ddl = statement?.ddl;
-        const name = ddl && (ddl.on ?? (ddl.verb !== 'CREATE' || ddl.conditional ? ddl.name : undefined));
-        if (name && !timeline.lookup(nameKey(name), false, version)) inherited.add(nameKey(name));
-      }
-    }
-    // Only SQL that is written out needs the state that it meets on the way down.
-    const last = down.findLastIndex(({ evidence }) => evidence !== 'model');
-    const { version, amendments, runTimeTables } = timeline;
-    const lengths = [amendments.length, runTimeTables.length] as const;
-    for (const [index, snippet] of down.slice(0, last + 1).entries()) {
-      note(snippet);
-      if (index < last && snippet.evidence !== 'script') replaySnippet(replay, snippet, dialect);
-    }
-    if (timeline.version > version) timeline.revertTo(version);
-    [amendments.length, runTimeTables.length] = lengths;
-  }
-  const introduces = new Set(timeline.createdNames().filter((name) => !inherited.has(name)));
-  // By place, so that it also holds for the snippets of an edited copy of the file, with which a fix is proved.
-  const versionAt = ({ expression: { file, start } }: Snippet): number | undefined => {
-    const holding = versions.get(file)?.filter(({ place }) => contains(place, { start, end: start }));
-    return (holding?.find(({ place }) => place.start === start) ?? holding?.[0])?.version;
-  };
-  return { ...summarize(timeline, dialect), timeline, versionAt, introduces };
 }

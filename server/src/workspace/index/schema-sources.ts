@@ -2,6 +2,7 @@ import { haveSameItems } from '../../incremental/equality';
 import { memoized, observe } from '../../incremental/memo';
 import { stoppingPoint } from '../../incremental/slices';
 import type { Source, Table } from '../../schema/model/table';
+import { ChainReplay } from '../../schema/sources/chain-replay';
 import { findCodeChains } from '../../schema/sources/code-migrations';
 import { withoutDefined } from '../../schema/sources/fallbacks';
 import { findMigrationChains } from '../../schema/sources/migrations';
@@ -10,7 +11,6 @@ import {
   type ChainSchema,
   type ChainStep,
   mayHoldDdl,
-  schemaOfChain,
   schemaOfSnippet,
   type SourceSchema,
   stepsOfScripts,
@@ -32,10 +32,6 @@ export interface Chain {
 }
 
 const createsNamedTable = (snippet: Snippet): boolean => tablesCreatedIn(snippet).some((text) => !hasHole({ text }));
-const isSameStep = (a: ChainStep, b?: ChainStep): boolean =>
-  !!b && a.isBaseline === b.isBaseline && haveSameItems(a.up, b.up) && haveSameItems(a.down, b.down);
-const haveSameSteps = (a: readonly ChainStep[], b: readonly ChainStep[]): boolean =>
-  a.length === b.length && a.every((step, index) => isSameStep(step, b[index]));
 
 /** `CREATE TABLE ‹prefix›block` defines its symbol, and may also be what makes `co_block`. */
 const definersIn = memoized(
@@ -48,7 +44,8 @@ const definersIn = memoized(
 
 /** Replaying DDL reads nothing but that DDL. */
 const replayedSnippets = new WeakMap<Snippet, readonly SourceSchema[]>();
-const replayedChains = new WeakMap<SourceFile, { steps: readonly ChainStep[]; schemas: readonly ChainSchema[] }>();
+/** By the chain's first file, and then by its system and folder. */
+const chainReplays = new WeakMap<SourceFile, Map<string, ChainReplay>>();
 
 export function chainsAmong(schema: SchemaIndex, files: readonly SourceFile[]): Chain[] {
   const ofScripts = findMigrationChains(files.filter(({ isScript }) => isScript).map(({ path }) => path)).map(
@@ -150,15 +147,15 @@ export class SchemaSources {
     const members = paths.flatMap((path) => index.files.get(path) ?? []);
     const [first] = members;
     if (!first) return;
-    const known = replayedChains.get(first);
-    const current = known && haveSameSteps(known.steps, steps) ? known.schemas : [];
-    const schemas = this.schema.systems
-      .candidatesOfChain(members)
-      .map(
-        (dialect) => current.find((each) => each.dialect === dialect) ?? schemaOfChain(engine, folder, steps, dialect),
-      );
-    replayedChains.set(first, { steps, schemas });
-    if (current.length === 0) stoppingPoint();
+    const replays = chainReplays.get(first) ?? new Map<string, ChainReplay>();
+    const known = replays.size;
+    chainReplays.set(first, replays);
+    const schemas = this.schema.systems.candidatesOfChain(members).map((dialect) => {
+      const replay = replays.get(`${dialect} ${folder}`) ?? new ChainReplay(engine, folder, dialect);
+      replays.set(`${dialect} ${folder}`, replay);
+      return replay.schemaOf(steps);
+    });
+    if (replays.size > known) stoppingPoint();
     for (const { path } of members) this.chains.set(path, schemas);
     for (const each of schemas) this.add(each);
   }
