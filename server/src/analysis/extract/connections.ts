@@ -133,7 +133,10 @@ export class Connections {
   }
 
   private staysInside(call: CallTerm): boolean {
-    const { routine, depth } = call.context;
-    return routine !== undefined && depth === 0 && !escapingValues(termsAround(call)).has(call);
+    if (call.module !== this.fileContext.module) return false;
+    // A function that is run again for one of its callers makes a copy of the call.
+    const terms = termsAround(call);
+    const first = terms.calls.find(({ start, end }) => start === call.start && end === call.end);
+    return first?.context.routine !== undefined && !escapingValues(terms).has(first);
   }
 }
