@@ -219,12 +219,13 @@ const rows: Record<string, [Files, ...string[]]> = {
     {
       'a.py': petShop(),
       'tool.py': lines(
-        'def show(theirs): theirs.execute("SELECT id, breed, chip, vet, diet FROM pet")',
+        'import sqlite3',
+        'def show(path): sqlite3.connect(path).execute("SELECT id, breed, chip, vet, diet FROM pet")',
         'breed = chip = vet = 1',
       ),
     },
     'warning diet',
-    'skipped unknown-database (tool.py:1)',
+    'skipped unknown-database (tool.py:2)',
   ],
   'a name near one of ours, on a connection that uses no known table': [
     { 'a.py': petShop('def theirs(path): sqlite3.connect(path).execute("SELECT id FROM pett")') },

@@ -29,7 +29,7 @@ test('stand-ins take the place of modules, functions and collations', async () =
       CREATE VIRTUAL TABLE mail USING fts4(subject TEXT, body, tokenize=porter, languageid="lid");
       CREATE VIRTUAL TABLE page USING fts5(title UNINDEXED, content='', prefix='2 3');
       CREATE VIRTUAL TABLE box USING rtree(id, x0, x1, +note);
-      CREATE VIRTUAL TABLE vec USING vec0(embedding float[4]);
+      CREATE VIRTUAL TABLE vec USING vectorlite(embedding float32[4]);
       CREATE TABLE word (text COLLATE human CHECK (is_word(text)));
       ALTER TABLE mail RENAME TO post;`,
     'setup.py': 'import sqlite3\nsqlite3.connect("x").create_function("is_word", 1, f)',

@@ -68,6 +68,7 @@ describe('control flow', () => {
     ],
     'a block that is left early': [
       kotlin('var q = "DELETE FROM a"\nx.let { if (b) return@let\n q += " WHERE 1" }\ns.execute(q)'),
+      'DELETE FROM a§',
       'DELETE FROM a§ WHERE 1§',
     ],
     forEach: [kotlin('listOf("a", "b").forEach { s.execute("DELETE FROM $it") }'), 'DELETE FROM a', 'DELETE FROM b'],

@@ -60,9 +60,9 @@ function usesMostlyUnknown(context: DoubtContext): boolean {
   });
 }
 
-/** A tool for another program's `claim` table names far more columns that ours lacks than ones that it has. */
+/** A tool opens the file that it is given, and names far more columns that our `claim` lacks than ones that it has. */
 function usesMostlyUnknownColumns(context: DoubtContext): boolean {
-  if (context.snippet.evidence === 'script') return false;
+  if (!context.snippet.connection?.path.includes(HOLE)) return false;
   return observe(() => {
     const used = namesUsedWith(context);
     const readBy = ({ call }: Snippet): string[] =>
