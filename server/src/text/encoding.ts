@@ -59,7 +59,11 @@ export function decode(bytes: Buffer): Decoded {
     if (!page && comment === '#' && (!isValid || SHIFTS.some((shift) => body.includes(shift))))
       return { text: UTF8.decode(body), problem: `it declares the encoding ${label}, which Rowcall can't read` };
   }
-  return isValid ? readAs(UTF8) : guessEncoding(body, marked !== undefined);
+  if (isValid) return readAs(UTF8);
+  // Binary data has no encoding to guess, though its file may be named like code.
+  return body.subarray(0, SAMPLE_SIZE).includes(0)
+    ? { text: body.toString('latin1') }
+    : guessEncoding(body, marked !== undefined);
 }
 
 /** The file's bytes after the edits. Undefined when its encoding can't spell the new text, or other bytes would change. */

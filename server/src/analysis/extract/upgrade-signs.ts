@@ -28,6 +28,7 @@ const ANY_SIGN = new RegExp(
   `${INSPECTS_SCHEMA.source}|version|(?:old|from)_?ver|(?:table|column)_?exists|has_?(?:table|column)`,
   'i',
 );
+const MAY_ASK_ELSEWHERE = /table|column|field|version/i;
 const MOST_TERMS = 200;
 
 function partsOf(term: Term): readonly (Term | undefined)[] {
@@ -59,6 +60,7 @@ type Test = Omit<UpgradeSign, 'span'>;
 /** Tells which conditions ask about the schema or its version. */
 export class SchemaTests {
   private readonly known = new Map<Term, Test | undefined>();
+  private readonly filesThatAsk = new Map<Module, boolean>();
 
   constructor(private readonly fileContext: FileContext) {}
 
@@ -102,21 +104,29 @@ export class SchemaTests {
   /** The strings and calls that a test's value comes from, and the short functions of the project that it calls. */
   private sourcesOf(test: Term): string {
     const terms = new Set([test]);
-    const sources: string[] = [];
+    const sources: Term[] = [];
     for (const term of terms) {
       if (terms.size > MOST_TERMS) break;
-      if (term.kind === 'literal') sources.push(sourceOf(term));
-      if (term.kind === 'call') sources.push(`${term.name}(`, this.bodyOf(term));
+      if (term.kind === 'literal' || term.kind === 'call') sources.push(term);
       for (const part of partsOf(term)) if (part) terms.add(part);
     }
-    return sources.join(' ');
+    if (!sources.some((term) => this.mayAsk(term))) return '';
+    return sources
+      .map((term) => (term.kind === 'call' ? `${term.name}( ${this.bodyOf(term)}` : sourceOf(term)))
+      .join(' ');
+  }
+
+  /** Its file asks the database about its schema, or it is a call that is followed into another file. */
+  private mayAsk(term: Term): boolean {
+    const { module } = term;
+    const asks = this.filesThatAsk.get(module) ?? (module.has(INSPECTS_SCHEMA) || module.has(READS_VERSION));
+    this.filesThatAsk.set(module, asks);
+    return asks || (term.kind === 'call' && MAY_ASK_ELSEWHERE.test(term.name));
   }
 
   private bodyOf(call: CallTerm): string {
     const { fileContext } = this;
-    const evaluator = /table|column|field|version/i.test(call.name)
-      ? fileContext.evaluator
-      : fileContext.localEvaluator;
+    const evaluator = MAY_ASK_ELSEWHERE.test(call.name) ? fileContext.evaluator : fileContext.localEvaluator;
     const callee = fileContext.attempt(() => calleeOf(evaluator, call));
     const source = callee?.kind === 'function' ? sourceOf(callee.term) : '';
     return source.length < 1500 ? source : '';

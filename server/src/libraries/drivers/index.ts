@@ -37,11 +37,11 @@ const SHARED: Omit<LibraryFacts, 'languages'> = {
   },
 };
 
-/** `.executeQuery(` is a sign of a driver, and `.executeTask(` is none. */
+/** `.executeQuery(sql)` is a sign of a driver. `.executeTask(name)`, `.execute()` and `.execute(() -> …)` are none. */
 function callOfSqlMethod(drivers: readonly DriverSpec[]): RegExp {
   const methods = drivers.flatMap(({ methods, statementMethods }) => Object.keys({ ...methods, ...statementMethods }));
   const telling = new Set(methods.filter((name) => /^(?:execute|prepare)/.test(name)));
-  return new RegExp(`\\.(?:${[...telling].join('|')})\\s*[(<\`]`);
+  return new RegExp(`\\.(?:${[...telling].join('|')})\\s*(?:[<\`]|\\((?!\\(?\\)))`);
 }
 
 const withShared = (own: Omit<LibraryFacts, 'mentions'>): LibraryFacts => ({

@@ -5,6 +5,6 @@ export const ORMS: Library = {
   mentions: [
     /[cC]reateTable\b|create_table\b|\bdb\.Model\b/,
     /["'](?:knex|sequelize[\w-]*|typeorm|kysely|drizzle-orm[\w/-]*|@prisma\/client|@mikro-orm\/\w+)["']/,
-    /\b(?:django\.db|peewee|pony\.orm|tortoise|alembic|androidx\.room|(?:javax|jakarta)\.persistence|ormlite|greendao)\b/,
+    /\b(?:django\.db|peewee|pony\.orm|(?:import|from) tortoise|alembic|androidx\.room|(?:javax|jakarta)\.persistence|ormlite|greendao)\b/,
   ],
 };

@@ -4,7 +4,7 @@ import type { Library } from '../../analysis/extract/library';
 export const UNREAD_ORMS: Library = {
   languages: ['python', 'javascript', 'java', 'kotlin'],
   mentions: [
-    /\b(?:pony\.orm|tortoise|piccolo|ormar|mikro-orm|watermelondb|(?:javax|jakarta)\.persistence|dbflow|activeandroid|litepal|jetbrains\.exposed|import dataset)\b/,
+    /\b(?:pony\.orm|(?:import|from) (?:tortoise|piccolo)|ormar|mikro-orm|watermelondb|(?:javax|jakarta)\.persistence|dbflow|activeandroid|litepal|jetbrains\.exposed|import dataset)\b/,
   ],
   tableMakers: [
     { callee: /\.(?:to_sql|write_database)$/, nameAt: 0 },

@@ -18,14 +18,16 @@ export function hasBundleName(path: string): boolean {
 }
 
 function isMinified(line: string): boolean {
-  return (
-    line.length > LONG_LINE && (line.match(MINIFIED_SYNTAX)?.length ?? 0) * MOST_CHARACTERS_PER_MATCH > line.length
-  );
+  if (line.length <= LONG_LINE) return false;
+  MINIFIED_SYNTAX.lastIndex = 0;
+  for (let count = 1; MINIFIED_SYNTAX.test(line); count++)
+    if (count * MOST_CHARACTERS_PER_MATCH > line.length) return true;
+  return false;
 }
 
 /** A tool wrote this JavaScript, from sources that are elsewhere. */
 export function hasBundleText(text: string): boolean {
-  const lines = text.trimEnd().split(/[\r\n]/);
+  const lines = text.replaceAll('\r', '\n').trimEnd().split('\n');
   const minified = lines.filter(isMinified).reduce((sum, line) => sum + line.length, 0);
   return minified > text.length / 4 || SOURCE_MAP.test(lines.at(-1) ?? '') || BUNDLER_RUNTIME.test(text);
 }

@@ -26,6 +26,9 @@ function readScript(path: string, text: string): FileReading {
   return { text, allSnippets: [scriptFormatOf(path)?.snippetOf(path, text) ?? scriptSnippet(path, text)] };
 }
 
+/** A file of this length waits for the callers of the helpers that are known so far, since those may be helpers too. */
+const LARGE_FILE = 40_000;
+
 /** A file that calls a helper is read again if that is found later. Helpers are mostly in small files. */
 function smallestFirst(paths: readonly string[]): string[] {
   const sizes = new Map(paths.map((path) => [path, sizeOf(path)]));
@@ -207,7 +210,7 @@ export class SourceIndex implements SourceFiles {
     }
   }
 
-  /** Reads a stale file again. The result is a promise only while a grammar has yet to load. */
+  /** Reads a stale file again, or puts it after others. The result is a promise only while a grammar has yet to load. */
   update(path: string): Promise<void> | undefined {
     this.passOnChanges();
     const type = this.sourceTypeOf(path);
@@ -227,7 +230,7 @@ export class SourceIndex implements SourceFiles {
     ) {
       if (!this.filters.has(path)) this.filters.set(path, new WordFilter(text));
       this.store(path, undefined);
-    } else {
+    } else if (text.length < LARGE_FILE || this.documents.has(path) || !this.findCallers()) {
       const loading = this.extractor.load(type.language);
       if (loading) return loading.then(() => this.update(path));
       this.store(
@@ -332,13 +335,22 @@ export class SourceIndex implements SourceFiles {
     }
   }
 
-  private findCallers(): void {
-    const codePaths = (names: readonly string[]): string[] => {
+  /** Makes stale the files that may call a helper which was found after they were read. True when there are any. */
+  private findCallers(): boolean {
+    const { stale, awaitingSymbols } = this;
+    const isRead = (path: string): boolean => !stale.has(path) || awaitingSymbols.has(path);
+    const callers = this.extractor.helpers.takeNewCallers((names) => {
       const sought = new SoughtNames(names);
-      const paths = this.paths().filter((path) => this.mayHave(path, sought) && this.sourceTypeOf(path) !== 'sql');
-      return smallestFirst(paths);
-    };
-    for (const caller of this.extractor.helpers.takeNewCallers(codePaths)) this.stale.add(caller);
+      return this.paths().filter(
+        (path) => isRead(path) && this.mayHave(path, sought) && this.sourceTypeOf(path) !== 'sql',
+      );
+    });
+    if (callers.length === 0) return false;
+    for (const caller of callers) awaitingSymbols.delete(caller);
+    const all = smallestFirst([...callers, ...stale]);
+    stale.clear();
+    for (const path of all) stale.add(path);
+    return true;
   }
 
   private findSymbols(): void {
