@@ -2,7 +2,7 @@ import { limitBehind } from '../engine/database';
 import { prepareForQuery } from '../schema/model/sandbox-setup';
 import { DIALECT_NAMES } from '../sql/dialect';
 import { HoleFiller } from '../sql/holes';
-import { QUERY_VERBS, words } from '../sql/keywords';
+import { QUERY_VERBS } from '../sql/keywords';
 import { fold, nameKey } from '../sql/names';
 import { visibleName } from '../sql/outline';
 import { Statement } from '../sql/statement';
