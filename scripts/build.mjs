@@ -119,10 +119,10 @@ writeFileSync(
   `${noticesFor([...Object.keys({ ...metafile.inputs, ...page.metafile.inputs }), ...ASSETS]).join(`\n\n${'-'.repeat(80)}\n\n`)}\n`,
 );
 
-// Checking the example compiles the functions that most runs need, so that their bytecode is saved too.
-const warmUp = spawnSync(process.execPath, ['../../dist/rowcall.js', 'check'], {
-  cwd: 'examples/racing',
+// Checking the example compiles what most runs need, and each language has one. Their bytecode is then saved too.
+const warmUp = spawnSync(process.execPath, ['../dist/rowcall.js', 'check'], {
+  cwd: 'examples',
   env: { ...process.env, ROWCALL_SAVE_BYTECODE: '1' },
   encoding: 'utf8',
 });
-if (warmUp.status !== 1 || warmUp.stderr) throw new Error(`The built command fails on the example: ${warmUp.stderr}`);
+if (warmUp.status !== 1 || warmUp.stderr) throw new Error(`The built command fails on the examples: ${warmUp.stderr}`);
