@@ -270,6 +270,16 @@ describe('loops and lists', () => {
       python('def f(db):', '    cs = ["a"]', '    more(cs)', '    db.execute("SELECT " + ", ".join(cs))'),
       'SELECT §',
     ],
+    'a table of texts under an unknown key, which picks alike in each table': [
+      python(
+        'TABLES = {"p": "pot", "l": "lid"}',
+        'ORDERS = {"l": "width", "p": "height"}',
+        'def f(db, kind): db.execute(f"SELECT 1 FROM {TABLES[kind]} ORDER BY {ORDERS[kind]}")',
+      ),
+      'SELECT 1 FROM pot ORDER BY height',
+      'SELECT 1 FROM lid ORDER BY width',
+      'SELECT 1 FROM § ORDER BY §',
+    ],
     'what a loop adds to a string': [
       python(
         'def f(db, ts):',

@@ -231,6 +231,29 @@ const rows: Record<string, [Files, ...string[]]> = {
     { 'a.py': petShop('def theirs(path): sqlite3.connect(path).execute("SELECT id FROM pett")') },
     'warning pett',
   ],
+  'a file whose only table is unknown, on an object that other files use for known ones': [
+    {
+      's.sql': 'CREATE TABLE pet (id);',
+      'a.js': 'export const pets = (env) => env.DB.prepare("SELECT id FROM pet");',
+      'b.js': 'export const owners = (env) => env.DB.prepare("SELECT id FROM owner"); const owner = 1;',
+      'c.js': 'export const visits = (env) => env.OTHER.prepare("SELECT id FROM visit"); const visit = 1;',
+    },
+    'error owner',
+    'skipped unknown-database (c.js:1)',
+  ],
+  "the same through another class's field": [
+    {
+      'store.ts': lines(
+        'export class Store { db: Database; constructor(db: Database) { this.db = db; }',
+        '  start() { this.db.exec("CREATE TABLE pet (id)"); } }',
+      ),
+      'b.ts': lines(
+        "import { Store } from './store';",
+        'export const owners = (store: Store) => store.db.prepare("SELECT id FROM owner"); const owner = 1;',
+      ),
+    },
+    'error owner',
+  ],
   "another program's database": [
     {
       'a.py': petShop(

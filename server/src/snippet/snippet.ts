@@ -96,6 +96,8 @@ export interface Snippet {
   readonly migration?: MigrationStep;
   readonly call?: Call;
   readonly connection?: Connection;
+  /** Without a connection: equal for statements that run on the same object. */
+  readonly handle?: string | undefined;
   readonly routine?: Routine;
   /** The name of the function that it stands in, when that function's callers may fill its holes. */
   readonly helper?: string | undefined;

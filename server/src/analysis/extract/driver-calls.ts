@@ -18,6 +18,8 @@ export interface DriverCall {
   readonly driver: DriverSpec | undefined;
   readonly method: Method;
   readonly opening: CallTerm | undefined;
+  /** The object that it is made on. */
+  readonly object: Opaque | undefined;
   /** `traced`: the object comes from the driver. `named`: it is called like a database. `guessed`: only the method's name fits. */
   readonly certainty: 'traced' | 'named' | 'guessed';
   /** What must be true for the call to be made. */
@@ -80,6 +82,7 @@ function directDriverCall({ evaluator }: FileContext, call: CallTerm, sql: Term)
   const callee = calleeOf(evaluator, call);
   const isTag = call.node.form === 'tag';
   const { driver, opening, isForeign } = trace(callee);
+  const object = callee.kind === 'opaque' ? callee.from : undefined;
   if (callee.kind === 'opaque' && driver) {
     const name = callee.name ?? call.name;
     const method = Object.hasOwn(driver.methods, name) ? driver.methods[name] : undefined;
@@ -91,6 +94,7 @@ function directDriverCall({ evaluator }: FileContext, call: CallTerm, sql: Term)
         driver,
         method: isTag ? UNKNOWN : (method ?? UNKNOWN),
         opening,
+        object,
         certainty: 'traced',
       };
   }
@@ -108,6 +112,7 @@ function directDriverCall({ evaluator }: FileContext, call: CallTerm, sql: Term)
     driver: likely,
     method: likely?.methods[call.name] ?? UNKNOWN,
     opening,
+    object,
     certainty: isNamed ? 'named' : 'guessed',
   };
 }

@@ -17,6 +17,7 @@ import { driversOf, type FileContext, routineOf } from './file-context';
 import { HelperVariants } from './helper-variants';
 import { piecesOf } from './pieces';
 import { ResultUses } from './result-uses';
+import { handleOf } from './symbols';
 import { guardedSystems } from './system-guards';
 import { bindingOf, PASTED_IN_BRACES, useOfTag } from './tags';
 import { branchesOf, mayDefine, type Variant } from './variants';
@@ -163,6 +164,8 @@ export class DriverSnippets {
           },
       guard,
       connection: opened?.connection,
+      // A wrapper class may hold another database in each of its objects.
+      handle: opened?.connection || driverCall.through.length > 0 ? undefined : handleOf(driverCall.object),
       routine: routineOf(call.context),
       branches: branchesOf(variant, driverCall.condition),
       isUnconditional: !call.condition && !driverCall.condition && !variant.choices,

@@ -24,13 +24,26 @@ function withoutOffsets(key: string): string {
   });
 }
 
+function idOf(value: Opaque): string {
+  const key = hasArguments(value) ? keyOf(value.term) : value.key;
+  const anchored = withoutOffsets(key);
+  // A key such as `this.table` names no place, and so holds only in its file.
+  return anchored === key ? `${value.term.module.path} ${key}` : anchored;
+}
+
 /** What tells a hole from others, so that `this.table` in a query can be matched with `this.table` in a CREATE. */
 export function runTimeNameOf({ hole, source, unknown }: Part): RunTimeName | undefined {
   if (hole !== 'unknown' || !unknown) return undefined;
   const ending = source.module.slice(Math.max(source.start, source.end - 60), source.end);
   const word = /(?:get_?)?([a-z]\w*)\W*$/i.exec(ending)?.[1] ?? 'name';
-  const key = hasArguments(unknown) ? keyOf(unknown.term) : unknown.key;
-  const { module } = unknown.term;
-  const id = `${module.path} ${withoutOffsets(key)}`;
-  return { id, label: word.toLowerCase() };
+  return { id: idOf(unknown), label: word.toLowerCase() };
+}
+
+/** Equal for calls on the same database object, wherever it was opened: `env.DB`, or what `get_db()` returns. */
+export function handleOf(object: Opaque | undefined): string | undefined {
+  while (object?.term.kind === 'call' && object.term.name === 'cursor') object = object.from?.from;
+  let root = object;
+  while (root?.from && root.term.kind === 'member') root = root.from;
+  // Each function has its own `env`, but `env.DB` is the same database in all.
+  return object && (object !== root && root?.term.kind === 'parameter' ? `.${object.name}` : idOf(object));
 }

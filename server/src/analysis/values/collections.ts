@@ -8,7 +8,7 @@ import {
   type Term,
   unknownAt,
 } from '../flow/terms';
-import { MAX_ITEMS, MAX_VARIANTS } from '../ir/limits';
+import { MAX_COMBINATIONS, MAX_ITEMS, MAX_VARIANTS } from '../ir/limits';
 import type { MappingOperation } from '../ir/standard-library';
 import { truthOf } from './conditions';
 import type { Evaluator } from './evaluator';
@@ -100,12 +100,25 @@ export function taken(evaluator: Evaluator, item: Term, use: Term): Value {
   return value.kind === 'text' ? through(value, use) : value;
 }
 
+/** `ORDERS[sort]` is a branch: each text of a small table gives one variant, and the same key picks alike in any other. */
+function anyTextOf(evaluator: Evaluator, { fields, isOpen }: Fields, key: Term): Term | undefined {
+  const isTable =
+    !isOpen && fields.size < MAX_COMBINATIONS && [...fields.values()].every(({ value }) => value.kind === 'literal');
+  const wanted = isTable ? evaluator.asOpaque(key) : undefined;
+  if (!wanted || wanted.isSettled) return undefined;
+  const choices = evaluator.currentChoices();
+  return [...fields].find(([name]) => name !== '' && choices.equals(wanted.key, name))?.[1].value;
+}
+
 export function indexOf(evaluator: Evaluator, term: IndexTerm): Value {
   const object = evaluator.value(term.object);
   const name = nameOfKey(evaluator, term.index);
   if (object.kind === 'opaque')
     return opaque(term, { from: object, key: name === undefined ? keyOf(term) : `${object.key}.${name}` });
-  if (name === undefined) return opaque(term);
+  if (name === undefined) {
+    const item = object.kind === 'fields' ? anyTextOf(evaluator, object, term.index) : undefined;
+    return item ? taken(evaluator, item, term) : opaque(term);
+  }
   if (object.kind === 'text') return opaque(term, { isSettled: exactString(object) !== undefined });
   const item =
     object.kind === 'list'

@@ -13,8 +13,8 @@ import type { UpgradeEvidence } from './older-schema';
 export interface Evidence extends WorkspaceView {
   readonly connections: readonly Connection[];
   snippetsOf(file: string): readonly Snippet[];
-  /** The snippets, in any file, whose connections open the same file as this one. */
-  snippetsOn(connection: Connection): readonly Snippet[];
+  /** The snippets, in any file, that are known to run on the same database as this one. */
+  snippetsBeside(snippet: Snippet): readonly Snippet[];
   /** Why the snippet may meet an older schema. */
   upgradeEvidenceFor(snippet: Snippet): readonly UpgradeEvidence[];
   /** What makes or changes tables in ways that aren't read, in the projects around a file. */

@@ -74,9 +74,9 @@ function usesMostlyUnknownColumns(context: DoubtContext): boolean {
   });
 }
 
-/** Where each function opens the database anew, one with a single statement shows nothing by itself. */
-function hasKnownTable({ snippet: { connection }, visible, workspace }: DoubtContext): boolean {
-  const names = connection ? workspace.snippetsOn(connection).flatMap(tablesNamedIn) : [];
+/** A file or a function with one statement shows nothing by itself. Other code on the same database may. */
+function hasKnownTable({ snippet, visible, workspace }: DoubtContext): boolean {
+  const names = workspace.snippetsBeside(snippet).flatMap(tablesNamedIn);
   return names.some((name) => visible.lookup(name).length > 0);
 }
 

@@ -19,6 +19,8 @@ import type { SchemaIndex } from './schema-index';
 const isSameEvidence = (a: readonly UpgradeEvidence[], b: readonly UpgradeEvidence[]): boolean =>
   isEqual(a, b, (part) => ('start' in part ? true : undefined));
 
+const databaseIdOf = ({ connection, handle }: Snippet): string | undefined => connection?.fileId ?? handle;
+
 /** Answers the doubts' questions about the workspace. */
 export class WorkspaceEvidence implements Evidence {
   readonly upgradeEvidenceFor = memoized(
@@ -31,10 +33,10 @@ export class WorkspaceEvidence implements Evidence {
   private readonly upgradeCode: UpgradeCode;
   private readonly origins: NameOrigins;
   private readonly unreadNear = memoized((project: Project) => this.findUnreadSchema(project), isEqual);
-  private readonly snippetsOnFile = memoizedByName(
-    (fileId) =>
+  private readonly snippetsOnDatabase = memoizedByName(
+    (id) =>
       [...this.schema.inputs.index.files.values()].flatMap(({ snippets }) =>
-        snippets.filter(({ connection }) => connection?.fileId === fileId),
+        snippets.filter((snippet) => databaseIdOf(snippet) === id),
       ),
     haveSameItems,
   );
@@ -76,8 +78,9 @@ export class WorkspaceEvidence implements Evidence {
     return this.schema.snippetsOf(file);
   }
 
-  snippetsOn({ fileId }: Connection): readonly Snippet[] {
-    return this.snippetsOnFile(fileId);
+  snippetsBeside(snippet: Snippet): readonly Snippet[] {
+    const id = databaseIdOf(snippet);
+    return id === undefined ? [] : this.snippetsOnDatabase(id);
   }
 
   unreadSchemaNear(file: string): readonly UnreadSchema[] {
