@@ -13,7 +13,7 @@ const SEVERITIES = {
   hint: DiagnosticSeverity.Hint,
 } as const;
 /** A check that takes longer than this waits for a pause in the typing. */
-const QUICK_MILLISECONDS = 100;
+const QUICK_MILLISECONDS = 250;
 const LONGEST_DELAY_MILLISECONDS = 500;
 
 export function toLspDiagnostic(diagnostic: Diagnostic, locations: Locations): LspDiagnostic {
