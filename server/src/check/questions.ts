@@ -16,10 +16,17 @@ export interface Subject {
 type Question<Of, Answer = unknown> = (of: Of) => Answer;
 type Ask<Of> = <Answer>(key: string, question: Question<Of, Answer>) => Answer;
 
+/** The signature of an open table leaves out the columns and indexes that are known. */
+function substanceOf({ signature, definition, indexesAndTriggers, structure, open, source }: Table): unknown {
+  const known = open
+    ? [structure.columns.map(({ name }) => name), indexesAndTriggers.map((each) => each.definition)]
+    : [];
+  return [signature, definition, source, known];
+}
+
 function isSameTable(a: Table, b: Table, isSameStep: (a: PlacedStatement, b?: PlacedStatement) => boolean): boolean {
   return (
-    a.signature === b.signature &&
-    isEqual(a.source, b.source) &&
+    isEqual(substanceOf(a), substanceOf(b)) &&
     a.history.length === b.history.length &&
     a.history.every((step, index) => isSameStep(step, b.history[index]))
   );
