@@ -37,7 +37,7 @@ export const MAX_VARIANTS = 200;
 /** Files whose syntax trees are kept for the next edit. */
 export const MAX_KEPT_TREES = 4;
 /** Characters of source whose lowered form is kept for other files to import. */
-export const MAX_KEPT_CHARACTERS = 3_000_000;
+export const MAX_KEPT_CHARACTERS = 2_000_000;
 
 /** Ends the evaluation of one string. The message names the limit. */
 export class LimitReached extends Error {
