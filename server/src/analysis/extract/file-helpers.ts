@@ -63,7 +63,7 @@ export class FileHelpers {
   /** Takes the function around the call for a helper, and gives its name. */
   defineAround(call: CallTerm): string | undefined {
     const { routine } = call.context;
-    if (!routine?.name || routine.end - routine.start > MAX_HELPER_LENGTH) return undefined;
+    if (!routine?.name || call.module.slice(routine.start, routine.end).length > MAX_HELPER_LENGTH) return undefined;
     const owner = classAround(call);
     const method = owner?.methods.find((each) => each.start === routine.start && contains(each, call));
     const helper = {

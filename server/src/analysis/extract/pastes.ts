@@ -18,12 +18,11 @@ function expressionPassed(sql: Term, call: CallTerm): Term | undefined {
   if (sql.kind !== 'read') return sql;
   const { value, variable, module } = sql;
   const scopeEnd = call.context.routine?.end ?? module.length;
-  if (!value || value.end > call.start || call.start - value.end > 200 || scopeEnd - call.end > 20_000)
-    return undefined;
-  const nextUse = new RegExp(`(?<![\\w.])${variable.name.replaceAll('$', '\\$')}\\b\\s*(=(?!=))?`).exec(
-    module.slice(call.end, scopeEnd),
-  );
-  const lines = module.slice(value.end, call.start).split('\n');
+  if (!value || value.end > call.start) return undefined;
+  const [between, rest] = [module.slice(value.end, call.start), module.slice(call.end, scopeEnd)];
+  if (between.length > 200 || rest.length > 20_000) return undefined;
+  const nextUse = new RegExp(`(?<![\\w.])${variable.name.replaceAll('$', '\\$')}\\b\\s*(=(?!=))?`).exec(rest);
+  const lines = between.split('\n');
   return (!nextUse || nextUse[1]) && lines.length <= 2 ? value : undefined;
 }
 
