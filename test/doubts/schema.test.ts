@@ -254,6 +254,21 @@ const rows: Record<string, [Files, ...string[]]> = {
     },
     'error owner',
   ],
+  "an optional filter for one branch's table, among many branches": [
+    {
+      'a.py': petShop(
+        'db.execute("CREATE TABLE owner (id, town)")',
+        'def find(pets, a, b, c, d, e):',
+        '    q = "SELECT id FROM " + ("pet" if pets else "owner") + " WHERE 1"',
+        ...['a', 'b', 'c'].map((test) => `    if ${test}: q += " AND id > 0"`),
+        '    if d: q += " AND town = 1"',
+        '    if e: q += " AND colour = 1"',
+        '    db.execute(q)',
+      ),
+    },
+    'error colour',
+    'skipped exclusive-branches (a.py:12)',
+  ],
   "another program's database": [
     {
       'a.py': petShop(

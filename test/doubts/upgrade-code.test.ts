@@ -132,6 +132,8 @@ test('a handler for any error is a doubt only if it ignores the error', async ()
   });
   assert.deepEqual(await outcomes(script('')), ['warning nickname']);
   assert.deepEqual(await outcomes(script('alert();')), ['error nickname']);
+  const write = 'export function f(db) { try { db.execute("UPDATE pet SET colour = 1"); } catch {} }';
+  assert.deepEqual(await outcomes({ ...SHOP, 'a.js': write }), ['error colour']);
 });
 
 test('a test for a table says nothing certain about its columns', async () => {

@@ -48,7 +48,10 @@ const FINDINGS: Readonly<Record<UpgradeSign['kind'], string>> = {
   'schema-test': 'a test of the schema controls it',
   'failed-probe': 'it changes the schema after the driver has refused a statement',
   'caught-error': "the code catches the driver's error",
+  'ignored-error': 'the code ignores any error',
 };
+
+const isFromTry = (kind: UpgradeSign['kind']): boolean => kind === 'caught-error' || kind === 'ignored-error';
 
 interface Region extends UpgradeEvidence {
   readonly span: Span;
@@ -108,7 +111,7 @@ function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath:
   const [hasWord, isNumbered] = [UPGRADE_WORD.test(shortPath), NUMBERED.test(basename(path))];
   const support =
     changes.find(({ action }) => hasWord || action !== 'drops') ??
-    upgradeSigns.find(({ kind }) => hasWord && kind !== 'caught-error' && kind !== 'failed-probe');
+    upgradeSigns.find(({ kind }) => hasWord && !isFromTry(kind) && kind !== 'failed-probe');
   if ((hasWord && isNumbered) || ((hasWord || isNumbered) && support))
     return [step(whole, support?.cause ?? { file: path, start: 0, end: 0 })];
 
@@ -140,7 +143,7 @@ function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath:
   const signs = upgradeSigns.flatMap(({ kind, span, cause, isConclusive, words }): Region[] => {
     const region = { span, cause, finding: FINDINGS[kind] };
     const around = kind.endsWith('-test') ? (innermost(routines, span.start)?.span ?? whole) : span;
-    const isSupported = kind !== 'caught-error' && changesWithin(around).some(({ action }) => action !== 'drops');
+    const isSupported = !isFromTry(kind) && changesWithin(around).some(({ action }) => action !== 'drops');
     if (isConclusive || isSupported) return [{ ...region, isConclusive: true }];
     if (kind === 'schema-test')
       return [
@@ -152,7 +155,7 @@ function regionsOf({ path, text, snippets, extraction }: UpgradeFile, shortPath:
         },
         { ...region, isConclusive: false },
       ];
-    return kind === 'caught-error' ? [{ ...region, isConclusive: false }] : [];
+    return isFromTry(kind) ? [{ ...region, isConclusive: false, isAboutReads: kind === 'ignored-error' }] : [];
   });
   // A function that creates a table without IF NOT EXISTS can't meet an older form of it.
   const isCreatedBefore = ({ routine, at, tables }: TableChange): boolean =>

@@ -2,7 +2,14 @@ import type { Place, Span } from '../text/span';
 
 /** Structure in a file of code that speaks for an older schema. */
 export interface UpgradeSign {
-  readonly kind: 'entry-point' | 'numbered-step' | 'version-test' | 'schema-test' | 'caught-error' | 'failed-probe';
+  readonly kind:
+    | 'entry-point'
+    | 'numbered-step'
+    | 'version-test'
+    | 'schema-test'
+    | 'caught-error'
+    | 'ignored-error'
+    | 'failed-probe';
   /** The code that it holds for. */
   readonly span: Span;
   readonly cause: Place;

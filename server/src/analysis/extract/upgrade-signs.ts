@@ -208,8 +208,13 @@ export function signsOfDefinitions(module: Module): UpgradeSign[] {
 export function signsOfHandlers(module: Module, terms: BodyTerms): UpgradeSign[] {
   return triesIn(module, terms)
     .filter(({ source }) => DRIVER_ERROR.test(source) || ignoresAnyError(source))
-    .flatMap(({ body, handlers }): UpgradeSign[] => [
-      { kind: 'caught-error', span: body, cause: handlers, isConclusive: false },
+    .flatMap(({ body, handlers, source }): UpgradeSign[] => [
+      {
+        kind: DRIVER_ERROR.test(source) ? 'caught-error' : 'ignored-error',
+        span: body,
+        cause: handlers,
+        isConclusive: false,
+      },
       // `try: SELECT colour … except OperationalError: ALTER TABLE … ADD colour`
       { kind: 'failed-probe', span: handlers, cause: handlers, isConclusive: false },
     ]);

@@ -17,6 +17,8 @@ export interface UpgradeEvidence {
   readonly isConclusive: boolean;
   /** `if hasTable("role")` allows for a missing table, and says nothing of a known one's columns. */
   readonly isAboutExistence?: boolean;
+  /** `try { … } catch {}` around a write only hides its failure, and is no sign of an old column. */
+  readonly isAboutReads?: boolean;
 }
 
 /**
@@ -75,7 +77,9 @@ export const olderSchema: SchemaDoubt = {
     if (table.source !== context.viewpoint.source) {
       const formerNames = table.history.flatMap(({ statement: { ddl } }) => (ddl ? nameKey(ddl.name) : []));
       return doubtFrom(
-        evidenceFor(context).filter(({ isAboutExistence }) => !isAboutExistence),
+        evidenceFor(context).filter(
+          ({ isAboutExistence, isAboutReads }) => !isAboutExistence && !(isAboutReads && isWritten),
+        ),
         [table.key, ...formerNames],
         isTypo || isWritten,
       );
