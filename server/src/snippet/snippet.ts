@@ -109,8 +109,6 @@ export interface Snippet {
   readonly guard?: readonly Dialect[];
   /** For a variant: the branches that lead to it, each as a key and the option taken. Empty when a test guards the call itself. */
   readonly branches?: readonly string[] | undefined;
-  /** Its string has more combinations of branches than there are variants. */
-  readonly isSampled?: boolean | undefined;
   /** It runs whenever its function does: no condition stands before it. */
   readonly isUnconditional?: boolean;
   /** The code expects this SQL to fail, as in `pytest.raises` or `expect(…).toThrow()`. */

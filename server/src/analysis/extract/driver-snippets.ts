@@ -168,7 +168,6 @@ export class DriverSnippets {
       handle: opened?.connection || driverCall.through.length > 0 ? undefined : handleOf(driverCall.object),
       routine: routineOf(call.context),
       branches: branchesOf(variant, driverCall.condition),
-      isSampled: variant.isSampled,
       isUnconditional: !call.condition && !driverCall.condition && !variant.choices,
       expectsFailure: mayTestErrorHandling(call, driverCall, text) || call.context.expectsFailure,
       ...(bindingOf(this.fileContext.evaluator, driverCall.call) && { bindsValues: true }),

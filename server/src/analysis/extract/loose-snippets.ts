@@ -32,7 +32,7 @@ export function looseSnippets(
     return looseSnippets(fileContext, template, isCovered);
   const isNew = ({ node, text, source: { module } }: Part): boolean =>
     !!node && text.trim() !== '' && !isCovered({ module, start: node.start, end: node.end });
-  return variants.flatMap(({ value, branches, isSampled }): Snippet[] => {
+  return variants.flatMap(({ value, branches }): Snippet[] => {
     if (value.kind !== 'text' || !value.parts.some(isNew)) return [];
     const text = punchHoles(value, TEMPLATE_FIELD);
     const sql = stringOf(text);
@@ -49,7 +49,6 @@ export function looseSnippets(
         evidence: hasMarker ? 'marked' : 'looks-like-sql',
         routine: routineOf(context),
         guard: guardedSystems(term.module, context, writtenIn.condition, branches),
-        isSampled,
         expectsFailure: context.expectsFailure,
       },
     ];

@@ -14,8 +14,6 @@ export interface Variant {
   readonly branches: readonly Branch[];
   /** The item of a known list that a loop is at. */
   readonly item: Term | undefined;
-  /** There are too many combinations of branches, and it is one of those that were picked. */
-  readonly isSampled?: boolean;
 }
 
 /** Whether code under this condition can be reached in the variant. It can, unless that is disproved. */
@@ -39,7 +37,6 @@ export function variantsOf(
   if (term.kind === 'literal' && term.slots.length === 0)
     return [{ value: evaluator.value(term), choices: undefined, branches: [], item: undefined }];
   let variants: Variant[] = [];
-  let isSampled = false;
   const filtered: Value[] = [];
   const visit = (choices: BranchChoices): boolean => {
     choices.takesOptionalItems = takesOptionalItems;
@@ -50,7 +47,6 @@ export function variantsOf(
       choices: choices.decisions.length > 0 ? choices.frozen() : undefined,
       branches: choices.branches,
       item: choices.pickedItem,
-      isSampled,
     });
     const limit =
       value.kind === 'text'
@@ -64,7 +60,6 @@ export function variantsOf(
   if (!everyCombination(MAX_COMBINATIONS, visit)) {
     const [first] = variants;
     variants = [];
-    isSampled = true;
     // A long list of statements is cheap and must be whole, so only branches count against the steps.
     const hasEnough = (): boolean => variants.length >= MAX_VARIANTS || (evaluator.isOverVariantBudget && !first?.item);
     if (!coveringCombinations(visit, hasEnough) && variants.length >= MAX_VARIANTS) {

@@ -5,7 +5,7 @@ import type { DatabaseFile } from '../../schema/sources/database-file';
 import { naturalOrder } from '../../schema/sources/migrations';
 import type { ChainSchema, SourceSchema } from '../../schema/sources/source-schema';
 import type { ProjectRelation, TestRole } from '../../schema/visibility/viewpoint';
-import { WorkspaceTables } from '../../schema/visibility/workspace-tables';
+import type { WorkspaceTables } from '../../schema/visibility/workspace-tables';
 import type { Connection, Snippet } from '../../snippet/snippet';
 import type { Dialect } from '../../sql/dialect';
 import type { Configuration } from '../config/configuration';

@@ -1,6 +1,5 @@
 import type { SnippetFinding, SnippetResult } from '../../check/snippet';
 import { writtenFor } from '../../doubts/statement/other-system';
-import { tablesNamedIn } from '../../schema/sources/named-tables';
 import { piecesIn, placeOf, sourceOf } from '../../snippet/mapping';
 import type { Piece, Snippet } from '../../snippet/snippet';
 import { contains, overlaps, type Place, placeKey, shifted, type Span } from '../../text/span';
@@ -68,7 +67,6 @@ export class SharedText {
     const all = [...variants].filter(([variant, result]) => !isOfName || !isForUnreadSystem(variant, result));
     // A builder of filters serves several tables, and each caller sees to it that only its own filters are set.
     if (isOfName && !all.every(([variant]) => hasText(variant)) && this.isRightElsewhere(snippet, found)) return false;
-    if (snippet.isSampled && this.fitsUntriedTable(snippet, found, [...variants.keys()], hasText)) return false;
     if (all.filter(([variant]) => hasText(variant)).every(hasFault)) return true;
     // With no branch taken, a statement is often left incomplete and never run. An unknown name has no such excuse.
     const branches = isOfName ? (snippet.branches ?? []) : [];
@@ -105,22 +103,6 @@ export class SharedText {
     const identifier = /[\w$]+$/.exec(index.read(reference.file)?.slice(reference.start, reference.end) ?? '')?.[0];
     const references = new Set([reference, ...others.flatMap((use) => use.piece.via.slice(0, 1))].map(placeKey));
     return identifier !== undefined && search.countUses(identifier) <= references.size + 1;
-  }
-
-  /** An optional `read = 0` may be meant for the table of another branch, though no variant at hand has both. */
-  private fitsUntriedTable(
-    snippet: Snippet,
-    found: SnippetFinding,
-    variants: readonly Snippet[],
-    hasText: (variant: Snippet) => boolean,
-  ): boolean {
-    const span = found.rule.code === 'unknown-column' ? sqlSpanOf(found) : undefined;
-    const column = span && /(\w+)\W?$/.exec(snippet.text.slice(span.start, span.end))?.[1];
-    if (column === undefined) return false;
-    const tried = new Set(variants.filter(hasText).flatMap(tablesNamedIn));
-    return [...new Set(variants.flatMap(tablesNamedIn))]
-      .filter((name) => !tried.has(name))
-      .some((name) => this.snapshot.schema.evidence.definitionsOf(name).some((table) => table.column(column)));
   }
 
   /** Whether another statement takes the finding's text, and has no such fault. */
