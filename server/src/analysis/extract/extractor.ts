@@ -303,7 +303,7 @@ export class Extractor {
   }
 
   private open(path: string): Module | undefined {
-    const known = this.cache.get(path);
+    const known = this.cache.getImported(path);
     if (known) return known.module;
     const type = this.support.codeTypeOf(path);
     const text = this.files.read(path);

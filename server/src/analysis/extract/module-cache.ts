@@ -19,6 +19,8 @@ export interface LoadedFile {
 export class ModuleCache {
   private readonly loaded = new Map<string, LoadedFile>();
   private readonly parsed = new Map<string, ParsedFile>();
+  /** The files that another has needed, and so may be needed again. */
+  private readonly imported = new Set<string>();
   private characters = 0;
 
   constructor(
@@ -30,6 +32,12 @@ export class ModuleCache {
     const file = this.loaded.get(path);
     if (file && this.loaded.delete(path)) this.loaded.set(path, file);
     return file;
+  }
+
+  /** The same as `get`, on behalf of another file. */
+  getImported(path: string): LoadedFile | undefined {
+    this.imported.add(path);
+    return this.get(path);
   }
 
   /** Only a file that may be edited keeps its tree. */
@@ -71,8 +79,11 @@ export class ModuleCache {
       parsed.dispose();
       this.parsed.delete(path);
     }
-    for (const path of this.loaded.keys()) {
-      if (this.characters <= MAX_KEPT_CHARACTERS || this.loaded.size === 1) break;
+    if (this.characters <= MAX_KEPT_CHARACTERS) return;
+    const older = [...this.loaded.keys()].slice(0, -1);
+    const isInDemand = (path: string): boolean => this.imported.has(path) || this.parsed.has(path);
+    for (const path of [...older.filter((each) => !isInDemand(each)), ...older.filter(isInDemand)]) {
+      if (this.characters <= MAX_KEPT_CHARACTERS) break;
       this.forget(path);
     }
   }
