@@ -269,6 +269,15 @@ const rows: Record<string, [Files, ...string[]]> = {
     'error colour',
     'skipped exclusive-branches (a.py:12)',
   ],
+  "a join on an open table's known column": [
+    {
+      'a.py': petShop(
+        'def make(columns): db.execute(f"CREATE TABLE tag (pet, {columns})")',
+        'db.execute("SELECT p.name FROM pet p JOIN tag t ON t.pet = p.id")',
+      ),
+    },
+    'skipped unknown-columns (a.py:4)',
+  ],
   "another program's database": [
     {
       'a.py': petShop(

@@ -3,6 +3,7 @@ import type { Doubt } from '../schema/model/doubt';
 import { NameResolver } from '../schema/model/name-resolver';
 import { ROWID_NAMES } from '../sql/keywords';
 import { alwaysQuote, fold, isNameOrString, nameKey, unquote } from '../sql/names';
+import type { Relation } from '../sql/outline';
 import { hasHole, HOLE, type Token } from '../sql/tokens';
 import { isAssigned } from '../sql/update';
 import { spanning } from '../text/span';
@@ -16,7 +17,9 @@ function matchesOf(session: CompileSession, { token, qualifier }: Reference): nu
   const { engine, statement, chosenSchema } = session.compileInput;
   const matches = new NameResolver(engine, statement, chosenSchema).resolve(token, qualifier);
   const isTarget = isAssigned(statement, statement.indexAt(token.start));
-  return matches.filter(({ relation }) => !isTarget || relation.role === 'target').length;
+  // SQLite's copy of an open table has no columns, not even those that are known.
+  const isOpen = ({ name }: Relation): boolean => !!name && session.prepared.open.has(nameKey(name));
+  return matches.filter(({ relation }) => !isOpen(relation) && (!isTarget || relation.role === 'target')).length;
 }
 
 /** What takes the place of a column that SQLite has refused, so that it can go on. */

@@ -3,6 +3,7 @@ import type { UnreadSchema } from '../../snippet/unread-schema';
 import { fold } from '../../sql/names';
 import { HOLE } from '../../sql/tokens';
 import { LIMITS } from '../../text/limits';
+import { escapeRegExp } from '../../text/patterns';
 import { SoughtNames } from '../../text/word-filter';
 import { readFromDisk } from '../files/read-file';
 import type { SourceIndex } from './source-index';
@@ -55,7 +56,7 @@ export class TextSearch {
   }
 
   private findUses(identifier: string): number {
-    const pattern = new RegExp(`(?<![\\w$])${identifier.replace(/[^\w]/g, '\\$&')}(?![\\w$])`, 'g');
+    const pattern = new RegExp(`(?<![\\w$])${escapeRegExp(identifier)}(?![\\w$])`, 'g');
     const imports =
       /^\s*(?:from\s+\S+\s+import\s+(?:\([^)]*\)|.*)|(?:import|export)\s+(?:type\s+)?\{[^}]*\}|import\s.*)/gm;
     const sought = new SoughtNames([identifier]);
