@@ -241,6 +241,14 @@ const rows: Record<string, [Files, ...string[]]> = {
     'error owner',
     'skipped unknown-database (c.js:1)',
   ],
+  "the same through a parameter's method": [
+    {
+      's.sql': 'CREATE TABLE pet (id);',
+      'a.py': 'def pets(app): app.get_database().execute("SELECT id FROM pet")',
+      'b.py': 'def owners(app, owner): app.get_database().execute("SELECT id FROM owner")',
+    },
+    'error owner',
+  ],
   "the same through another class's field": [
     {
       'store.ts': lines(

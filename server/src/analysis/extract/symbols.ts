@@ -43,7 +43,12 @@ export function runTimeNameOf({ hole, source, unknown }: Part): RunTimeName | un
 export function handleOf(object: Opaque | undefined): string | undefined {
   while (object?.term.kind === 'call' && object.term.name === 'cursor') object = object.from?.from;
   let root = object;
-  while (root?.from && root.term.kind === 'member') root = root.from;
-  // Each function has its own `env`, but `env.DB` is the same database in all.
-  return object && (object !== root && root?.term.kind === 'parameter' ? `.${object.name}` : idOf(object));
+  const isStep = ({ term }: Opaque): boolean =>
+    term.kind === 'member' || (term.kind === 'call' && term.args.length === 0);
+  while (root?.from && isStep(root)) root = root.from;
+  // Each function has its own `env`, but `env.DB` or `env.getStore()` is the same database in all.
+  return (
+    object &&
+    (object !== root && root?.term.kind === 'parameter' ? `.${object.name ?? object.from?.name}` : idOf(object))
+  );
 }
