@@ -105,7 +105,11 @@ export function checkBodies(
 /** Why a part of a view or trigger is not checked in full, in the last schema that it lives in. */
 export function doubtOnBodies(checkInput: CheckInput, lastCatalog: () => Catalog): Doubt | undefined {
   const bodies = checkInput.statement.dialect === 'sqlite' ? bodiesOf(checkInput.statement) : [];
-  return bodies.flatMap(
-    (span) => checkStatement(checkInputForBody(checkInput, span, lastCatalog())).verdict.skipped ?? [],
-  )[0];
+  if (bodies.length === 0) return undefined;
+  const catalog = lastCatalog();
+  for (const span of bodies) {
+    const { skipped } = checkStatement(checkInputForBody(checkInput, span, catalog)).verdict;
+    if (skipped) return skipped;
+  }
+  return undefined;
 }

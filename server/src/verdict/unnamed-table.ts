@@ -1,6 +1,7 @@
 import { columnReferencesIn } from '../dialects/column-references';
 import { RUN_TIME_TABLE_NAME } from '../doubts/statement/run-time-sql';
 import { ROWID_NAMES } from '../sql/keywords';
+import { onlyToken } from '../sql/lists';
 import { isName, nameKey } from '../sql/names';
 import type { Statement } from '../sql/statement';
 import { hasHole, type Token } from '../sql/tokens';
@@ -8,7 +9,7 @@ import { spanning } from '../text/span';
 import type { CompileInput, Refusal } from './verdict';
 
 function columnsIn(statement: Statement): Token[] {
-  const listed = statement.insert?.columns?.items.flatMap(({ tokens }) => (tokens.length === 1 ? tokens : [])) ?? [];
+  const listed = statement.insert?.columns?.items.flatMap((item) => onlyToken(item) ?? []) ?? [];
   const used = columnReferencesIn(statement).map(({ token }) => token);
   // A word in double quotes may be text.
   return [...new Set([...listed, ...used])].filter(

@@ -166,22 +166,11 @@ export function opaque(term: Term, details: Partial<Opaque> = {}): Opaque {
 
 /** The same object at a later time. */
 export function revised(value: Opaque, key: string, isAltered: boolean | undefined, lastCall?: CallTerm): Opaque {
-  const { term, from, name, type, alternatives, isNumber, isScalar, isSettled, limit } = value;
-  return {
-    kind: 'opaque',
-    key,
-    term,
-    from,
-    name,
-    type,
-    alternatives,
-    isNumber,
-    isScalar,
-    isSettled,
-    limit,
-    lastCall,
-    isAltered,
-  };
+  const copy: { -readonly [Field in keyof Opaque]: Opaque[Field] } = opaque(value.term, value);
+  copy.key = key;
+  copy.isAltered = isAltered;
+  copy.lastCall = lastCall;
+  return copy;
 }
 
 /** Only this file knows that terms of the kinds `known` and `self` may carry their value. */

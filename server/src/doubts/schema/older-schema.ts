@@ -73,8 +73,8 @@ export const olderSchema: SchemaDoubt = {
   onColumn(table, column, context) {
     if (column !== undefined && isRemovedBy(context.snippet, table, column)) return undefined;
     const isTypo = column !== undefined && table.structure.columns.some(({ name }) => isTypoOf(column, name));
-    const isWritten = column !== undefined && !!writesIn(context.snippet).get(table.key)?.has(fold(column));
     if (table.source !== context.viewpoint.source) {
+      const isWritten = column !== undefined && !!writesIn(context.snippet).get(table.key)?.has(fold(column));
       const formerNames = table.history.flatMap(({ statement: { ddl } }) => (ddl ? nameKey(ddl.name) : []));
       return doubtFrom(
         evidenceFor(context).filter(
